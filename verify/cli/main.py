@@ -1,0 +1,53 @@
+"""Dispatch to one module a command. Each has `add_arguments(parser)` and `run(arguments) -> exit status`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from verify.errors import InputError, printable
+
+COMMANDS = {
+    "check": "check claims and what they rest on",
+    "report": "check all claims and write REPORT.md",
+    "show": "show one claim and its evidence",
+    "prove": "decide one relation",
+    "bound": "enclose the infimum and supremum of an expression",
+    "replay": "recheck a certificate with the kernel alone",
+    "run": "run an online algorithm on an instance",
+    "audit": "check the numbers in a LaTeX source",
+    "tune": "search a proof's free constants for the best ratio",
+    "stress": "search for the worst instance for a theorem",
+}
+
+
+def _protect_minus(word: str) -> str:
+    """A leading space stops argparse from reading the formula `-x^2 <= 0` as an option."""
+    is_option = word == "-h" or (word.startswith("--") and word[2:3].isalpha()) or word == "--"
+    return f" {word}" if word.startswith("-") and not is_option else word
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="socs-verify", description="Check the mathematics of a paper.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if words[:1] == [name]:  # importing only the chosen command keeps start-up short
+            module = import_module(f"verify.cli.{name}")
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print JSON alone on standard output")
+    arguments = parser.parse_args([_protect_minus(word) for word in words])
+    try:
+        return int(module.run(arguments))
+    except InputError as error:
+        print("socs-verify: error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("socs-verify: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
