@@ -12,8 +12,9 @@ Allocation: TypeAlias = Sequence[Mapping[str, Mapping[str, Fraction]]]
 """`allocation[step][type][agent]` is the agent's share of an item of that type, given that it arrives.
 
 There is one entry for each listed step, shared by its repetitions. A missing type or agent has share 0, and an
-item's shares sum to at most 1. An LP's variable x is the share times the type's probability. In query-commit there
-is one entry, and `allocation[0][vertex][agent]` is the probability x of matching that edge.
+item's shares sum to at most 1. An LP's variable x is the share times the type's probability. A query-commit instance
+takes the allocation of its `induced_instance` (verify.online.probing): the matching instance with one step for each
+online vertex and one type for each neighbourhood. Its LP is that instance's Stochastic Matching LP.
 """
 
 
