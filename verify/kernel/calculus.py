@@ -1,0 +1,64 @@
+"""Derivatives, and the conditions under which a term has a value."""
+
+from functools import lru_cache
+
+from verify.kernel.terms import ONE, ZERO, Fact, Term, apply, subterms
+
+
+class RejectedError(Exception):
+    """A proof step does not apply. This says nothing about whether the goal is true."""
+
+
+def _times(*factors: Term) -> Term:
+    return ZERO if ZERO in factors else apply("mul", *factors)
+
+
+@lru_cache(maxsize=1 << 15)
+def derivative(term: Term, name: str) -> Term:
+    """The derivative in `name`, wherever both it and `term` have values on an open interval.
+
+    Kinks, jumps, variable exponents and integrals that depend on `name` are refused, so a term that has a
+    derivative here is also continuous in `name` wherever it has a value.
+    """
+    if name not in term.variables:
+        return ZERO
+    op, args = term.op, term.args
+    if op == "var":
+        return ONE
+    if op == "add":
+        return apply("add", *(derivative(arg, name) for arg in args))
+    if op == "mul":
+        return apply("add", *(_times(*args[:i], derivative(arg, name), *args[i + 1 :]) for i, arg in enumerate(args)))
+    inner = args[0]
+    match op:
+        case "pow":
+            outer = _times(args[1], inner ** (args[1] - 1))
+        case "exp":
+            outer = term
+        case "log":
+            outer = inner**-1
+        case "sin":
+            outer = apply("cos", inner)
+        case "cos":
+            outer = -apply("sin", inner)
+        case "atan":
+            outer = (1 + inner**2) ** -1
+        case _:
+            raise RejectedError(f"no derivative in {name} through {op!r}")
+    return _times(outer, derivative(inner, name))
+
+
+@lru_cache(maxsize=1 << 12)
+def obligations(term: Term) -> tuple[Fact, ...]:
+    """Conditions that together give `term` a value. Each has a value itself once the earlier ones hold."""
+    needed: list[Fact] = []
+    for node in subterms(term):
+        if node.op == "integral":
+            raise RejectedError("only the integral rule can show that an integral has a value")
+        if node.op in ("log", "power"):
+            needed.append((node.args[0], True))
+        elif node.op == "pow" and node.args[1].value.q != 1:
+            needed.append((node.args[0], node.args[1].value < 0))
+        elif node.op == "pow" and node.args[1].value <= 0:
+            needed.append((apply("abs", node.args[0]), True))
+    return tuple(dict.fromkeys(needed))

@@ -1,0 +1,94 @@
+"""Checks a certificate: reads the goal from its text, and applies its steps until no goal is left."""
+
+import re
+from inspect import signature
+from typing import Any, get_args, get_origin
+
+from flint import fmpq, fmpz
+
+from verify.errors import InputError
+from verify.kernel.calculus import RejectedError
+from verify.kernel.parser import parse_relations, parse_term
+from verify.kernel.primitives import Arithmetic, by_both
+from verify.kernel.rules import RULES, enclose
+from verify.kernel.statements import proof_goals, witness_goals
+from verify.kernel.terms import Term, apply, const, var
+
+VERSION = 1
+MAX_ENTRIES = 1_000_000
+_PARAMETERS = {
+    name: tuple(p.annotation for p in signature(rule).parameters.values() if p.kind != p.KEYWORD_ONLY)[1:]
+    for name, rule in RULES.items()
+}
+
+
+def _read(data: Any, kind: Any, terms: list[Term]) -> Any:
+    """JSON as a value of the type `kind`: a term is an index into `terms`, and a rational is a string."""
+    if kind is Term and type(data) is int and 0 <= data < len(terms):
+        return terms[data]
+    if kind is fmpq and type(data) is str and (ratio := re.fullmatch("(-?[0-9]+)(?:/([1-9][0-9]*))?", data)):
+        return const(fmpq(fmpz(ratio[1]), fmpz(ratio[2] or 1))).value
+    if get_origin(kind) is list and type(data) is list:
+        return [_read(item, get_args(kind)[0], terms) for item in data]
+    if get_origin(kind) is tuple and type(data) is list and len(data) == len(get_args(kind)):
+        return tuple(_read(item, part, terms) for item, part in zip(data, get_args(kind), strict=True))
+    if type(data) is kind:
+        return data
+    raise InputError(f"malformed certificate: expected {kind.__name__}, found {data!r:.60}")
+
+
+def _entries(certificate: dict[str, Any], key: str) -> list[tuple[str, list[Any]]]:
+    entries = certificate.get(key)
+    if type(entries) is not list or len(entries) > MAX_ENTRIES:
+        raise InputError(f"malformed certificate: {key!r} must be a list of at most {MAX_ENTRIES:,} entries")
+    if not all(type(entry) is list and entry and type(entry[0]) is str for entry in entries):
+        raise InputError(f"malformed certificate: each entry of {key!r} must be a list that starts with a name")
+    return [(entry[0], entry[1:]) for entry in entries]
+
+
+def _terms(certificate: dict[str, Any]) -> list[Term]:
+    terms: list[Term] = []
+    for op, data in _entries(certificate, "terms"):
+        if op == "const":
+            terms.append(const(*_read(data, tuple[fmpq], terms)))
+        elif op == "var":
+            terms.append(var(*_read(data, tuple[str], terms)))
+        else:
+            terms.append(apply(op, *_read(data, list[Term], terms)))
+    return terms
+
+
+def check(certificate: Any, *, arithmetic: Arithmetic = by_both) -> str:
+    """The verdict that the certificate establishes. Raises `RejectedError` for a bad proof, `InputError` for bad form."""
+    if type(certificate) is not dict or "version" not in certificate:
+        raise InputError("not a certificate: expected a JSON object with a 'version'")
+    if type(certificate["version"]) is not int or certificate["version"] != VERSION:
+        raise InputError(f"unknown certificate version {certificate['version']!r:.20}; this release reads {VERSION}")
+    statement = parse_relations(_read(certificate.get("statement"), str, []))
+    where = [link for text in _read(certificate.get("where"), list[str], []) for link in parse_relations(text)]
+    verdict = _read(certificate.get("verdict"), str, [])
+    if verdict == "proved":
+        goals = proof_goals(statement, where)
+    elif verdict in ("refuted", "undefined"):
+        witness = {name: parse_term(text) for name, text in _read(certificate.get("witness"), dict, []).items()}
+        ways, way = witness_goals(statement, where, verdict, witness), _read(certificate.get("way"), int, [])
+        if not 0 <= way < len(ways):
+            raise RejectedError("the statement cannot fail in the way that the certificate names")
+        goals = ways[way]
+    else:
+        raise InputError(f"malformed certificate: unknown verdict {verdict!r:.20}")
+    terms, goals = _terms(certificate), goals[::-1]
+    for number, (name, data) in enumerate(_entries(certificate, "proof"), 1):
+        if name not in RULES or len(data) != len(_PARAMETERS[name]):
+            raise InputError(f"malformed certificate: step {number} is no known rule: {name!r:.30}")
+        if not goals:
+            raise RejectedError(f"step {number} comes after the last goal")
+        parameters = [_read(item, kind, terms) for item, kind in zip(data, _PARAMETERS[name], strict=True)]
+        options = {"arithmetic": arithmetic} if RULES[name] is enclose else {}
+        try:
+            goals += reversed(RULES[name](goals.pop(), *parameters, **options))
+        except RejectedError as error:
+            raise RejectedError(f"step {number} ({name}): {error}") from None
+    if goals:
+        raise RejectedError(f"the proof ends with {len(goals)} goal(s) open")
+    return str(verdict)

@@ -1,0 +1,44 @@
+"""Rational brackets for elementary functions at a rational point, from Arb and from widened mpmath intervals."""
+
+from collections.abc import Callable
+
+from flint import arb, ctx, fmpq
+
+Arithmetic = Callable[[str, fmpq, int], tuple[fmpq, fmpq]]  # (function, point, bits) -> (lower, upper)
+_TWO = fmpq(2)
+
+
+def _exact(point: arb) -> fmpq:
+    mantissa, exponent = point.man_exp()  # raises on nan and infinity
+    return _TWO ** int(exponent) * mantissa
+
+
+def by_arb(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
+    saved, ctx.prec = ctx.prec, bits + 10
+    try:
+        ball = arb.pi() if function == "pi" else getattr(arb(point), function)()
+        return _exact(ball.lower()), _exact(ball.upper())
+    finally:
+        ctx.prec = saved
+
+
+def by_mpmath(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
+    """mpmath's own intervals can miss the value: so round the input outward, add 30 bits, and widen the result."""
+    from mpmath import libmp
+
+    argument = tuple(libmp.from_rational(int(point.p), int(point.q), bits, mode) for mode in "fc")
+    if function == "pi":
+        ends = libmp.libmpi.mpi_pi(bits + 30)
+    else:
+        ends = getattr(libmp, f"mpi_{function}")(argument, bits + 30)
+    lower, upper = (fmpq(*map(int, libmp.to_rational(end))) for end in ends)
+    margin = _TWO ** -(bits + 10)
+    return lower - abs(lower) * margin, upper + abs(upper) * margin
+
+
+def by_both(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
+    """The hull of both brackets. What passes with it passes with each, and is right if either library is."""
+    first, second = by_arb(function, point, bits), by_mpmath(function, point, bits)
+    if first[0] > second[1] or second[0] > first[1]:
+        raise ArithmeticError(f"Arb and mpmath disagree on {function}({point})")
+    return min(first[0], second[0]), max(first[1], second[1])

@@ -1,0 +1,228 @@
+"""The proof rules. Each maps a goal to subgoals that together imply it; its docstring says why."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from flint import fmpq
+
+from verify.kernel.calculus import RejectedError, derivative, obligations
+from verify.kernel.enclosure import Evaluation
+from verify.kernel.goals import Goal
+from verify.kernel.identity import identical
+from verify.kernel.intervals import REALS, Interval
+from verify.kernel.primitives import Arithmetic, by_both
+from verify.kernel.terms import ZERO, Fact, Term, apply, substitute, var
+
+MAX_ORDER = 10
+MAX_PRECISION = 8192
+
+
+def _require(condition: object, reason: str) -> None:
+    if not condition:
+        raise RejectedError(reason)
+
+
+def _require_same(goal: Goal, term: Term) -> None:
+    _require(goal.defined, "the goal is not yet known to have a value")
+    _require(identical(goal.term, term), "the two terms are not identical")
+
+
+def enclose(goal: Goal, order: int, bits: int, *, arithmetic: Arithmetic = by_both) -> list[Goal]:
+    """An enclosure over the box, which contains the domain, has the right sign."""
+    _require(0 <= order <= MAX_ORDER and 16 <= bits <= MAX_PRECISION, "the order or the precision is out of range")
+    value = Evaluation(goal.box, bits, arithmetic, partial=goal.defined and order == 0).taylor(goal.term, order)
+    _require(value and (value.lo > 0 if goal.strict else value.lo >= 0), "the enclosure does not have the right sign")
+    return []
+
+
+def fact(goal: Goal) -> list[Goal]:
+    """The goal is one of the facts."""
+    _require({(goal.term, True), (goal.term, goal.strict)} & set(goal.facts), "the goal is not a fact")
+    return []
+
+
+def absurd(goal: Goal, index: int) -> list[Goal]:
+    """A fact fails on the whole domain, so the domain is empty."""
+    _require(0 <= index < len(goal.facts), "no such fact")
+    term, strict = goal.facts[index]
+    return [goal.about(-term, not strict)]
+
+
+def split(goal: Goal, name: str, point: fmpq) -> list[Goal]:
+    """The two closed halves cover the box."""
+    lo, hi = goal.box.get(name, REALS)
+    _require(lo <= point <= hi, "the cut is outside the box")
+    return [replace(goal, box={**goal.box, name: side}) for side in (Interval(lo, point), Interval(point, hi))]
+
+
+def cases(goal: Goal, term: Term) -> list[Goal]:
+    """A term that has a value is >= 0 or < 0."""
+    return [goal.has_value(term), goal.assuming([(term, False)]), goal.assuming([(-term, True)])]
+
+
+def have(goal: Goal, term: Term, strict: bool) -> list[Goal]:
+    """What holds on the whole domain may be used as a fact."""
+    return [goal.about(term, strict), goal.assuming([(term, strict)])]
+
+
+def defined(goal: Goal) -> list[Goal]:
+    """The obligations give the term a value, and each may rely on those before it."""
+    return [*(goal.about(*needed, defined=True) for needed in obligations(goal.term)), replace(goal, defined=True)]
+
+
+def identity(goal: Goal, term: Term) -> list[Goal]:
+    """Identical terms are equal where both have values; the subgoal gives the new one a value."""
+    _require_same(goal, term)
+    return [goal.about(term, goal.strict)]
+
+
+def signs(goal: Goal, chosen: list[int]) -> list[Goal]:
+    """The sign of a term from the signs of its arguments.
+
+    `chosen` lists a sum's positive summand, a product's negative factors, or the argument that a maximum exceeds.
+    For `abs` and even powers, [0] says that the argument is negative.
+    """
+    _require(goal.defined, "the goal is not yet known to have a value")
+    op, args, strict = goal.term.op, goal.term.args, goal.strict
+    _require(len(set(chosen)) == len(chosen) and set(chosen) <= set(range(len(args))), "no such argument")
+    needed: list[Fact]
+    if op == "exp":
+        needed = []
+    elif op == "abs" or (op == "pow" and args[1].value.q == 1 and args[1].value.p % 2 == 0):
+        needed = [(-args[0] if chosen else args[0], True)] if strict else []
+    elif op in ("pow", "atan"):
+        needed = [(args[0], strict)]
+    elif op == "add" and (chosen or not strict):
+        needed = [(arg, index in chosen) for index, arg in enumerate(args)]
+    elif op == "mul" and len(chosen) % 2 == 0:
+        needed = [(-arg if index in chosen else arg, strict) for index, arg in enumerate(args)]
+    elif op == "min" or (op == "max" and chosen):
+        needed = [(arg, strict) for index, arg in enumerate(args) if op == "min" or index in chosen]
+    else:
+        raise RejectedError(f"these signs do not give the sign of {op!r}")
+    return [goal.about(*condition, defined=True) for condition in needed]
+
+
+def compare(goal: Goal, left: Term, right: Term, function: str, exponent: fmpq) -> list[Goal]:
+    """The goal is left - right, and a strictly increasing function keeps their order: exp, log or a positive power."""
+    _require_same(goal, left - right)
+    if function == "pow" and exponent > 0:
+        return [goal.about(left), goal.about(right), goal.about(left**exponent - right**exponent, goal.strict)]
+    _require(function in ("exp", "log"), "the function is not known to increase")
+    return [goal.about(apply(function, left) - apply(function, right), goal.strict)]
+
+
+def branches(term: Term) -> list[tuple[list[Fact], Term]]:
+    """Pairs (conditions, simpler term): under the conditions, the two terms have the same value or both have none."""
+    match term.op, term.args:
+        case "abs", (a,):
+            return [([(a, False)], a), ([(-a, False)], -a)]
+        case "max", (a, b):
+            return [([(a - b, False)], a), ([(b - a, False)], b)]
+        case "min", (a, b):
+            return [([(b - a, False)], a), ([(a - b, False)], b)]
+        case "if", (sign, a, b):
+            return [([(sign, False)], a), ([(-sign, True)], b)]
+        case "power", (a, b):
+            return [([(a, True)], apply("exp", b * apply("log", a))), ([(a, False), (-a, False), (b, True)], ZERO)]
+        case "integral", (body, x, a, b):
+            return [([], -apply("integral", body, x, b, a))]
+    return []
+
+
+def branch(goal: Goal, term: Term, index: int) -> list[Goal]:
+    """On a domain where one branch of `term` applies, it may stand for `term` in the goal and in the facts."""
+    _require(0 <= index < len(branches(term)), "no such branch")
+    conditions, simpler = branches(term)[index]
+    return [*(goal.about(*condition) for condition in conditions), goal.with_replaced({term: simpler})]
+
+
+def equal(goal: Goal, old: Term, new: Term) -> list[Goal]:
+    """Terms that are equal on the domain may stand for each other."""
+    return [goal.about(old - new), goal.about(new - old), goal.with_replaced({old: new})]
+
+
+def instance(goal: Goal, lemma: Term, premises: list[Fact], values: list[tuple[str, Term]]) -> list[Goal]:
+    """The goal is a lemma, proved for all values of its variables, at values that meet its premises."""
+    replacements = {var(name): value for name, value in values}
+    _require_same(goal, substitute(lemma, replacements))
+    met = [goal.about(substitute(term, replacements), strict) for term, strict in premises]
+    return [*map(goal.has_value, replacements.values()), *met, Goal(lemma, goal.strict).assuming(premises)]
+
+
+def monotone(goal: Goal, name: str, anchor: Term, rising: bool, apart: bool, kept: list[int]) -> list[Goal]:
+    """The mean value theorem, on the segment from x = anchor up (if `rising`) or down to a point of the domain.
+
+    The term has a value on the closed segment, hence is continuous there; it does not fall along the open segment;
+    and the goal holds at the anchor. If the ends are `apart`, a strict goal needs a strict slope instead of a strict
+    anchor. The subgoals keep the conditions without x, and those `kept` ones that are affine in x and can only
+    become truer toward the anchor.
+    """
+    _require(name not in anchor.variables, "the anchor depends on the moving variable")
+    x, direction, conditions = var(name), 1 if rising else -1, goal.conditions()
+    _require(set(kept) <= set(range(len(conditions))), "no such condition")
+    distance = x - anchor if rising else anchor - x
+    closed = [condition for condition in conditions if name not in condition[0].variables]
+    inside, slopes = list(closed), []
+    for term, strict in (conditions[index] for index in kept):
+        slope = -direction * derivative(term, name)
+        affine = all(name not in part.variables for part in (slope, *(needed for needed, _ in obligations(term))))
+        _require(affine, "a kept condition is not affine in the moving variable")
+        slopes.append(goal.about(slope))
+        closed.append((term, strict))
+        inside.append((term, strict or (slope.op == "const" and slope.value > 0)))
+    steep = goal.strict and apart
+    return [
+        goal.about(distance, apart),
+        *slopes,
+        Goal(apply("abs", goal.term)).assuming([*closed, (distance, False)]),
+        Goal(direction * derivative(goal.term, name), steep).assuming([*inside, (distance, True)]),
+        Goal(goal.term, goal.strict and not steep).assuming(inside if apart else closed).with_replaced({x: anchor}),
+    ]
+
+
+def integral(
+    goal: Goal, term: Term, name: str, value: str, cuts: list[Term], pieces: list[tuple[Term, Term]], decay: fmpq
+) -> list[Goal]:
+    """Bound an integral piece by piece, and call its value `value`.
+
+    A piece (F, G) has F' <= integrand <= G' between two cuts, in the fresh variable `name`, with F and G continuous
+    up to the cuts. So the integral converges there, and lies between the increments of F and G. Toward an infinite
+    limit, |F| and |G| must eventually stay below 1/|x|^decay, so they count as 0 at that limit.
+    """
+    _require(term.op == "integral" and len(pieces) == len(cuts) + 1 and decay > 0, "the pieces do not fit an integral")
+    body, bound, start, end = term.args
+    _require(start.op != "inf" and end.op != "-inf", "the limits are in the wrong order")
+    x, points = var(name), [start, *cuts, end]
+    used = goal.variables().union(term.variables, *(cut.variables for cut in cuts))
+    _require(name not in used, "the integration variable is not fresh")
+    _require(value not in used.union([name], *(f.variables | g.variables for f, g in pieces)), "the name is not fresh")
+    body = substitute(body, {bound: x})
+    subgoals = [goal.has_value(cut + substitute(body, {x: cut})) for cut in cuts]
+    increments: tuple[list[Term], list[Term]] = ([], [])
+    for a, b, piece in zip(points, points[1:], pieces, strict=False):
+        ends = [(point, sign) for point, sign in ((a, -1), (b, 1)) if point.op not in ("inf", "-inf")]
+        _require(ends, "a piece has no finite end")
+        subgoals.append(goal.about(b - a) if len(ends) == 2 else goal.has_value(ends[0][0]))
+        closed, inside = (
+            goal.assuming([(sign * (point - x), strict) for point, sign in ends]) for strict in (False, True)
+        )
+        for side, primitive in enumerate(piece):
+            slope = derivative(primitive, name)
+            subgoals += [closed.has_value(primitive), inside.about(slope - body if side else body - slope)]
+            increments[side].extend(sign * substitute(primitive, {x: point}) for point, sign in ends)
+            if len(ends) == 1:
+                far = -ends[0][1] * x
+                subgoals.append(closed.assuming([(far - 2**64, False)]).about(far**-decay - apply("abs", primitive)))
+    lower, upper = (apply("add", *parts) for parts in increments)
+    result = goal.with_replaced({term: var(value)})
+    return [*subgoals, result.assuming([(var(value) - lower, False), (upper - var(value), False)])]
+
+
+RULES: dict[str, Callable[..., list[Goal]]] = {
+    rule.__name__: rule
+    for rule in (
+        *(enclose, fact, absurd, split, cases, have, defined, identity),
+        *(signs, compare, branch, equal, instance, monotone, integral),
+    )
+}
