@@ -1,0 +1,212 @@
+"""The optimum in hindsight: its exact expectation on tiny instances, and its value on one realisation."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from fractions import Fraction
+from math import lcm
+
+from flint import fmpq
+
+from verify.errors import InputError, printable
+from verify.online.arithmetic import ONE, ZERO, fraction, rational
+from verify.online.instance import Instance
+from verify.online.lp.offline import assignment_value, budgeted_value, fits_floats, matching_value
+from verify.online.probing import induced_instance
+
+__all__ = ["hindsight_optimum", "realised_optimum"]
+
+_MAX_WORK = 1_500_000  # steps of the dynamic programs, each about a microsecond
+_MAX_WORK_BEFORE_MILP = 20_000
+_MAX_FAMILY_AGENTS = 10
+_MAX_SUBSET_AGENTS = 8
+_WORK_OF_A_SOLVER_CALL = 150
+
+
+class _OutOfWork(Exception):
+    pass
+
+
+class _Budget:
+    """A limit on work that does not depend on the clock. Work is charged before it is done."""
+
+    def __init__(self, work: int) -> None:
+        self._left = work
+
+    def spend(self, work: int) -> None:
+        self._left -= work
+        if self._left < 0:
+            raise _OutOfWork
+
+
+def hindsight_optimum(instance: Instance) -> Fraction:
+    """The exact expected value of the best allocation of the realised items. Too large an instance is refused."""
+    refusal = "the instance is too large for an exact hindsight optimum; estimate it by sampling, with --trials"
+    if instance.problem == "query-commit":
+        try:
+            instance = induced_instance(instance)
+        except InputError:
+            raise InputError(refusal) from None
+    budget = _Budget(_MAX_WORK)
+    try:
+        budget.spend(instance.horizon)
+        if instance.problem == "matching" and len(instance.agents) <= _MAX_FAMILY_AGENTS:
+            return _expected_matching(instance, budget)
+        return _expected_over_counts(instance, budget)
+    except _OutOfWork:
+        raise InputError(refusal) from None
+
+
+def realised_optimum(instance: Instance, arrivals: Iterable[str | Collection[str] | None]) -> Fraction:
+    """The value of the best allocation of these arrivals: type names, with None where nothing came.
+
+    In query-commit an arrival is instead the collection of agents to which one online vertex has an edge.
+    The result is always the exact value of a real allocation. That allocation is optimal, except that a large
+    AdWords realisation is solved to a relative gap of 1e-4, and Display Ads with very long weights to rounding.
+    """
+    if instance.problem == "query-commit":
+        neighbourhoods = [list(agents or ()) for agents in arrivals]
+        _require_known({agent for agents in neighbourhoods for agent in agents}, instance.agents, "agent")
+        return matching_value(instance.agents, neighbourhoods)
+    named = [item for item in arrivals if item is not None]
+    _require_known(named, instance.types, "type")
+    counts = Counter(map(str, named))
+    if instance.problem == "matching":
+        edges = {item: [agent for agent, edge in instance.types[item].items() if edge] for item in counts}
+        return matching_value(instance.agents, [edges[item] for item, n in counts.items() for _ in edges[item][:n]])
+    offline = _Offline(instance, counts, _Budget(_MAX_WORK_BEFORE_MILP))
+    items = [index for index, count in enumerate(counts.values()) for _ in range(min(count, offline.useful[index]))]
+    if instance.problem == "display-ads":
+        return Fraction(assignment_value([offline.worths[index] for index in items]), offline.scale)
+    try:
+        return Fraction(offline.value(items), offline.scale)
+    except _OutOfWork:
+        return Fraction(budgeted_value(offline.worths, list(counts.values()), offline.capacities), offline.scale)
+
+
+def _require_known(names: Iterable[object], known: Collection[str], kind: str) -> None:
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            raise InputError(f"unknown {kind} '{printable(str(name))}' among the arrivals")
+
+
+def _distribution(
+    steps: Iterable[Mapping[str, Fraction]], start: int, add: Callable[[int, str], int], budget: _Budget
+) -> dict[int, fmpq]:
+    """The law of a summary of the arrivals. Realisations with equal summaries are merged."""
+    law, bits = {start: ONE}, 0
+    for step in steps:
+        chances = [(item, rational(chance)) for item, chance in step.items() if chance]
+        nothing = 1 - sum((chance for _, chance in chances), ZERO)
+        bits += lcm(*(int(chance.q) for _, chance in chances)).bit_length() - 1
+        budget.spend(len(law) * (len(chances) + 1) * (2 + bits // 100))
+        following = {state: mass * nothing for state, mass in law.items()} if nothing else {}
+        for item, chance in chances:
+            for state, mass in law.items():
+                after = add(state, item)
+                following[after] = following.get(after, ZERO) + mass * chance
+        law = following
+    return law
+
+
+def _expected_matching(instance: Instance, budget: _Budget) -> Fraction:
+    """With few agents, the summary is the family of agent sets that can be matched: bit S of an integer."""
+    weights = sorted(instance.agents.items(), key=lambda pair: pair[1], reverse=True)
+    subsets = range(2 ** len(weights))
+    moves = {
+        agent: (sum(1 << subset for subset in subsets if not subset >> position & 1), 1 << position)
+        for position, (agent, _) in enumerate(weights)
+    }
+    neighbours = {item: [moves[agent] for agent in row if row[agent]] for item, row in instance.types.items()}
+
+    def add(family: int, item: str) -> int:
+        grown = family
+        for without_agent, shift in neighbours[item]:
+            grown |= (family & without_agent) << shift
+        return grown
+
+    matched = [ZERO] * len(weights)
+    for family, mass in _distribution(list(instance.steps) * instance.repeat, 1, add, budget).items():
+        chosen = 0
+        for position in range(len(weights)):  # the family is a matroid, so heaviest first is optimal
+            if family >> (chosen | 1 << position) & 1:
+                chosen |= 1 << position
+                matched[position] += mass
+    return fraction(sum((mass * rational(weight) for mass, (_, weight) in zip(matched, weights, strict=True)), ZERO))
+
+
+def _expected_over_counts(instance: Instance, budget: _Budget) -> Fraction:
+    """The summary is how often each type came, up to the most that can be of use, packed into an integer."""
+    items = list(dict.fromkeys(item for step in instance.steps for item, chance in step.items() if chance))
+    width = instance.horizon.bit_length()
+    places = {item: (index, index * width) for index, item in enumerate(items)}
+    budget.spend(sum(len(instance.types[item]) for item in items) + len(items) ** 2 * width // 1000)
+    offline, mask = _Offline(instance, items, budget), 2**width - 1
+
+    def add(counts: int, item: str) -> int:
+        index, shift = places[item]
+        return counts + (1 << shift) if counts >> shift & mask < offline.useful[index] else counts
+
+    law = _distribution(list(instance.steps) * instance.repeat, 0, add, budget)
+    budget.spend(len(law) * len(items) // 4)
+    total = ZERO
+    for counts, mass in law.items():
+        came = [index for index, shift in places.values() for _ in range(counts >> shift & mask)]
+        total += mass * offline.value(came)
+    return fraction(total / offline.scale)
+
+
+class _Offline:
+    """Exact optima of lists of items, in whole units of 1/`scale`. Items and agents are numbered."""
+
+    def __init__(self, instance: Instance, items: Iterable[str], budget: _Budget) -> None:
+        self._budgeted, self._budget = instance.problem == "adwords", budget
+        rows = [{agent: instance.worth(item, agent) for agent in instance.types[item]} for item in items]
+        agents = list(dict.fromkeys(agent for row in rows for agent, worth in row.items() if worth))
+        amounts = [*(instance.agents[agent] for agent in agents), *(worth for row in rows for worth in row.values())]
+        self.scale = lcm(*{amount.denominator for amount in amounts})
+        numbers = {agent: number for number, agent in enumerate(agents)}
+        self.capacities = [self._units(instance.agents[agent]) for agent in agents]
+        self.worths = [{numbers[agent]: self._units(worth) for agent, worth in row.items() if worth} for row in rows]
+        self.useful = [
+            sum(-(-self.capacities[agent] // bid) for agent, bid in row.items()) if self._budgeted else len(row)
+            for row in self.worths
+        ]
+        # Successive realisations often begin alike, so the tables of prefixes are kept in a tree.
+        self._tree: dict[tuple[int, int], int] = {}
+        self._tables: list[dict[int, int]] = [{0: 0}]
+        self._width = max(self.capacities, default=0).bit_length()
+
+    def _units(self, amount: Fraction) -> int:
+        return amount.numerator * (self.scale // amount.denominator)
+
+    def value(self, items: Sequence[int]) -> int:
+        rows = [self.worths[item] for item in items]
+        if not self._budgeted and len(self.capacities) > _MAX_SUBSET_AGENTS and fits_floats(rows):
+            self._budget.spend(_WORK_OF_A_SOLVER_CALL + sum(map(len, rows)))
+            return assignment_value(rows)
+        node = 0
+        self._budget.spend(len(items) // 4)
+        for item in items:
+            if (node, item) not in self._tree:
+                self._tree[node, item] = len(self._tables)
+                self._tables.append(self._extended(self._tables[node], self.worths[item]))
+            node = self._tree[node, item]
+        return max(self._tables[node].values())
+
+    def _extended(self, table: dict[int, int], worths: dict[int, int]) -> dict[int, int]:
+        """A table maps a state to its best value. The state packs each agent's spending, or whether it is taken."""
+        self._budget.spend(len(table) * len(worths) * (1 + len(self.capacities) * self._width // 2000) // 2 + 1)
+        if not self._budgeted:
+            result = dict(table)
+            for agent, worth in worths.items():
+                for taken, value in table.items():
+                    if not taken >> agent & 1 and result.get(taken | 1 << agent, 0) < value + worth:
+                        result[taken | 1 << agent] = value + worth
+            return result
+        result, mask = {}, 2**self._width - 1
+        for agent, bid in worths.items():
+            shift, capacity = agent * self._width, self.capacities[agent]
+            for spent, value in table.items():
+                gain = min(bid, capacity - (spent >> shift & mask))
+                result[spent + (gain << shift)] = value + gain
+        return result or table
