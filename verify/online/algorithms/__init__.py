@@ -10,6 +10,7 @@ from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
 from verify.online.arithmetic import Arithmetic
+from verify.online.balance import balanced
 from verify.online.instance import Instance
 from verify.online.protocol import Algorithm, Checked, Factory, Order, Setting
 
@@ -68,8 +69,6 @@ def prepare(instance: Instance, algorithm: str | Factory, order: Order | None, a
         raise InputError(f"unknown order {order!r}; choose fixed or random")
     factory = named(algorithm, instance, order) if isinstance(algorithm, str) else algorithm
     if algorithm == "balance-ocs":
-        from verify.online.balance import balanced  # numpy is loaded only when needed
-
         instance = balanced(instance)
     made = factory(Setting(instance, arithmetic))
     if instance.problem not in made.problems:

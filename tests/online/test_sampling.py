@@ -1,0 +1,75 @@
+from random import Random
+
+import pytest
+from scipy import stats
+
+from verify.online import evaluate, hindsight_optimum, sample
+from verify.online.algorithms import ALGORITHMS
+from verify.online.confidence import bounded_estimate, mean_estimate, ratio_estimate
+
+CASES = [
+    (name, problem, order)
+    for name, kinds in ALGORITHMS.items()
+    for kind in kinds
+    for problem in kind.problems
+    for order in ("fixed", "random")
+    if (name, order) != ("balance-ocs", "random")
+]
+
+
+def agrees(estimate, exact):
+    """Within the interval's own width of its centre: about four standard errors."""
+    return abs(estimate.mean - float(exact)) <= estimate.upper - estimate.lower < 0.15
+
+
+@pytest.mark.parametrize(("algorithm", "problem", "order"), CASES)
+def test_sampling_agrees_with_exact_evaluation(random_instance, algorithm, problem, order):
+    for seed in (0, 1):
+        instance = random_instance(problem, seed, sure=algorithm in ("ocs", "balance-ocs"))
+        exact = evaluate(instance, algorithm, order=order)
+        sampled = sample(instance, algorithm, order=order, trials=3000, seed=seed, hindsight=False)
+        assert agrees(sampled.value, exact.value)
+        assert all(agrees(sampled.agents[agent], value) for agent, value in exact.agents.items())
+
+
+@pytest.mark.parametrize("problem", ["matching", "adwords", "display-ads", "query-commit"])
+def test_optimum_and_ratio(random_instance, problem):
+    instance = random_instance(problem, 2)
+    sampled, optimum = sample(instance, trials=1500), hindsight_optimum(instance)
+    assert agrees(sampled.opt, optimum)
+    assert agrees(sampled.ratio, float(evaluate(instance).value) / optimum)
+
+
+def test_a_seed_fixes_the_result_and_the_arrivals(random_instance):
+    instance = random_instance("matching", 0)
+    first = sample(instance, trials=200, seed=5)
+    assert first == sample(instance, trials=200, seed=5)
+    assert first != sample(instance, trials=200, seed=6)
+    assert first.opt == sample(instance, "ranking", trials=200, seed=5).opt
+
+
+def test_students_interval():
+    values = [1.0, 4.0, 2.0, 3.5, 3.0]
+    estimate = mean_estimate(values, 10)
+    assert (estimate.lower, estimate.upper) == pytest.approx(stats.ttest_1samp(values, 0).confidence_interval())
+
+
+def test_what_was_never_seen_is_not_ruled_out():
+    assert mean_estimate([0.0] * 100, 2).upper == pytest.approx(2 * stats.binomtest(0, 100).proportion_ci().high)
+    assert mean_estimate([0.1] * 3, 1).upper > 0.5
+    assert bounded_estimate(0, 0, 100, 1).upper > 0.03
+    assert ratio_estimate([1.0, 2.0], [1.0, 2.0]).lower < 0.2
+    assert ratio_estimate([0.0], [0.0]) is None
+
+
+def test_coverage():
+    random, ratios, rare = Random(1), 0, 0
+    for _ in range(400):
+        optima = [float(random.randint(1, 9)) for _ in range(100)]
+        estimate = ratio_estimate([best * random.random() for best in optima], optima)
+        ratios += estimate.lower <= 0.5 <= estimate.upper
+        hits = sum(random.random() < 0.01 for _ in range(100))
+        estimate = bounded_estimate(3 * hits, 9 * hits, 100, 3)
+        rare += estimate.lower <= 0.03 <= estimate.upper
+    assert 365 <= ratios <= 392
+    assert rare >= 375

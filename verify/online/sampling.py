@@ -1,0 +1,171 @@
+"""Sampling: draw from the same steps that the exact evaluator pushes forward."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from random import Random
+from typing import Any
+
+from verify.errors import InputError
+from verify.online.algorithms import Process, prepare
+from verify.online.arithmetic import FLOATING
+from verify.online.confidence import Estimate, bounded_estimate, mean_estimate, ratio_estimate
+from verify.online.decomposition import DUMMY
+from verify.online.hindsight import realised_optimum
+from verify.online.instance import Instance
+from verify.online.probing import EdgeOracle
+from verify.online.protocol import Factory, Order, State, Time
+
+MAX_HORIZON = 10_000_000
+MAX_TRIALS = 10_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    """Estimates from `trials` runs. `opt` is the hindsight optimum on the same arrivals; `ratio` is mean over mean."""
+
+    trials: int
+    value: Estimate
+    agents: Mapping[str, Estimate]
+    opt: Estimate | None
+    ratio: Estimate | None
+
+
+def _draw(rows: Sequence[Any], uniform: Callable[[], float]) -> Any:
+    """One of the rows, each of which starts with its probability."""
+    point = uniform()
+    for row in rows:
+        point -= float(row[0])
+        if point < 0:
+            return row
+    return max(rows, key=lambda row: float(row[0]))  # rounding left the point just past the end
+
+
+class _Sampler:
+    """Nature and the algorithm have separate generators, so that one seed shows all algorithms the same arrivals."""
+
+    def __init__(self, process: Process, seed: int) -> None:
+        self.process, self.setting = process, process.algorithm.setting
+        self.nature, self.coins = Random(f"nature {seed}"), Random(f"algorithm {seed}")
+        self._items = [[*step, None] for step in process.steps]
+        self._limits = [[*map(float, accumulate(step.values()))] for step in process.steps]
+        self._splits: list[dict[str, tuple[list[float], list[Any]]]] = [{} for _ in process.steps]
+        for index, step in enumerate(process.steps):
+            if sum(step.values()) > 1:
+                raise InputError(f"the probabilities of step {index + 1} sum to more than 1")
+
+    def _split(self, step: int, item: str) -> tuple[list[float], list[Any]]:
+        draws = [(float(p), signal) for p, signal in self.process.algorithm.split(step, item) if p]
+        table = [*accumulate(p for p, _ in draws[:-1])], [signal for _, signal in draws]
+        self._splits[step][item] = table
+        return table
+
+    def _arrivals(self) -> Iterator[tuple[Time, str, Any]]:
+        """Each (time, type, signal) of one trial."""
+        process, nature, coin = self.process, self.nature.random, self.coins.random
+        schedule = [*range(len(process.steps))] * process.repeat
+        arrived = [0] * len(process.steps) if process.shuffled else None
+        if process.shuffled:
+            self.nature.shuffle(schedule)
+        for elapsed, step in enumerate(schedule):
+            if (item := self._items[step][bisect_right(self._limits[step], nature())]) is not None:
+                limits, signals = self._splits[step].get(item) or self._split(step, item)
+                yield Time(elapsed, step, arrived), item, signals[bisect_right(limits, coin()) if limits else 0]
+            if arrived:
+                arrived[step] += 1
+
+    def _start(self) -> State:
+        # Ranks are drawn when first looked at, so that a trial's cost does not grow with the number of agents.
+        return State(self.setting, {}, defaultdict(self.coins.random) if self.process.ranked else {})
+
+    def trial(self) -> tuple[State, Sequence[Collection[str]]]:
+        """The final state, and the arrivals for hindsight to see."""
+        state, items = self._start(), []
+        held, decide, after, coin = state.held, self.process.algorithm.step, self.setting.after, self.coins.random
+        for time, item, signal in self._arrivals():
+            items.append(item)
+            choices = decide(state, time, signal)
+            _, agent, notes = choices[0] if len(choices) == 1 else _draw(choices, coin)
+            if notes:
+                state.notes.update(notes)
+            if agent is not None and (now := after(held.get(agent, 0), item, agent)):
+                held[agent] = now
+        return state, items
+
+    def probing_trial(self) -> tuple[State, Sequence[Collection[str]]]:
+        """The same for query-commit, where the realised graph stays behind an oracle."""
+        instance, algorithm, state = self.setting.instance, self.process.algorithm, self._start()
+        graph = {
+            vertex: {agent for agent, p in edges.items() if self.nature.random() < float(p)}
+            for vertex, edges in instance.types.items()
+        }
+        oracle = EdgeOracle(lambda vertex, agent: agent in graph[vertex])
+        for time, vertex, signal in self._arrivals():
+            _, plan, notes = _draw(algorithm.step(state, time, signal), self.coins.random)
+            _, order = _draw(algorithm.probes(vertex, plan), self.coins.random)
+            state.notes.update(notes)
+            for agent in order:
+                if agent == DUMMY or oracle.query(vertex, agent):
+                    state.held[agent] = self.setting.capacity[agent]
+                    break
+        return state, list(graph.values())
+
+
+def _ceilings(instance: Instance) -> dict[str, float]:
+    """The most that each agent can be worth."""
+    ceilings = dict.fromkeys(instance.agents, 0.0)
+    for row in instance.types.values():
+        for agent, entry in row.items():
+            if entry:
+                most = entry if instance.problem == "display-ads" else instance.agents[agent]
+                ceilings[agent] = max(ceilings[agent], float(most))
+    return ceilings
+
+
+def check_size(instance: Instance, trials: int) -> None:
+    """Refuse a request for sampling that is out of range."""
+    if not 1 <= trials <= MAX_TRIALS:
+        raise InputError(f"the number of trials must be from 1 to {MAX_TRIALS:,}, not {trials}")
+    if instance.horizon > MAX_HORIZON:
+        raise InputError(f"a trial may have at most {MAX_HORIZON:,} steps, and this instance has {instance.horizon:,}")
+
+
+def sample(
+    instance: Instance,
+    algorithm: str | Factory = "socs",
+    *,
+    trials: int,
+    seed: int = 0,
+    order: Order | None = None,
+    hindsight: bool = True,
+    progress: Callable[[int], object] | None = None,
+) -> Sample:
+    """Run the algorithm `trials` times, telling `progress` how many are done. The same seed gives the same result."""
+    check_size(instance, trials)
+    sampler = _Sampler(prepare(instance, algorithm, order, FLOATING), seed)
+    trial = sampler.probing_trial if instance.problem == "query-commit" else sampler.trial
+    scale, values, optima = sampler.setting.scale, [], []
+    totals, squares = dict.fromkeys(instance.agents, 0.0), dict.fromkeys(instance.agents, 0.0)
+    for done in range(1, trials + 1):
+        state, items = trial()
+        state.held.pop(DUMMY, None)
+        for agent, units in state.held.items():
+            value = float(units / scale)
+            totals[agent] += value
+            squares[agent] += value * value
+        values.append(float(sum(state.held.values()) / scale))
+        if hindsight:
+            optima.append(float(realised_optimum(instance, items)))
+        if progress:
+            progress(done)
+    ceilings = _ceilings(instance)
+    ceiling = sum(ceilings.values())
+    return Sample(
+        trials,
+        mean_estimate(values, ceiling),
+        {agent: bounded_estimate(totals[agent], squares[agent], trials, ceilings[agent]) for agent in totals},
+        mean_estimate(optima, ceiling) if hindsight else None,
+        ratio_estimate(values, optima) if hindsight else None,
+    )
