@@ -1,0 +1,146 @@
+"""Cutting a formula into links: two sides and the relation between them, across rows and columns."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from verify.latex.symbols import TEXT, Symbol, is_numeral
+
+CHECKED = ("=", "<", ">", "<=", ">=", "!=", "\\approx")
+_OTHER_RELATION = re.compile(
+    r"\\(equiv|sim|cong|ll|gg|lesssim|gtrsim|asymp|propto|coloneqq?|eqqcolon|triangleq|to|(long)?rightarrow|mapsto"
+    r"|n(leq|geq|less|gtr)|(less|gtr)approx|not)"
+)
+_OPERATORS = ("+", "-", "\\cdot", "/", "\\pm")
+_OPENERS = ("{", "(", "[", "\\{", "\\langle", "\\lfloor", "\\lceil")
+_CLOSERS = ("}", ")", "]", "\\}", "\\rangle", "\\rfloor", "\\rceil")
+_GAPS = ("&", "\\quad", "\\\\")
+_PUNCTUATION = re.compile(
+    r"[,;.]|\{,\}|\\(implies|iff|(Long)?([rR]ight|[lL]eft(right)?)arrow|land|wedge|therefore|qed)"
+)
+_CONNECTIVE = re.compile(
+    r"\W*(and|so|if|for|since|where|when|then|thus|hence|with|because|by|as|but|i\.e|et|und|donc)\b.*|\(.*\s.*\)|\W*",
+    re.IGNORECASE,
+)
+_ROWS = re.compile(r"\\(begin|end) (aligned|alignedat|split|gathered|multlined)")
+
+
+@dataclass(frozen=True)
+class Link:
+    """One relation of a chain. `previous` and `following` are the chain's relations on either side, or ""."""
+
+    left: tuple[Symbol, ...]
+    relation: Symbol
+    right: tuple[Symbol, ...]
+    previous: str
+    following: str
+    chain: tuple[tuple[Symbol, ...], ...]
+    loose_end: bool  # something beside it, without a relation of its own, may belong to one of its sides
+    cut_numeral: bool  # it ends at a comma between two digits
+
+
+@dataclass
+class _Chain:
+    sides: list[list[Symbol]] = field(default_factory=lambda: [[]])
+    relations: list[Symbol] = field(default_factory=list)
+    opened_by: str = ""  # the separator before it
+
+
+def is_relation(text: str) -> bool:
+    return text in CHECKED or bool(_OTHER_RELATION.fullmatch(text))
+
+
+def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
+    chains = [chain for chain in _chains(_without_rows(symbols)) if chain.sides != [[]] or chain.opened_by == "words"]
+    for before, chain, after in zip([None, *chains], chains, [*chains[1:], None], strict=False):
+        sides = tuple(map(tuple, chain.sides))
+        names = ["", *(relation.text for relation in chain.relations), ""]
+        if not sides[0] and names[1] == "<" and ">" in names:
+            continue  # angle brackets typed as < and >
+        for index, (left, right) in enumerate(pairwise(sides)):
+            first, last = index == 0, index == len(sides) - 2
+            if left and right and names[index + 1] in CHECKED and names[index] != "\\not":
+                yield Link(
+                    left,
+                    chain.relations[index],
+                    right,
+                    names[index],
+                    names[index + 2],
+                    sides,
+                    loose_end=(first and _is_loose(before, chain, before)) or (last and _is_loose(chain, after, after)),
+                    cut_numeral=(first and chain.opened_by == "digits")
+                    or (last and after is not None and after.opened_by == "digits"),
+                )
+
+
+def _is_loose(first: _Chain | None, second: _Chain | None, neighbour: _Chain | None) -> bool:
+    """Whether two neighbouring chains might be one."""
+    if first is None or second is None or neighbour is None or "words" in (second.opened_by,):
+        return False
+    if first.sides == [[]]:
+        return False
+    starts_with_sign = bool(second.sides[0]) and second.sides[0][0].text in _OPERATORS and second.opened_by == "gap"
+    is_quantifier = bool(neighbour.sides[0]) and neighbour.sides[0][0].text in ("\\forall", "\\exists")
+    return starts_with_sign or not (neighbour.relations or is_quantifier)
+
+
+def _without_rows(symbols: Sequence[Symbol]) -> list[Symbol]:
+    """Drop the ends of environments that only lay out rows; an array does so if it is the whole formula."""
+    kept = [symbol for symbol in symbols if not _ROWS.fullmatch(symbol.text)]
+    texts = [symbol.text for symbol in kept]
+    if texts[:1] == ["\\begin array"] and "\\end array" in texts[-2:] and texts.count("\\end array") == 1:
+        return [symbol for symbol in kept[1:] if symbol.text != "\\end array"]
+    return kept
+
+
+def _chains(symbols: list[Symbol]) -> list[_Chain]:
+    chains = [_Chain()]
+    depth = index = 0
+    while index < len(symbols):
+        symbol, chain = symbols[index], chains[-1]
+        text = symbol.text
+        index += 1
+        if depth == 0 and text in _GAPS:
+            start = index - 1
+            while index < len(symbols) and symbols[index].text in _GAPS:
+                index += 1
+            if not _continues(chain, [gap.text for gap in symbols[start:index]], symbols, index):
+                chains.append(_Chain(opened_by="gap"))
+        elif depth == 0 and is_relation(text):
+            chain.relations.append(symbol)
+            chain.sides.append([])
+        elif depth == 0 and _PUNCTUATION.fullmatch(text):
+            around = [item for item in symbols[max(0, index - 2) : index + 1] if is_numeral(item.text)]
+            tight = len(around) == 2 and not around[1].spaced and not symbol.spaced
+            chains.append(_Chain(opened_by="digits" if tight else "mark"))
+        elif depth == 0 and text.startswith(TEXT) and _CONNECTIVE.fullmatch(text.removeprefix(TEXT)):
+            chains.append(_Chain(opened_by="words"))
+        else:
+            chain.sides[-1].append(symbol)
+            depth += text in _OPENERS or text.startswith("\\begin ")
+            depth -= depth > 0 and (text in _CLOSERS or text.startswith("\\end "))
+    return chains
+
+
+def _continues(chain: _Chain, gaps: list[str], symbols: list[Symbol], index: int) -> bool:
+    """Whether the chain goes on at `index`, after a run of column marks, wide spaces and row ends."""
+    side = chain.sides[-1]
+    if index == len(symbols) or not side:
+        return True
+    following = symbols[index].text
+    if side[-1].text in _OPERATORS:
+        if following == side[-1].text and "\\\\" in gaps:
+            side.pop()  # some traditions repeat the sign on the new row
+        return True
+    if is_relation(following):
+        return True
+    if following not in _OPERATORS:
+        return False
+    # A row that starts with a minus sign and reaches an aligned relation is a new chain.
+    for symbol, after in pairwise(symbols[index : index + 500]):
+        if symbol.text == "\\\\":
+            break
+        if is_relation(after.text):
+            return following != "-"
+    return True

@@ -1,0 +1,216 @@
+"""A formula as symbols: layout dropped, synonyms merged, arguments braced, and digits joined into numerals."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from verify.latex.tokens import Token, spell
+
+TEXT = "\\text "  # the prefix of a symbol that holds words
+UNBRACED = "an exponent of several digits without braces"
+
+_SYNONYMS = {
+    "<=": r"\le \leq \leqslant \leqq ≤ ⩽",
+    ">=": r"\ge \geq \geqslant \geqq ≥ ⩾",
+    "<": r"\lt",
+    ">": r"\gt",
+    "!=": r"\ne \neq ≠",
+    "\\approx": r"\simeq \doteq \thickapprox \approxeq ≈ ≃",
+    "\\cdot": "\\times * \\ast \\cdotp \u00d7 \u00b7",
+    "/": r"\div \slash ÷",
+    "-": "\u2212 \u2013",
+    "\\pi": r"\uppi π",
+    "\\dots": r"\ldots \cdots \dotsc \dotso \dotsb \hdots \mathellipsis …",
+    "\\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
+    "\\binom": r"\dbinom \tbinom",
+    "\\quad": r"\qquad \hfill",
+    "\\\\": r"\cr \newline",
+    "|": r"\vert \lvert \rvert",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
+    "\\{": r"\lbrace",
+    "\\}": r"\rbrace",
+    "^": r"\sp",
+    " ": r"\, \; \: \> ~ \thinspace \enspace \medspace \thickspace \par",
+}
+_CANONICAL = {spelling: name for name, group in _SYNONYMS.items() for spelling in group.split()} | {"\\ ": " "}
+_LAYOUT = re.compile(
+    r"\\(m?left|m?right|middle|[bB]igg?[lrm]?|(display|text|script|scriptscript)style|nonumber|notag|qedhere"
+    r"|[hv]space|(no)?limits|allowbreak|displaybreak|relax|protect|xspace|(math)?strut|(text)?color|rm|[!/$]"
+    r"|ensuremath|boxed|smash|lefteqn|shoveleft|shoveright|MoveEqLeft|math(rm|bin|rel|op|ord)|num|numprint|np"
+    r"|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
+)
+_WITH_HIDDEN_ARGUMENT = re.compile(r"\\(tag|[hv]?phantom|footnote|index)")
+_WORDS = re.compile(r"\\(text(rm|it|bf|sf|tt|up|normal|sc)?|[mh]box|emph|(short)?intertext|operatorname)")
+_BOLD = ("\\mathbf", "\\bm", "\\boldsymbol", "\\pmb")
+_ARGUMENTS = {"^": 1, "_": 1, "\\sqrt": 1, "\\frac": 2, "\\binom": 2}
+_PAIRS = {("<", "="): "<=", (">", "="): ">=", ("\\not", "="): "!=", (":", "="): "\\coloneqq", ("=", ":"): "\\eqqcolon"}
+_PAIRS |= {("<", "<"): "\\ll", (">", ">"): "\\gg", ("=", "="): "\\equiv", ("=", ">"): "\\implies", ("-", ">"): "\\to"}
+FUNCTIONS = ("ln", "log", "lg", "exp", "sin", "cos", "tan", "arctan", "min", "max")
+
+
+class Symbol(NamedTuple):
+    """`start` and `end` index the formula's tokens. A numeral's text is its digits, with at most a decimal point."""
+
+    text: str
+    start: int
+    end: int
+    spaced: bool = False
+
+
+class Notation(Enum):
+    """What commas and points between digits mean."""
+
+    POINT = "a comma separates thousands"
+    COMMA = "a comma is the decimal mark"
+    LIST = "a comma separates the items of a list"
+    PRODUCT = "a point is a multiplication sign"
+
+
+# These match a formula's shape: a character for each symbol, with ";" for `{,}` and "x" for all but digits and marks.
+_SPACED = r"[1-9]\d{0,2}(?: \d{3})+(?!\d)"
+_FRACTION = r"(?:\d{3}(?: \d{3})+(?: \d\d?)?(?!\d)|\d{5}(?: \d{5})+(?!\d)|\d+)"
+_PLAIN = rf"(?P<whole>{_SPACED}|\d+|(?=\.\d))(?:[.;](?P<fraction>{_FRACTION}))?"
+_NUMERALS = {
+    Notation.POINT: (rf"(?P<whole>[1-9]\d{{0,2}}(?:[,;]\d{{3}})+)(?![,;]?\d)(?:\.(?P<fraction>{_FRACTION}))?", _PLAIN),
+    Notation.COMMA: (
+        r"(?P<whole>[1-9]\d{0,2}(?:\.\d{3})+)(?!\.?\d)(?:[,;](?P<fraction>\d+))?",
+        rf"(?<!\d,)(?P<whole>{_SPACED}|\d+),(?P<fraction>{_FRACTION})(?!,?\d)",
+        _PLAIN,
+    ),
+    Notation.LIST: (_PLAIN,),
+    Notation.PRODUCT: (r"(?P<whole>\d+)(?P<fraction>)",),
+}
+DECIMAL_COMMA = re.compile(r"(?<![\d,(\[])(0[,;]\d\d+|\d+;(\d\d?|\d{4,})|\d+,\d{4,})(?![,;]?\d|[)\]])")
+
+
+def is_numeral(text: str) -> bool:
+    return text[:1].isascii() and text[:1].isdigit()
+
+
+def closing(texts: Sequence[str], start: int, limit: int = 2000) -> int:
+    """The index of the brace that closes the one at `start`; `start` itself if there is none within `limit`."""
+    depth = 0
+    for index in range(start, min(len(texts), start + limit)):
+        depth += (texts[index] == "{") - (texts[index] == "}")
+        if depth <= 0:
+            return index
+    return start
+
+
+def to_symbols(tokens: Sequence[Token]) -> list[Symbol]:
+    """Each digit is still a symbol of its own, and so is each gap; `join_numerals` finishes the job."""
+    return _brace_arguments(_merge_signs(_drop_layout(tokens)))
+
+
+def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
+    texts = [_CANONICAL.get(token.text, token.text) for token in tokens]
+    symbols: list[Symbol] = []
+    index = 0
+    while index < len(texts):
+        start, text = index, texts[index]
+        index += 1
+        if text[0] != "\\":
+            symbols += [Symbol(part, start, index) for part in (text if text.isalpha() else [text])]
+            continue
+        first = index
+        while texts[first : first + 1] == [" "] or (tokens[first : first + 1] and tokens[first].text == "*"):
+            first += 1
+        last = closing(texts, first)
+        content = spell(tokens[first + 1 : last])
+        if _WITH_HIDDEN_ARGUMENT.fullmatch(text):
+            index = last + 1
+        elif (
+            _WORDS.fullmatch(text) or (text == "\\mathrm" and len(content) > 1 and content.isalpha())
+        ) and last > first:
+            index = last + 1
+            known = {"": " ", "e": "e", ".": ".", ",": ",", "\\%": "\\%"} | {name: f"\\{name}" for name in FUNCTIONS}
+            symbols.append(Symbol(known.get(content, TEXT + content), start, index))
+        elif text in ("\\stackrel", "\\overset", "\\underset") and last > first:
+            index = last + 1
+            if re.search(r"[?!]|def|triangle|Delta", content):
+                symbols.append(Symbol("\\not", start, index))  # a question or a definition asserts nothing
+                symbols.append(Symbol("\\equiv", start, index))
+        elif _LAYOUT.fullmatch(text) or (text in _BOLD and re.search(r"\d\.\d", content)):
+            index += text.endswith(("left", "right")) and texts[index : index + 1] == ["."]
+        else:
+            symbols.append(Symbol(text, start, index))
+            if text == "\\\\" and re.match(r"\*?\[[-\d. ]*(\\?[a-z]+)\]", "".join(texts[index : index + 12])):
+                index = texts.index("]", index) + 1
+    return symbols
+
+
+def _merge_signs(symbols: list[Symbol]) -> list[Symbol]:
+    """Join signs typed in parts, such as `<=`, `...` and `{}={}`, and keep one symbol for each gap."""
+    merged: list[Symbol] = []
+    for symbol in symbols:
+        merged.append(symbol)
+        tail = tuple(item.text for item in merged[-3:])
+        if tail[-2:] == (" ", " "):
+            merged.pop()
+        elif tail[-2:] == ("{", "}") and tail[0] not in ("^", "_"):
+            del merged[-2:]
+        elif tail[-2:] in _PAIRS:
+            merged[-2:] = [Symbol(_PAIRS[tail[-2], tail[-1]], merged[-2].start, symbol.end)]
+        elif tail == (".", ".", ".") or tail == ("{", ",", "}") or tail == ("{", ".", "}"):
+            merged[-3:] = [
+                Symbol({"...": "\\dots", "{,}": "{,}", "{.}": "."}["".join(tail)], merged[-3].start, symbol.end)
+            ]
+        elif tail[::2] == ("{", "}") and tail[1] in ("=", "<", ">", "<=", ">=", "\\approx", " ", "\\cdot"):
+            merged[-3:] = [Symbol(tail[1], merged[-3].start, symbol.end)]
+    return merged
+
+
+def _brace_arguments(symbols: list[Symbol]) -> list[Symbol]:
+    """Write `\\frac12` as `\\frac{1}{2}`, so that its digits stay apart."""
+    result: list[Symbol] = []
+    owed = [0]  # at each depth of braces, how many arguments a command still waits for
+    for index, symbol in enumerate(symbols):
+        text = symbol.text
+        if text == "{":
+            owed[-1] = max(0, owed[-1] - 1)
+            owed.append(0)
+        elif text == "}":
+            del owed[max(1, len(owed) - 1) :]
+        elif owed[-1] and text == " ":
+            continue
+        elif owed[-1] and text != "[" and text not in _ARGUMENTS:
+            owed[-1] -= 1
+            following = "".join(item.text for item in symbols[index + 1 : index + 3])
+            if result[-1].text == "^" and is_numeral(text) and re.match(r"\.\d|\d(?!\^)", following):
+                symbol = symbol._replace(text=UNBRACED)
+            result += [symbol._replace(text="{"), symbol, symbol._replace(text="}")]
+            continue
+        else:
+            owed[-1] = _ARGUMENTS.get(text, 0)
+        result.append(symbol)
+    return result
+
+
+def shape(symbols: Sequence[Symbol]) -> str:
+    marks = {"{,}": ";"} | {mark: mark for mark in "0123456789., ()[]"}
+    return "".join(marks.get(symbol.text, "x") for symbol in symbols)
+
+
+def join_numerals(symbols: Sequence[Symbol], notation: Notation) -> list[Symbol]:
+    outline = shape(symbols)
+    patterns = [re.compile(pattern) for pattern in _NUMERALS[notation]]
+    result: list[Symbol] = []
+    index = 0
+    while index < len(symbols):
+        symbol = symbols[index]._replace(spaced=outline[index - 1 : index] == " ")
+        matches = (pattern.match(outline, index) for pattern in patterns if outline[index] in "0123456789.")
+        if match := next(filter(None, matches), None):
+            whole, fraction = (re.sub(r"\D", "", match[part] or "") for part in ("whole", "fraction"))
+            index = match.end()
+            result.append(
+                symbol._replace(text=(whole or "0") + ("." + fraction) * bool(fraction), end=symbols[index - 1].end)
+            )
+            continue
+        if notation is Notation.PRODUCT and re.match(r"\.\d", outline[index : index + 2]):
+            symbol = symbol._replace(text="\\cdot")
+        if symbol.text != " ":
+            result.append(symbol)
+        index += 1
+    return result
