@@ -4,10 +4,92 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from verify.checks import (
+        Check,
+        Claim,
+        Family,
+        Formula,
+        Premise,
+        Results,
+        Step,
+        at,
+        case,
+        cited,
+        claim,
+        concave,
+        constant,
+        convex,
+        define,
+        derivative,
+        dismissed,
+        erratum,
+        exhaustive,
+        family,
+        formula,
+        have,
+        headline,
+        induction,
+        interval,
+        load,
+        nondecreasing,
+        nonincreasing,
+        over_time,
+        paper,
+        plot,
+        proof,
+        property_check,
+        run_claims,
+        step,
+        symbolic,
+        use,
+    )
     from verify.errors import InputError
     from verify.prover import Bounds, Decision, bound, prove
 
-__all__ = ["Bounds", "Decision", "InputError", "bound", "prove"]
+__all__ = [
+    "Bounds",
+    "Check",
+    "Claim",
+    "Decision",
+    "Family",
+    "Formula",
+    "InputError",
+    "Premise",
+    "Results",
+    "Step",
+    "at",
+    "bound",
+    "case",
+    "cited",
+    "claim",
+    "concave",
+    "constant",
+    "convex",
+    "define",
+    "derivative",
+    "dismissed",
+    "erratum",
+    "exhaustive",
+    "family",
+    "formula",
+    "have",
+    "headline",
+    "induction",
+    "interval",
+    "load",
+    "nondecreasing",
+    "nonincreasing",
+    "over_time",
+    "paper",
+    "plot",
+    "proof",
+    "property_check",
+    "prove",
+    "run_claims",
+    "step",
+    "symbolic",
+    "use",
+]
 
 # Loaded on first use, so that `replay` imports no search and `prove` starts quickly.
 _HOMES = ("verify.errors", "verify.prover", "verify.checks")
@@ -16,6 +98,6 @@ _HOMES = ("verify.errors", "verify.prover", "verify.checks")
 def __getattr__(name: str) -> object:
     if name in __all__:
         for home in map(import_module, _HOMES):
-            if hasattr(home, name):
+            if name in getattr(home, "__all__", vars(home)):
                 return getattr(home, name)
     raise AttributeError(f"module 'verify' has no attribute {name!r}")

@@ -1,0 +1,218 @@
+"""Guided proofs: premises, intermediate facts and case splits, each handed to the kernel.
+
+This file is trusted. It decides which goals the kernel is asked, so each function says why they suffice.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import product
+from math import prod
+
+from verify import prover
+from verify.checks.formulas import Formula, Premise
+from verify.checks.methods import Deduction, Have, Proof
+from verify.checks.scope import Relations, Scope, blame, replaced, suggestion, variables
+from verify.checks.verdicts import FALSE, Outcome
+from verify.errors import InputError
+from verify.kernel.terms import Relation, Term, const, var
+
+PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine
+_PROBE_SECONDS = 0.5
+_MAX_COVERAGE_GOALS = 4096
+_NEGATIONS = {"<": (">=",), "<=": (">",), ">": ("<=",), ">=": ("<",), "==": ("<", ">")}
+_ABSURD = (Relation(const(0), ">=", const(1)),)
+
+
+class Failed(Exception):
+    """Ends a check early, with what it found."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+
+
+@dataclass(frozen=True)
+class Context:
+    """What is known at one point of a proof."""
+
+    scope: Scope
+    known: frozenset[str]
+    facts: Relations
+    label: str = ""
+
+    def relations(self, texts: Iterable[str]) -> Relations:
+        return tuple(relation for text in texts for relation in self._checked(text))
+
+    def _checked(self, text: str) -> Relations:
+        relations = self.scope.relations([text])
+        self.scope.require_known(variables(relations), self.known, text)
+        return relations
+
+    def term(self, text: str) -> Term:
+        term = self.scope.term(text)
+        self.scope.require_known(term.variables, self.known, text)
+        return term
+
+    def given(self, facts: Iterable[Relation], label: str = "") -> "Context":
+        return replace(self, facts=tuple(dict.fromkeys((*self.facts, *facts))), label=self.label + label)
+
+
+def _total(term: Term) -> bool:
+    """Whether the term has a value everywhere, by its form alone."""
+    if term.op == "pow":
+        exponent = term.args[1]
+        return exponent.op == "const" and exponent.value.q == 1 and exponent.value > 0 and _total(term.args[0])
+    return term.op in ("const", "var", "pi", "add", "mul", "exp", "abs", "min", "max") and all(map(_total, term.args))
+
+
+def reject_vacuous(vacuous: bool, label: str = "") -> None:
+    """Anything follows from contradictory facts, so a proof from them counts for nothing."""
+    if vacuous:
+        raise Failed(Outcome("undecided", f"{label}the hypotheses and premises contradict each other"))
+
+
+def shown(relations: Iterable[Relation]) -> str:
+    text = " and ".join(map(prover.to_text, relations))
+    return text if len(text) <= 300 else text[:300] + "..."
+
+
+@dataclass
+class Session:
+    """One check's calls to the prover. A `dry` session reads every formula and proves nothing."""
+
+    scope: Scope
+    resolve: Callable[[Premise], tuple[str | None, Formula]]  # the claim that vouches for a premise, and its formula
+    dry: bool = False
+    timeout: float = PROVER_SECONDS
+    certificates: list[Mapping[str, object]] = field(default_factory=list)
+    premises: list[tuple[str, Premise, Formula]] = field(default_factory=list)
+
+    def require(self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation") -> bool:
+        """Prove the goal or fail. Returns whether the facts turned out to contradict each other."""
+        goal = tuple(relation for relation in goal if relation not in context.facts)
+        if self.dry or not goal:
+            return False
+        decision = prover.decide(goal, context.facts, timeout=self.timeout)
+        if decision.verdict != "proved":
+            witness = None if decision.witness is None else {k: str(v) for k, v in sorted(decision.witness.items())}
+            reason = "" if decision.verdict == "refuted" else decision.reason
+            detail = ": ".join(filter(None, (context.label + what, reason)))
+            raise Failed(Outcome(decision.verdict, detail, witness, breaks))
+        if decision.certificate is not None:
+            self.certificates.append(decision.certificate)
+        return bool(decision.vacuous)
+
+    def holds(self, goal: Relations, context: Context) -> bool:
+        try:
+            self.require(goal, context)
+        except Failed:
+            return False
+        return True
+
+    def require_defined(self, terms: Iterable[Term], context: Context) -> None:
+        """A fact about a term without a value would quietly cut points out of the domain."""
+        for term in terms:
+            if not _total(term) and not self.dry:
+                self.require((Relation(term, "==", term),), context, f"{prover.to_text(term)[:200]} needs a value")
+
+    def take(self, premise: Premise, context: Context) -> Relations:
+        """A premise's relations at the given values, once those have a value and meet its hypotheses."""
+        with blame(premise):
+            owner, formula = self.resolve(premise)
+            reading = self.scope.read(formula)
+            for name, _ in premise.values:
+                if name not in reading.known:
+                    raise InputError(f"{name} is no symbol of {formula}{suggestion(name, reading.known)}")
+            values = {var(name): context.term(text) for name, text in premise.values}
+            relations, hypotheses = replaced(reading.relations, values), replaced(reading.hypotheses, values)
+            for name in sorted(variables(relations + hypotheses) - context.known):
+                raise InputError(f'give the symbol {name} of the premise a value with .at({name}="..."), or declare it')
+        if owner is None:
+            lemma = Context(reading.scope, reading.known, reading.hypotheses, context.label)
+            self.require(reading.relations, lemma, f"the auxiliary fact {formula}", "guidance")
+        else:
+            self.premises.append((owner, premise, formula))
+        self.require_defined(values.values(), context)
+        for hypothesis in hypotheses:
+            self.require((hypothesis,), context, f"the hypothesis {shown([hypothesis])} of {owner or formula}")
+        return relations
+
+    def prove(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str, *, probe: bool) -> bool:
+        """Follow the guidance to the goal. Returns whether the facts turned out to contradict each other."""
+        vacuous = False
+        for line in proof.lines:
+            if isinstance(line, Have):
+                fact = context.relations(line.relations)
+                name = f"the step {' and '.join(line.relations)}"
+                vacuous |= self.prove(fact, context, line.proof, name, "guidance", probe=False)
+                context = context.given(fact)
+            else:
+                context = context.given(self.take(line, context))
+        if proof.given is not None:  # fewer facts, each of which follows from all of them
+            chosen = context.relations(proof.given)
+            self.require(chosen, context, "a fact in `given`", "guidance")
+            narrow = replace(context, facts=chosen)
+            try:
+                vacuous |= self._finish(goal, narrow, proof, what, "guidance", probe=False)
+            except Failed:
+                vacuous |= self._finish(goal, context, proof, what, breaks, probe=False)
+        else:
+            vacuous |= self._finish(goal, context, proof, what, breaks, probe=probe)
+        if probe and not vacuous and not self.dry and not proof.cases:
+            vacuous = prover.decide(_ABSURD, context.facts, timeout=_PROBE_SECONDS).verdict == "proved"
+        return vacuous
+
+    def _finish(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str, *, probe: bool) -> bool:
+        if not proof.cases:
+            return self.require(goal, context, what, breaks)
+        conditions = [context.relations(case.condition) for case in proof.cases]
+        self._require_cover(conditions, context)
+        empty = True
+        for case, condition in zip(proof.cases, conditions, strict=True):
+            inner = context.given(condition, f"in the case {', '.join(case.condition)}, ")
+            empty &= self.prove(goal, inner, case.proof, what or "the statement", breaks, probe=probe and empty)
+        return empty
+
+    def _require_cover(self, conditions: list[Relations], context: Context) -> None:
+        """However each earlier case fails, the last one holds."""
+        self.require_defined([side for c in conditions for r in c for side in (r.left, r.right)], context)
+        failures = [[Relation(r.left, op, r.right) for r in c for op in _NEGATIONS[r.op]] for c in conditions[:-1]]
+        if prod(map(len, failures)) > _MAX_COVERAGE_GOALS:
+            raise InputError("too many cases with several conditions in one split; nest them")
+        for choice in product(*failures):
+            self.require(conditions[-1], context.given(choice), "the cases do not cover everything")
+
+
+def rests_on_premises(proof: Proof, session: Session) -> bool:
+    """Whether the guidance uses the formula of any claim."""
+    return any(
+        rests_on_premises(line.proof, session) if isinstance(line, Have) else session.resolve(line)[0] is not None
+        for line in proof.lines
+    ) or any(rests_on_premises(case.proof, session) for case in proof.cases)
+
+
+def deduce(check: Deduction, session: Session) -> str:
+    """Prove a formula. Without premises from elsewhere, a witness against it is a counterexample."""
+    reading = session.scope.read(check.formula)
+    if check.method == "symbolic" and any(relation.op != "==" for relation in reading.relations):
+        raise InputError("`symbolic` checks identities, written with ==; use `interval` for inequalities")
+    scope = reading.scope.within(dict(check.symbols), check.let)
+    plain = Context(scope, reading.known | set(dict(check.symbols)), reading.hypotheses)
+    context = plain.given(plain.relations(check.assume))
+    derived = bool(check.assume) or rests_on_premises(check.proof, session)
+    what, breaks = ("the step from the premises to the statement", "derivation") if derived else ("", "statement")
+    try:
+        vacuous = session.prove(reading.relations, context, check.proof, what, breaks, probe=derived)
+    except Failed as failure:
+        if not derived and failure.outcome.breaks != "statement":
+            _look_for_counterexample(reading.relations, plain, session)
+        raise
+    reject_vacuous(vacuous)
+    return "for all real values" if reading.known else ""
+
+
+def _look_for_counterexample(goal: Relations, context: Context, session: Session) -> None:
+    try:
+        session.require(goal, context, breaks="statement")
+    except Failed as failure:
+        if failure.outcome.verdict in FALSE:
+            raise

@@ -1,0 +1,243 @@
+"""Running checks on the members of a family, and on instances that hypothesis draws."""
+
+import inspect
+import traceback
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, partial
+from hashlib import blake2b
+from itertools import islice
+from typing import Any
+
+from verify.checks.methods import Family, Function, OnInstances
+from verify.checks.numeric import Tester, number
+from verify.checks.scope import Scope, variables
+from verify.checks.verdicts import FALSE, Outcome, passes, weakest
+from verify.errors import InputError
+
+Constants = Mapping[str, Fraction]
+_DIGESTS_AT_ONCE = 1 << 21
+_WITNESS_CHARACTERS = 4000
+
+
+def crash(error: BaseException) -> Outcome:
+    """A check that raised decides nothing. The place is a file's name, not its path, so a report may print it."""
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    place = f"{frame.filename.replace(chr(92), '/').rpartition('/')[2]}, line {frame.lineno}"
+    return Outcome("undecided", f"crashed: {type(error).__name__}: {str(error)[:500]} ({place})")
+
+
+def _with_constants(function: Function, constants: Constants) -> Function:
+    try:
+        wanted = "constants" in inspect.signature(function).parameters
+    except ValueError:  # a built-in
+        wanted = False
+    return partial(function, constants=constants) if wanted else function
+
+
+def _members(family: Family, thorough: bool, constants: Constants) -> Iterable[object]:
+    if not callable(family.members):
+        return family.members or ()
+    size = family.thorough if thorough else family.size
+    members: Iterable[object] = _with_constants(family.members, constants)(*(() if size is None else (size,)))
+    return members
+
+
+def _digest(member: object) -> int:
+    text = repr(member)
+    if " at 0x" in text:
+        raise InputError(f"a member needs a repr that tells it from others (a tuple, a dataclass), not {text[:80]}")
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest())
+
+
+def census(family: Family, thorough: bool, constants: Constants) -> tuple[int, list[int]]:
+    """The number of members, and the positions of those that repeat an earlier one.
+
+    A large family is read several times, each for a share of the digests, so that memory stays bounded.
+    """
+    import numpy as np
+
+    passes_needed, done, total, repeats = 1, 0, 0, []
+    while done < passes_needed:
+        digests, positions, total = array("Q"), array("Q"), 0
+        for total, member in enumerate(_members(family, thorough, constants), 1):
+            if (digest := _digest(member)) % passes_needed == done and (passes_needed > 1 or total <= _DIGESTS_AT_ONCE):
+                digests.append(digest)
+                positions.append(total - 1)
+        if passes_needed == 1 and total > _DIGESTS_AT_ONCE:
+            passes_needed = total // _DIGESTS_AT_ONCE + 1
+            continue
+        firsts = np.unique(np.asarray(digests), return_index=True)[1]
+        repeats += np.delete(np.asarray(positions), firsts).tolist()
+        done += 1
+    return total, sorted(repeats)
+
+
+@dataclass
+class Tally:
+    """What one check has seen so far."""
+
+    count: int = 0
+    slack: float | None = None
+    failure: Outcome | None = None
+
+    def add(self, later: "Tally") -> None:
+        self.count += later.count
+        if later.slack is not None:
+            self.slack = later.slack if self.slack is None else min(self.slack, later.slack)
+        if later.failure and (self.failure is None or (later.settled and not self.settled)):
+            self.failure = later.failure
+
+    @property
+    def settled(self) -> bool:
+        return self.failure is not None and self.failure.verdict in FALSE
+
+
+class Judge:
+    """One check, ready to be applied to evaluated instances."""
+
+    def __init__(self, check: OnInstances, scope: Scope, constants: Constants) -> None:
+        self.measure = _with_constants(check.measure, constants)
+        self.sentence = isinstance(check.statement, str)
+        if not isinstance(check.statement, str):
+            reading = scope.read(check.statement)
+            self.names = sorted(variables(reading.relations + reading.hypotheses))
+            self.hypotheses = Tester(reading.hypotheses) if reading.hypotheses else None
+            self.conclusion = Tester(reading.relations)
+
+    def __call__(self, member: object, evaluated: Callable[[], object]) -> Tally:
+        tally = Tally()
+        try:
+            self._judge(self.measure(evaluated()), tally)
+        except Exception as error:
+            tally.failure = crash(error)
+        if found := tally.failure:
+            witness = {"instance": repr(member)[:_WITNESS_CHARACTERS], **(found.witness or {})}
+            tally.failure = Outcome(found.verdict, found.detail, witness)
+        return tally
+
+    def _judge(self, rows: Any, tally: Tally) -> None:
+        for row in () if rows is None else (rows,) if isinstance(rows, bool | Mapping) else rows:
+            if not isinstance(row, bool if self.sentence else Mapping):
+                wanted = "True or False" if self.sentence else "dictionaries of values"
+                raise InputError(f"the function must give {wanted}, not {type(row).__name__}")
+            verdict = ("proved" if row else "refuted") if isinstance(row, bool) else self._row(row, tally)
+            tally.count |= verdict is not None
+            if verdict is not None and not passes(verdict):
+                values = {} if isinstance(row, bool) else {str(name): _shown(value) for name, value in row.items()}
+                detail = "the enclosures overlap; measure exact values" if verdict == "undecided" else ""
+                tally.add(Tally(failure=Outcome(verdict, detail, values)))
+                if tally.settled:
+                    return
+
+    def _row(self, row: Mapping[str, object], tally: Tally) -> str | None:
+        """None when the row is not known to meet the hypotheses, and nothing speaks against the formula."""
+        try:
+            numbers = {name: number(row[name], name) for name in self.names}
+        except KeyError as missing:
+            raise InputError(f"the function gives no value for the symbol {missing}") from None
+        met = self.hypotheses(numbers, row)[0] if self.hypotheses else []
+        if "refuted" in met:
+            return None
+        verdicts, slack = self.conclusion(numbers, row)
+        verdict = weakest(verdicts)
+        if met.count("proved") < len(met):
+            return None if verdict == "proved" else "undefined" if "undefined" in met else "undecided"
+        if slack is not None and (tally.slack is None or slack < tally.slack):
+            tally.slack = slack
+        return verdict
+
+
+def _shown(value: object) -> str:
+    return str(value.str(12) if hasattr(value, "rad") and hasattr(value, "str") else value)[:_WITNESS_CHARACTERS]
+
+
+def _judge_all(family: Family, constants: Constants) -> Callable[[object, Sequence[Judge]], Iterator[Tally]]:
+    """A function that evaluates a member once for all judges, and once more exactly if enclosures overlap."""
+    fast = _with_constants(family.evaluate, constants) if family.evaluate else lambda member: member
+    slow = _with_constants(family.exact, constants) if family.exact else None
+
+    def judge_all(member: object, judges: Sequence[Judge]) -> Iterator[Tally]:
+        known: list[object] = []
+
+        def evaluated() -> object:
+            if not known:
+                known.append(fast(member))
+            return known[0]
+
+        exactly = None
+        for judge in judges:
+            tally = judge(member, evaluated)
+            if slow and tally.failure and tally.failure.detail.startswith("the enclosures overlap"):
+                exactly = exactly or cache(partial(slow, member))
+                tally = judge(member, exactly)
+            yield tally
+
+    return judge_all
+
+
+def run_shard(
+    family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool, span: range, repeats: Iterable[int]
+) -> list[Tally]:
+    members = _members(family, thorough, constants)
+    shard = (members[i] for i in span) if isinstance(members, Sequence) else islice(members, span.start, span.stop)
+    judge_all, skipped, seen = _judge_all(family, constants), set(repeats), 0
+    open_tallies = {judge: Tally() for judge in judges}
+    tallies = list(open_tallies.values())
+    for seen, member in enumerate(shard, 1):
+        if span.start + seen - 1 not in skipped:
+            active = list(open_tallies)
+            for judge, tally in zip(active, judge_all(member, active), strict=True):
+                open_tallies[judge].add(tally)
+                if tally.settled:
+                    del open_tallies[judge]
+    if seen != len(span):
+        raise InputError(f"the family {family.name} must list the same members on every call")
+    return tallies
+
+
+def run_random(family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool) -> list[Tally]:
+    """One derandomised hypothesis run for all judges, steered toward each one's small slack."""
+    import hypothesis
+
+    assert family.strategy is not None
+    judge_all, tallies = _judge_all(family, constants), [Tally() for _ in judges]
+    slacks: dict[int, list[float | None]] = {}
+
+    @hypothesis.seed(0)
+    @hypothesis.settings(
+        max_examples=family.examples * (10 if thorough else 1),
+        database=None,
+        deadline=None,
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(_with_constants(family.strategy, constants)())
+    def explore(member: object) -> None:
+        if (digest := _digest(member)) not in slacks:
+            found = list(judge_all(member, judges))
+            slacks[digest] = [tally.slack for tally in found]
+            for total, tally in zip(tallies, found, strict=True):
+                total.add(tally)
+        for index, slack in enumerate(slacks[digest]):
+            if slack is not None and abs(slack) < 1e300:
+                hypothesis.target(-slack, label=str(index))
+
+    explore()
+    return tallies
+
+
+def conclude(check: OnInstances, tally: Tally) -> Outcome:
+    if tally.failure:
+        return tally.failure
+    if tally.count < check.at_least:
+        detail = f"only {tally.count:,} instances met the hypotheses, and {check.at_least:,} are required"
+        return Outcome("undecided", detail, count=tally.count)
+    if check.method == "property":
+        detail = f"on at least {check.at_least:,} random instances of the family {check.family.name}"
+        return Outcome("tested", detail, count=tally.count, slack=tally.slack)
+    detail = f"on {tally.count:,} instance{'s' * (tally.count != 1)} of the family {check.family.name}"
+    return Outcome("exhaustive", detail, count=tally.count, slack=tally.slack)

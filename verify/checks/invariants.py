@@ -1,0 +1,61 @@
+"""Induction over time: the kernel proves the base, the step and the conclusion for all real values."""
+
+from verify.checks.deduction import Context, Session, reject_vacuous
+from verify.checks.methods import Induction
+from verify.checks.scope import replaced, variables
+from verify.errors import InputError
+from verify.kernel.terms import var
+
+
+def induct(check: Induction, session: Session) -> str:
+    """The invariant holds at the start and survives any step, so the conclusion holds after any number of them.
+
+    Parameters are the variables that are neither state nor input. They never change, so hypotheses about them
+    alone hold throughout. A hypothesis about the state is known only at the end.
+    """
+    reading = session.scope.read(check.formula)
+    suffix = "_prev" if check.backwards else "_next"
+    state, inputs = set(dict(check.state)), set(dict(check.inputs))
+    after = {name + suffix for name in state}
+    for name in sorted(
+        state & inputs | (reading.known | set(dict(check.symbols))) & (inputs | after) | after & (state | inputs)
+    ):
+        raise InputError(f"{name} belongs to one step, so it cannot also be state, a parameter or in the conclusion")
+    for name in sorted((set(dict(check.start)) | set(dict(check.step))) - state):
+        raise InputError(f"`start` and `step` give values to the state, and {name} is not part of it")
+    if not state or not check.invariant:
+        raise InputError("an induction needs a state and an invariant")
+    parameters = (reading.known | set(dict(check.symbols))) - state
+    scope = reading.scope.within(parameters | state | inputs | after, check.let)
+    standing = tuple(r for r in reading.hypotheses if not variables([r]) & state)
+    fixed = Context(scope, parameters, standing)
+    moment = Context(scope, parameters | state, standing)
+    for name in sorted(variables(scope.relations(check.invariant)) & (inputs | after)):
+        raise InputError(f"the invariant mentions {name}, which belongs to one step; carry it in the state")
+    invariant = moment.relations(check.invariant)
+
+    start = {var(name): fixed.term(text) for name, text in check.start}
+    session.require_defined(start.values(), fixed)
+    first = Context(scope.bound(start), moment.known, standing, "at the start, ")
+    first = first.given(replaced(moment.relations(check.at_start), start))
+    vacuous = session.prove(
+        replaced(invariant, start), first, check.base, "the invariant", "derivation", probe=bool(check.at_start)
+    )
+    reject_vacuous(vacuous, first.label)
+
+    free = after - {name + suffix for name, _ in check.step}
+    during = Context(scope, moment.known | inputs | free, standing + invariant, "in the step, ")
+    updates = {var(name + suffix): during.term(text) for name, text in check.step}
+    during = Context(scope.bound(updates), during.known, during.facts, during.label)
+    during = during.given(during.relations(check.assume))
+    session.require_defined(updates.values(), during)
+    moved = {var(name): updates.get(var(name + suffix), var(name + suffix)) for name in state}
+    vacuous = session.prove(replaced(invariant, moved), during, check.proof, "the invariant", "derivation", probe=True)
+    reject_vacuous(vacuous, during.label)
+
+    last = moment.given(reading.hypotheses + invariant + moment.relations(check.at_end), "at the end, ")
+    vacuous = session.prove(
+        reading.relations, last, check.finish, "the conclusion", "derivation", probe=bool(check.at_end)
+    )
+    reject_vacuous(vacuous, last.label)
+    return f"by {'backward ' if check.backwards else ''}induction, for any number of steps and all real values"

@@ -1,0 +1,197 @@
+"""Choosing what to check, and reading every formula before any work starts."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from verify.checks.calculus import compare_derivative, prove_shape
+from verify.checks.deduction import Session, deduce
+from verify.checks.formulas import Formula, Premise
+from verify.checks.horizons import unroll
+from verify.checks.invariants import induct
+from verify.checks.library import Library
+from verify.checks.methods import (
+    Check,
+    Citation,
+    Deduction,
+    Derivative,
+    Family,
+    Induction,
+    OnInstances,
+    OverTime,
+    Shape,
+)
+from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline
+from verify.checks.scope import LocatedError, blame, suggestion
+from verify.errors import InputError
+
+Address = tuple[str, str | int, int]  # (role, a claim's id or a position in the library, the check's position)
+Use = tuple[str, Premise, Formula]
+
+
+def checks_at(library: Library, role: str, owner: str | int) -> Sequence[Check]:
+    if isinstance(owner, str):
+        claim = library.claims[owner]
+        return claim.checks if role == "claim" else [check for step in claim.steps for check in step.checks]
+    if role == "dismissed":
+        return library.dismissals[owner].checks
+    return library.errata[owner].printed if role == "printed" else library.errata[owner].repair
+
+
+def session_for(library: Library, address: Address, *, dry: bool = False) -> Session:
+    """An erratum's printed form keeps the printed constants."""
+    role, owner, _ = address
+    scope = (library.as_printed if role == "printed" else library).scope
+    return Session(scope, partial(_resolve, library, owner if role == "claim" else None), dry)
+
+
+def _resolve(library: Library, user: str | int | None, premise: Premise) -> tuple[str | None, Formula]:
+    """A claim cannot vouch for its own premise, so that one is proved on the spot."""
+    owner, formula = library.resolve(premise)
+    return None if owner == user else owner, formula
+
+
+def carry_out(check: Check, session: Session) -> str:
+    """Run a check that needs the kernel. Returns what was shown, or raises `Failed`."""
+    provers: dict[type, Callable[..., str]] = {
+        Deduction: deduce,
+        Induction: induct,
+        Derivative: compare_derivative,
+        Shape: prove_shape,
+        OverTime: unroll,
+    }
+    return provers[type(check)](check, session)
+
+
+@dataclass(frozen=True)
+class Plan:
+    library: Library
+    claims: tuple[Claim, ...]
+    needs: dict[str, tuple[str, ...]]
+    errata: dict[int, Erratum]
+    dismissals: dict[int, Dismissed]
+    constants: tuple[Constant, ...]
+    headlines: tuple[Headline, ...]
+    checks: dict[Address, Check]
+    uses: dict[Address, tuple[Use, ...]]
+    complete: bool
+
+
+class _Reader:
+    def __init__(self, library: Library) -> None:
+        self.library = library
+        self.needs: dict[str, tuple[str, ...]] = {}
+        self.checks: dict[Address, Check] = {}
+        self.uses: dict[Address, tuple[Use, ...]] = {}
+        self.families: dict[str, Family] = {}
+
+    def read_checks(self, role: str, owner: str | int) -> list[str]:
+        """Returns the claims whose formulas these checks use."""
+        used: list[str] = []
+        for index, check in enumerate(checks_at(self.library, role, owner)):
+            address = (role, owner, index)
+            session = session_for(self.library, address, dry=True)
+            with blame(check):
+                if isinstance(check, OnInstances):
+                    self._read_family(check.family)
+                if isinstance(check, OnInstances | Citation):
+                    if isinstance(check.part, Formula):
+                        session.scope.read(check.part)
+                else:
+                    carry_out(check, session)
+            self.checks[address], self.uses[address] = check, tuple(session.premises)
+            used += [claim_id for claim_id, _, _ in session.premises if claim_id != owner]
+        return used
+
+    def _read_family(self, family: Family) -> None:
+        first = self.families.setdefault(family.name, family)
+        if (first.origin, first.description, first.size) != (family.origin, family.description, family.size):
+            raise LocatedError(f"{family.origin}: the family name {family.name} is already taken at {first.origin}")
+
+    def include(self, claim_ids: Iterable[str], path: tuple[str, ...] = ()) -> None:
+        for claim_id in claim_ids:
+            if claim_id in path:
+                raise InputError(f"dependency cycle: {' -> '.join((*path[path.index(claim_id) :], claim_id))}")
+            if claim_id not in self.needs:
+                claim = self.library.claim(claim_id)
+                with blame(claim):
+                    if len(path) > 200:
+                        raise InputError("dependencies are nested more than 200 deep")
+                    for _, formula in claim.states:
+                        self.library.scope.read(formula)
+                    used = self.read_checks("claim", claim_id) + self.read_checks("step", claim_id)
+                    needs = tuple(dict.fromkeys((*claim.depends_on, *used)))
+                    self.include(needs, (*path, claim_id))
+                self.needs[claim_id] = needs
+
+
+def make_plan(library: Library, ids: Sequence[str] = ()) -> Plan:
+    """The claims named by `ids` (by default all), what they rest on, and the errata and constants that go with them."""
+    try:
+        return _plan(library, ids)
+    except InputError as error:
+        if library.found.skipped and "unknown" in str(error):
+            raise InputError("\n".join((str(error), "These files were left out:", *library.found.skipped))) from None
+        raise
+
+
+def _plan(library: Library, ids: Sequence[str]) -> Plan:
+    reader, chosen = _Reader(library), library.is_chosen
+    _ = library.scope, library.paper  # reading them reports their faults, even when no claim uses them
+    named = [claim for word in ids for claim in library.lookup(word)]
+    reader.include(claim.id for claim in named or filter(chosen, library.claims.values()))
+    if not ids:
+        for headline in filter(chosen, library.headlines):
+            with blame(headline):
+                reader.include(headline.claims)
+                if headline.constant not in library.constants:
+                    hint = suggestion(headline.constant, library.constants)
+                    raise InputError(f"unknown constant {headline.constant}{hint}")
+                reader.include(filter(None, [library.constants[headline.constant].claim]))
+        for constant in filter(chosen, library.constants.values()):
+            with blame(constant):
+                reader.include(filter(None, [constant.claim]))
+    errata: dict[int, Erratum] = {}
+    while pending := {
+        index: erratum
+        for index, erratum in enumerate(library.errata)
+        if index not in errata and chosen(erratum) and (not ids or reader.needs.keys() & set(erratum.affects))
+    }:
+        errata |= pending
+        for index, erratum in pending.items():
+            with blame(erratum):
+                used = reader.read_checks("printed", index) + reader.read_checks("repair", index)
+                reader.include((*erratum.repaired_by, *used))
+                for claim_id in erratum.affects if library.found.whole else ():
+                    library.claim(claim_id)
+    dismissals = {index: item for index, item in enumerate(library.dismissals) if chosen(item) and not ids}
+    for index, dismissal in dismissals.items():
+        with blame(dismissal):
+            reader.include(reader.read_checks("dismissed", index))
+    constants = [c for c in library.constants.values() if c.claim in reader.needs or (chosen(c) and not ids)]
+    for constant in constants:
+        with blame(constant):
+            for text in filter(None, (constant.lower, constant.upper)):
+                library.scope.closed(text)
+    headlines = [
+        headline
+        for headline in library.headlines
+        if reader.needs.keys() >= set(headline.claims) and library.constants.get(headline.constant) in constants
+    ]
+    claims = tuple(claim for claim in library.claims.values() if claim.id in reader.needs)
+    if not (claims or errata or dismissals):
+        raise InputError("there is no claim to check")
+    complete = library.found.whole and not ids
+    errata = dict(sorted(errata.items()))
+    return Plan(
+        library,
+        claims,
+        reader.needs,
+        errata,
+        dismissals,
+        tuple(constants),
+        tuple(headlines),
+        reader.checks,
+        reader.uses,
+        complete,
+    )

@@ -1,0 +1,97 @@
+"""Worker processes that may crash, hang or be killed without stopping the run."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from multiprocessing.connection import Connection, wait
+from typing import Any
+
+from verify.checks.library import Library
+from verify.checks.tasks import Task, perform, perform_from
+from verify.checks.verdicts import Outcome
+
+
+def _end_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
+
+
+def _serve(connection: Connection, work: Callable[[Task], object], parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C and ends its workers
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    try:
+        while True:
+            connection.send(work(connection.recv()))
+    except (EOFError, OSError):
+        return
+
+
+@dataclass
+class _Worker:
+    process: Any
+    connection: Connection
+    deadline: float = 0.0
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+
+def _start(library: Library) -> _Worker:
+    forks = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
+    context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+    work = partial(perform, library) if forks else partial(perform_from, library.source)
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(theirs, work, os.getpid()), daemon=True)
+    process.start()
+    theirs.close()
+    return _Worker(process, ours)
+
+
+def run_locally(library: Library, queue: deque[Task], *, jobs: int, seconds: float) -> Iterator[tuple[Task, object]]:
+    """Yield each task with its result. The caller may add to the queue meanwhile."""
+    idle: list[_Worker] = []
+    busy: list[tuple[_Worker, Task]] = []
+    try:
+        while queue or busy:
+            while queue and len(busy) < jobs:
+                worker, task = idle.pop() if idle else _start(library), queue.popleft()
+                try:
+                    worker.connection.send(task)
+                except OSError:  # it was killed while idle, which is no fault of this task
+                    worker.end()
+                    queue.appendleft(task)
+                    continue
+                worker.deadline = time.monotonic() + seconds
+                busy.append((worker, task))
+            soonest = min(worker.deadline for worker, _ in busy) - time.monotonic()
+            ready = wait([worker.connection for worker, _ in busy], min(max(soonest, 0), 3600))
+            for worker, task in list(busy):
+                if worker.connection in ready:
+                    try:
+                        result = worker.connection.recv()
+                        idle.append(worker)
+                    except (EOFError, OSError):
+                        worker.end()
+                        result = Outcome(
+                            "undecided", f"crashed: its process died with status {worker.process.exitcode}"
+                        )
+                elif time.monotonic() >= worker.deadline and not worker.connection.poll():
+                    worker.end()
+                    result = Outcome("undecided", f"ran out of time after {seconds:g} s")
+                else:
+                    continue
+                busy.remove((worker, task))
+                yield task, result
+    finally:
+        for worker in idle + [worker for worker, _ in busy]:
+            worker.end()

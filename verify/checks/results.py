@@ -1,0 +1,249 @@
+"""Combining outcomes into verdicts. Every rule here errs toward the weaker verdict."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import count
+
+from verify.checks.library import Library
+from verify.checks.methods import Check, Citation, Family, OnInstances
+from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline, Step
+from verify.checks.plan import Address, Plan, Use, checks_at
+from verify.checks.tasks import Enclosure
+from verify.checks.verdicts import FALSE, Outcome, passes, strongest, weakest
+
+
+@dataclass(frozen=True)
+class Evidence:
+    check: Check
+    outcome: Outcome
+    uses: tuple[Use, ...]
+
+    @property
+    def verdict(self) -> str:
+        return self.outcome.verdict
+
+    @property
+    def confirms_error(self) -> bool:
+        return self.verdict in FALSE and self.outcome.breaks != "guidance"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Something that keeps a run from exit status 0."""
+
+    subject: str
+    verdict: str
+    message: str
+    evidence: Evidence | None = None
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    claim: Claim
+    verdict: str
+    overall: str
+    checks: tuple[Evidence, ...]
+    steps: tuple[tuple[Step, Evidence], ...]
+    depends_on: tuple[str, ...]
+    checked_edges: frozenset[str]
+    problems: tuple[Problem, ...]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(text for evidence in self.checks for text in evidence.check.assumptions))
+
+    @property
+    def citations(self) -> tuple[str, ...]:
+        return tuple(e.check.source for e in self.checks if isinstance(e.check, Citation))
+
+
+@dataclass(frozen=True)
+class ErratumResult:
+    erratum: Erratum
+    printed: tuple[Evidence, ...]
+    repair: tuple[Evidence, ...]
+    repair_verdict: str | None  # None when the repair is only described
+    headlines: tuple[str, ...]  # the constants of the headlines that rest on an affected claim
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True)
+class ConstantResult:
+    constant: Constant
+    value: str  # in force: the printed one unless --set moved it
+    lower: str | None
+    upper: str | None
+    verdict: str | None
+    problems: tuple[Problem, ...]
+
+
+@dataclass(frozen=True)
+class HeadlineResult:
+    headline: Headline
+    constant: ConstantResult
+    overall: str
+    rests_on: tuple[ClaimResult, ...]  # its own claims included
+    errata: tuple[ErratumResult, ...]
+    stands: bool  # everything beneath it passes, the repairs of its errata included
+
+    @property
+    def cited(self) -> list[ClaimResult]:
+        return [result for result in self.rests_on if result.verdict == "cited"]
+
+    @property
+    def unproved(self) -> list[ClaimResult]:
+        return [result for result in self.rests_on if result.verdict not in ("cited", "proved")]
+
+    @property
+    def assuming(self) -> list[ClaimResult]:
+        return [result for result in self.rests_on if result.assumptions]
+
+
+@dataclass(frozen=True)
+class Results:
+    library: Library
+    claims: Mapping[str, ClaimResult]
+    constants: tuple[ConstantResult, ...]
+    headlines: tuple[HeadlineResult, ...]
+    errata: tuple[ErratumResult, ...]
+    dismissed: tuple[tuple[Dismissed, tuple[Evidence, ...]], ...]
+    families: tuple[tuple[Family, int | None], ...]  # with the number of distinct members, if they were listed
+    problems: tuple[Problem, ...]
+    thorough: bool
+
+    @property
+    def status(self) -> int:
+        """0 when all holds, 1 when something is false or undefined, else 3."""
+        return 0 if not self.problems else 1 if any(p.verdict in FALSE for p in self.problems) else 3
+
+    def evidence(self) -> Iterator[tuple[str, Evidence]]:
+        """Every check that ran, with the name of what it belongs to."""
+        for name, result in self.claims.items():
+            yield from ((name, item) for item in (*result.checks, *(item for _, item in result.steps)))
+        for erratum in self.errata:
+            yield from ((f"erratum-{erratum.erratum.line}", item) for item in erratum.printed + erratum.repair)
+        for dismissal, items in self.dismissed:
+            yield from ((f"dismissed-{dismissal.line}", item) for item in items)
+
+
+def combine(stated: Iterable[Hashable], checks: Sequence[Evidence]) -> str:
+    """A counterexample refutes. Otherwise each part gets its strongest check, and the weakest part decides.
+
+    A citation of the whole statement is a part of its own, and stands in for stated formulas that have no check.
+    """
+    if counterexamples := [e.verdict for e in checks if e.verdict in FALSE and e.outcome.breaks == "statement"]:
+        return weakest(counterexamples)
+    parts: dict[Hashable, list[str]] = {part: [] for part in stated}
+    for evidence in checks:
+        parts.setdefault(evidence.check.part, []).append(evidence.verdict if passes(evidence.verdict) else "undecided")
+    trusted = any(isinstance(e.check, Citation) and e.check.of is None for e in checks)
+    return weakest(strongest(found) if found or not trusted else "cited" for found in parts.values())
+
+
+def _failures(subject: str, what: str, checks: Iterable[Evidence]) -> list[Problem]:
+    return [Problem(subject, e.verdict, what, e) for e in checks if not passes(e.verdict)]
+
+
+class _Assembler:
+    def __init__(self, plan: Plan, outcomes: Mapping[Address, Outcome]) -> None:
+        self.plan, self.outcomes = plan, outcomes
+        self.claims: dict[str, ClaimResult] = {}
+        for claim_id in plan.needs:  # each comes after what it rests on
+            self.claims[claim_id] = self.claim(plan.library.claims[claim_id])
+
+    def evidence(self, role: str, owner: str | int) -> tuple[Evidence, ...]:
+        checks = zip(count(), checks_at(self.plan.library, role, owner), strict=False)
+        return tuple(Evidence(c, self.outcomes[role, owner, i], self.plan.uses[role, owner, i]) for i, c in checks)
+
+    def claim(self, claim: Claim) -> ClaimResult:
+        checks, needs = self.evidence("claim", claim.id), self.plan.needs[claim.id]
+        owners = [step for step in claim.steps for _ in step.checks]
+        steps = tuple(zip(owners, self.evidence("step", claim.id), strict=True))
+        verdict = combine((formula for _, formula in claim.states), checks)
+        problems = _failures(claim.id, "", checks)
+        if not passes(verdict) and not problems:
+            covered = {evidence.check.part for evidence in checks}
+            missing = "; ".join(str(formula) for _, formula in claim.states if formula not in covered)
+            problems.append(Problem(claim.id, verdict, f"nothing checks {missing or 'the statement'}"))
+        for step, evidence in steps:
+            problems += _failures(claim.id, f"the step at line {step.line}" if step.line else "a step", [evidence])
+        overall = weakest([verdict, *(self.claims[need].overall for need in needs)])
+        edges = frozenset(used for evidence in checks if passes(evidence.verdict) for used, _, _ in evidence.uses)
+        return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems))
+
+    def beneath(self, claim_ids: Iterable[str]) -> set[str]:
+        found, pending = set(), list(claim_ids)
+        while pending:
+            if (claim_id := pending.pop()) not in found:
+                found.add(claim_id)
+                pending += self.plan.needs[claim_id]
+        return found
+
+    def support(self, headline: Headline) -> set[str]:
+        return self.beneath(filter(None, (*headline.claims, self.plan.library.constants[headline.constant].claim)))
+
+    def erratum(self, index: int, erratum: Erratum) -> ErratumResult:
+        printed, repair = self.evidence("printed", index), self.evidence("repair", index)
+        subject = f"erratum at line {erratum.line}"
+        problems = [
+            Problem(subject, "refuted", "the printed form holds, so this is no error", evidence)
+            if evidence.verdict == "proved"
+            else Problem(subject, "undecided", "the printed form was not refuted", evidence)
+            for evidence in printed
+            if not evidence.confirms_error
+        ]
+        problems += _failures(subject, "the repair", repair)
+        verdicts = [self.claims[claim_id].verdict for claim_id in erratum.repaired_by]
+        verdicts += [combine((), repair)] if repair else []
+        touched = tuple(h.constant for h in self.plan.headlines if self.support(h) & set(erratum.affects))
+        verdict = weakest(verdicts) if verdicts else None
+        return ErratumResult(erratum, printed, repair, verdict, tuple(dict.fromkeys(touched)), tuple(problems))
+
+    def constant(self, constant: Constant, enclosure: Enclosure | None) -> ConstantResult:
+        value = dict(self.plan.library.source.settings).get(constant.name, constant.printed)
+        verdicts, problems = [], []
+        if constant.claim is not None:
+            result = self.claims[constant.claim]
+            verdicts += [result.verdict, *(problem.verdict for problem in result.problems)]
+        if enclosure and enclosure.side:
+            verdicts.append(enclosure.side.verdict)
+            if not passes(enclosure.side.verdict):
+                problems.append(Problem(f"constant {constant.name} = {value}", verdicts[-1], enclosure.side.detail))
+        lower, upper = (enclosure.lower, enclosure.upper) if enclosure else (None, None)
+        return ConstantResult(constant, value, lower, upper, weakest(verdicts) if verdicts else None, tuple(problems))
+
+    def headline(self, headline: Headline, constant: ConstantResult, errata: Sequence[ErratumResult]) -> HeadlineResult:
+        support = self.support(headline)
+        touching = tuple(result for result in errata if support & set(result.erratum.affects))
+        repairs = [claim_id for result in touching for claim_id in result.erratum.repaired_by]
+        repairs += [used for result in touching for evidence in result.repair for used, _, _ in evidence.uses]
+        support |= self.beneath(repairs)
+        rests_on = tuple(self.claims[claim.id] for claim in self.plan.claims if claim.id in support)
+        stands = not (constant.problems or any(r.problems for r in rests_on) or any(r.problems for r in touching))
+        verdicts = [*(result.verdict for result in rests_on), *filter(None, [constant.verdict])]
+        return HeadlineResult(headline, constant, weakest(verdicts), rests_on, touching, stands)
+
+
+def assemble(
+    plan: Plan,
+    outcomes: Mapping[Address, Outcome],
+    enclosures: Mapping[str, Enclosure],
+    sizes: Mapping[str, int],
+    thorough: bool,
+) -> Results:
+    assembler = _Assembler(plan, outcomes)
+    claims = {claim.id: assembler.claims[claim.id] for claim in plan.claims}
+    constants = {c.name: assembler.constant(c, enclosures.get(c.name)) for c in plan.constants}
+    errata = tuple(assembler.erratum(index, erratum) for index, erratum in plan.errata.items())
+    headlines = tuple(assembler.headline(h, constants[h.constant], errata) for h in plan.headlines)
+    dismissed = tuple((item, assembler.evidence("dismissed", index)) for index, item in plan.dismissals.items())
+    problems = [problem for result in claims.values() for problem in result.problems]
+    problems += [problem for result in constants.values() for problem in result.problems]
+    problems += [problem for result in errata for problem in result.problems]
+    for item, checks in dismissed:
+        problems += _failures(f"dismissed suspicion at line {item.line}", "", checks)
+    families = {check.family.name: check.family for check in plan.checks.values() if isinstance(check, OnInstances)}
+    listed = tuple((families[name], sizes.get(name)) for name in sorted(families))
+    return Results(
+        plan.library, claims, tuple(constants.values()), headlines, errata, dismissed, listed, tuple(problems), thorough
+    )

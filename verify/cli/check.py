@@ -1,0 +1,60 @@
+"""`socs-verify check`, and the options that every command on claims shares."""
+
+import argparse
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from verify.checks.library import Library, load, parse_settings
+from verify.checks.results import Results
+from verify.checks.runner import run_claims
+from verify.report import terminal
+from verify.report.data import results_json, save_certificates
+
+
+def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--claims", metavar="PATH", help="a claims file or folder (default: the installed claims)")
+    parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="move a constant")
+    parser.add_argument("--thorough", action="store_true", help="use the large families of instances")
+    parser.add_argument("--jobs", type=int, metavar="N", help="worker processes (default: one for each core)")
+    parser.add_argument("--timeout", type=float, metavar="S", help="seconds for each task (300; 3600 if thorough)")
+
+
+def library_of(arguments: argparse.Namespace) -> Library:
+    return load(arguments.claims, parse_settings(arguments.set))
+
+
+def results_of(
+    arguments: argparse.Namespace, library: Library, ids: Sequence[str] = (), *, certificates: bool = False
+) -> Results:
+    with terminal.progress_bar() as progress:
+        results = run_claims(
+            library,
+            ids,
+            thorough=arguments.thorough,
+            jobs=arguments.jobs,
+            timeout=arguments.timeout,
+            certificates=certificates,
+            progress=progress,
+        )
+    terminal.say_skipped(results)
+    return results
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("ids", nargs="*", metavar="ID", help="a claim's id or a statement's number (default: all)")
+    add_shared_arguments(parser)
+    parser.add_argument("--certificates", type=Path, metavar="DIR", help="save every certificate, for `replay`")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    folder = arguments.certificates
+    results = results_of(arguments, library_of(arguments), arguments.ids, certificates=folder is not None)
+    if folder is not None:
+        print(f"saved {save_certificates(results, folder)} certificates", file=sys.stderr)
+    if arguments.json:
+        print(json.dumps(results_json(results), indent=2))
+    else:
+        terminal.say_results(results)
+    return results.status

@@ -1,0 +1,108 @@
+"""Results as JSON, and certificates as files."""
+
+import json
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from verify.checks.results import ClaimResult, Evidence, Results
+from verify.files import write_atomically
+
+Json = dict[str, Any]
+
+
+def _evidence(evidence: Evidence) -> Json:
+    outcome = evidence.outcome
+    return {
+        "method": evidence.check.method,
+        "verdict": outcome.verdict,
+        "statement": str(evidence.check),
+        "detail": outcome.detail,
+        "witness": None if outcome.witness is None else dict(outcome.witness),
+        "count": outcome.count,
+        "slack": outcome.slack if outcome.slack is not None and abs(outcome.slack) < float("inf") else None,
+        "uses": list(dict.fromkeys(used for used, _, _ in evidence.uses)),
+        "assumptions": list(evidence.check.assumptions),
+    }
+
+
+def claim_json(result: ClaimResult) -> Json:
+    claim, place = result.claim, result.claim.paper
+    return {
+        "id": claim.id,
+        "number": place and place.number,
+        "kind": place and place.kind,
+        "line": place and place.line,
+        "text": claim.text,
+        "beyond": claim.beyond,
+        "verdict": result.verdict,
+        "overall": result.overall,
+        "holds": not result.problems,
+        "depends_on": list(result.depends_on),
+        "checked_edges": sorted(result.checked_edges),
+        "checks": [_evidence(evidence) for evidence in result.checks],
+        "steps": [{"line": step.line, **_evidence(evidence)} for step, evidence in result.steps],
+    }
+
+
+def results_json(results: Results) -> Json:
+    return {
+        "status": results.status,
+        "claims": [claim_json(result) for result in results.claims.values()],
+        "constants": [
+            {
+                "name": result.constant.name,
+                "printed": result.constant.printed,
+                "value": result.value,
+                "lower": result.lower,
+                "upper": result.upper,
+                "verdict": result.verdict,
+            }
+            for result in results.constants
+        ],
+        "headlines": [
+            {
+                "constant": result.headline.constant,
+                "setting": result.headline.setting,
+                "beyond": result.headline.beyond,
+                "overall": result.overall,
+                "stands": result.stands,
+                "unproved": [leaf.claim.id for leaf in result.unproved],
+                "cited": [leaf.claim.id for leaf in result.cited],
+                "assuming": [leaf.claim.id for leaf in result.assuming],
+            }
+            for result in results.headlines
+        ],
+        "errata": [
+            {
+                "line": result.erratum.line,
+                "kind": result.erratum.kind,
+                "text": result.erratum.text,
+                "holds": not result.problems,
+                "printed": [_evidence(evidence) for evidence in result.printed],
+                "repair": result.repair_verdict,
+                "affects": list(result.erratum.affects),
+                "headlines": list(result.headlines),
+            }
+            for result in results.errata
+        ],
+        "dismissed": [{"line": item.line, "text": item.text} for item, _ in results.dismissed],
+        "families": [{"name": family.name, "members": size} for family, size in results.families],
+        "problems": [
+            {"subject": problem.subject, "verdict": problem.verdict, "message": problem.message}
+            | {"check": problem.evidence and _evidence(problem.evidence)}
+            for problem in results.problems
+        ],
+    }
+
+
+def save_certificates(results: Results, folder: Path) -> int:
+    """Write one file for each goal that the kernel accepted, and return their number."""
+    counts: Counter[str] = Counter()
+    for owner, evidence in results.evidence():
+        stem = re.sub(r"[^a-z0-9]+", "-", owner.lower()).strip("-")[:100] or "claim"
+        for certificate in evidence.outcome.certificates:
+            counts[stem] += 1
+            write_atomically(folder / f"{stem}.{counts[stem]}.json", json.dumps(certificate) + "\n")
+    return counts.total()

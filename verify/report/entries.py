@@ -1,0 +1,108 @@
+"""The report's entry for one claim or erratum."""
+
+from collections.abc import Mapping
+
+from verify.checks.methods import Citation
+from verify.checks.results import ClaimResult, ErratumResult, Evidence, Results
+from verify.checks.verdicts import passes
+from verify.report import wording
+from verify.report.markup import Lines, code, escape, folded, link, prose, table
+
+_LONGEST_FINDING = 700
+
+
+def verdict_text(verdict: str | None) -> str:
+    return "" if verdict is None else verdict if passes(verdict) else f"**{verdict.upper()}**"
+
+
+def statement(evidence: Evidence) -> str:
+    in_words = isinstance(evidence.check.part, str) or (isinstance(evidence.check, Citation) and not evidence.check.of)
+    return prose(str(evidence.check)) if in_words else code(str(evidence.check))
+
+
+def finding(evidence: Evidence) -> str:
+    text = wording.finding(evidence, stable=True)
+    return prose(text if len(text) <= _LONGEST_FINDING else text[:_LONGEST_FINDING] + " ... (`check --json` has all)")
+
+
+def evidence_lines(
+    evidence: Evidence, prefix: str = "", *, subject: str | None = None, expected: bool = False
+) -> Lines:
+    """`expected` marks a failure that is the point, as in an erratum."""
+    verdict = evidence.verdict if expected else verdict_text(evidence.verdict)
+    method = "" if evidence.check.method == evidence.verdict else f" ({evidence.check.method})"
+    subject = statement(evidence) if subject is None else subject
+    parts = filter(None, (subject, finding(evidence)))
+    return [
+        f"- {prefix}{verdict}{method}: {'; '.join(parts)}".removesuffix(": "),
+        *(f"  - {escape(label)}: {code(text)}" for label, text in wording.particulars(evidence)),
+    ]
+
+
+def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str]) -> Lines:
+    claim = result.claim
+    facts = [code(claim.id)] * (claim.title != claim.id) + ([f"line {claim.paper.line}"] if claim.paper else [])
+    facts += [f"overall {verdict_text(result.overall)}"] * (result.overall != result.verdict)
+    facts += ["**a check failed**"] * bool(result.problems) + ["with assumptions"] * bool(result.assumptions)
+    lines = [
+        f'<a id="claim-{anchors[claim.id]}"></a>',
+        "",
+        f"#### {escape(claim.title)}: {verdict_text(result.verdict)}",
+        "",
+    ]
+    lines += [prose(claim.text) + (f" ({'; '.join(facts)})" if facts else ""), ""]
+    names = {formula: escape(name) for name, formula in claim.states}
+    lines += [f"- States{' ' + name if name else ''}: {code(str(formula))}" for formula, name in names.items()]
+    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
+    if symbols := dict.fromkeys(stated + [pair for evidence in result.checks for pair in wording.meanings(evidence)]):
+        lines.append("- Symbols: " + "; ".join(f"{code(name)}, {prose(meaning)}" for name, meaning in symbols))
+    before = None
+    for evidence in result.checks:
+        part = evidence.check.part
+        repeated = "the same" if part == before and part not in names else None
+        lines += evidence_lines(evidence, subject=names.get(part, repeated))  # type: ignore[call-overload]
+        before = part
+    for edge, word in ((True, "Derived from"), (False, "Declared to rest on")):
+        if needs := [need for need in result.depends_on if (need in result.checked_edges) == edge]:
+            lines.append(f"- {word}: " + ", ".join(link(results.claims[need].claim, anchors) for need in needs))
+    if errata := dict.fromkeys(str(r.erratum.line) for r in results.errata if claim.id in r.erratum.affects):
+        lines.append(f"- [Errata](#errata) at line{'s' * (len(errata) > 1)} {', '.join(errata)}")
+    lines += ["", f"Proof. {prose(claim.proof)}", ""] if claim.proof else [""]
+    rows = [
+        (
+            str(step.line or ""),
+            "<br>".join(
+                filter(
+                    None,
+                    [prose(step.text), statement(e), *(f"{escape(a)}: {code(b)}" for a, b in wording.particulars(e))],
+                )
+            ),
+            verdict_text(e.verdict) + ("" if e.verdict == "proved" else f": {finding(e)}"),
+        )
+        for step, e in result.steps
+    ]
+    summary = f"{wording.plural(len(rows), 'step')} of its proof: {wording.tally(e.verdict for _, e in result.steps)}"
+    return lines + folded(summary, table(("Line", "Step", "Verdict"), rows)[:-1])
+
+
+def erratum_entry(result: ErratumResult, results: Results, anchors: Mapping[str, str]) -> Lines:
+    erratum = result.erratum
+    inside = ", ".join(link(results.claims[i].claim, anchors) for i in erratum.affects if i in results.claims)
+    lines = [f"**Line {erratum.line}, {erratum.kind}**{f' ({inside})' if inside else ''}. {prose(erratum.text)}", ""]
+    for evidence in result.printed:
+        lines += evidence_lines(evidence, "As printed, ", expected=evidence.confirms_error)
+    if not result.printed:
+        lines.append("- Found by reading; no check confirms it.")
+    if erratum.fix:
+        lines.append(f"- Repair{' (not checked)' if result.repair_verdict is None else ''}: {prose(erratum.fix)}")
+    elif result.repair_verdict is None:
+        lines.append("- No repair is checked.")
+    for evidence in result.repair:
+        lines += evidence_lines(evidence, "Repaired, ")
+    for repaired in (results.claims[claim_id] for claim_id in erratum.repaired_by):
+        lines.append(f"- Repaired in {link(repaired.claim, anchors)}: {verdict_text(repaired.verdict)}")
+    if result.problems:
+        lines.append("- **This erratum did not hold as recorded.**")
+    if results.headlines:
+        lines.append(f"- Headlines that rest on it: {', '.join(map(code, result.headlines)) or 'none'}")
+    return [*lines, ""]

@@ -1,0 +1,112 @@
+"""Figures as SVG. Each ends with digests of its data and of its own text, so any matplotlib can tell if it is current."""
+
+import io
+import math
+import re
+import warnings
+from dataclasses import dataclass
+from hashlib import sha256
+from itertools import cycle
+from typing import Any
+
+from flint import fmpq
+
+from verify.checks.model import Plot
+from verify.checks.numeric import Program
+from verify.checks.scope import Scope, blame
+from verify.errors import InputError, printable
+
+Series = tuple[tuple[str, tuple[tuple[float, float], ...]], ...]
+_SAMPLES = 200
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+_STAMP = re.compile(r"<!-- data (\w+), drawing (\w+) -->\n\Z")
+
+
+@dataclass(frozen=True)
+class Figure:
+    title: str
+    x_label: str
+    y_label: str
+    curves: Series
+    points: Series
+
+
+def _value(program: Program, values: dict[str, fmpq]) -> float:
+    return float(f"{float(program(values)[0]):.9g}")
+
+
+def sample(plot: Plot, scope: Scope) -> Figure:
+    """The numbers to draw. They illustrate, and are no evidence."""
+    with blame(plot):
+        inner = scope.within([plot.variable])
+        ends = [inner.closed(text) for text in plot.over]
+        if any(end.op != "const" for end in ends) or not ends[0].value < ends[1].value:
+            raise InputError("`over` takes two rational numbers, the smaller first")
+        grid = [ends[0].value + (ends[1].value - ends[0].value) * fmpq(k, _SAMPLES) for k in range(_SAMPLES + 1)]
+        curves = []
+        for label, text in plot.curves:
+            term = inner.term(text)
+            inner.require_known(term.variables, [plot.variable], text)
+            program = Program([term])
+            curves.append((label, tuple((float(x), _value(program, {plot.variable: x})) for x in grid)))
+            if not any(math.isfinite(y) for _, y in curves[-1][1]):
+                raise InputError(
+                    f"cannot draw {text}: it has no value on the range, or holds an integral in {plot.variable}"
+                )
+        points = tuple(
+            (
+                label,
+                tuple(
+                    (_value(Program([scope.closed(x)]), {}), _value(Program([scope.closed(y)]), {})) for x, y in group
+                ),
+            )
+            for label, group in plot.points
+        )
+    return Figure(plot.title, plot.variable, plot.y_label, tuple(curves), points)
+
+
+def draw(figure: Figure, file_format: str = "svg") -> bytes:
+    import matplotlib
+    import matplotlib.figure
+    import matplotlib.style
+
+    settings: Any = {"svg.hashsalt": "figure", "svg.fonttype": "none", "text.parse_math": False, "font.size": 10}
+    with matplotlib.style.context("default"), matplotlib.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # the reader's browser supplies the fonts
+        canvas = matplotlib.figure.Figure(figsize=(7.5, 4.6), layout="constrained")
+        axes, handles, colours = canvas.subplots(), [], cycle(_COLOURS)
+        for (_, curve), dashes in zip(figure.curves, cycle(_DASHES)):
+            handles += axes.plot(*zip(*curve, strict=True), color=next(colours), linestyle=dashes, linewidth=1.6)
+        for (_, group), marker in zip(figure.points, cycle("os^Dv")):
+            xs, ys = [x for x, _ in group], [y for _, y in group]
+            handles += axes.plot(xs, ys, color=next(colours), marker=marker, linestyle="", markersize=5, clip_on=False)
+        axes.set(title=printable(figure.title), xlabel=printable(figure.x_label), ylabel=printable(figure.y_label))
+        axes.grid(color="#e4e4e4")
+        axes.spines[["top", "right"]].set_visible(False)
+        labels = [printable(label) for label, _ in figure.curves + figure.points]
+        columns = 2 if max(map(len, labels), default=0) < 45 else 1
+        canvas.legend(handles, labels, loc="outside lower center", ncols=columns, frameon=False, handlelength=3)
+        output = io.BytesIO()
+        canvas.savefig(
+            output, format=file_format, metadata={"Date": None, "Creator": None} if file_format == "svg" else {}
+        )
+    return output.getvalue()
+
+
+def _digest(text: str) -> str:
+    return sha256(text.encode()).hexdigest()[:16]
+
+
+def svg(figure: Figure) -> str:
+    drawing = draw(figure).decode().replace("\r\n", "\n")
+    return f"{drawing}<!-- data {_digest(repr(figure))}, drawing {_digest(drawing)} -->\n"
+
+
+def is_generated(text: str) -> bool:
+    return _STAMP.search(text) is not None
+
+
+def is_current(figure: Figure, text: str) -> bool:
+    stamp = _STAMP.search(text)
+    return stamp is not None and stamp.groups() == (_digest(repr(figure)), _digest(text[: stamp.start()]))

@@ -1,0 +1,49 @@
+"""Markdown from users' text, which must never become markup itself."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from verify.checks.model import Claim
+from verify.errors import printable
+
+Lines = list[str]
+_SPECIAL = re.compile(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=\d)[.)](?= )(?<=^\d.)|(?<=^\d\d)[.)](?= )")
+
+
+def escape(plain: str) -> str:
+    escaped = _SPECIAL.sub(lambda match: "\\" + match[0], printable(plain))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def code(formula: str) -> str:
+    return "`" + printable(formula).replace("`", "'") + "`" if formula else ""
+
+
+def prose(text: str) -> str:
+    """Escaped text, in which backticks still mark code."""
+    pieces = re.split(r"`([^`]+)`", text)
+    return "".join(code(piece) if index % 2 else escape(piece) for index, piece in enumerate(pieces))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Lines:
+    body = ["| " + " | ".join(re.sub(r"(?<!\\)\|", r"\\|", cell) for cell in row) + " |" for row in rows]
+    return ["| " + " | ".join(header) + " |", "|" + "---|" * len(header), *body, ""] if body else []
+
+
+def folded(summary: str, lines: Lines) -> Lines:
+    return [f"<details><summary>{summary}</summary>", "", *lines, "", "</details>", ""] if lines else []
+
+
+def slugs(names: Iterable[str]) -> dict[str, str]:
+    """A distinct word for each name, safe in a link or as a file's name."""
+    found: dict[str, str] = {}
+    for name in names:
+        slug = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:60] or "item"
+        while slug in found.values():
+            slug += "-x"
+        found[name] = slug
+    return found
+
+
+def link(claim: Claim, anchors: Mapping[str, str]) -> str:
+    return f"[{escape(claim.title)}](#claim-{anchors[claim.id]})"

@@ -1,0 +1,159 @@
+"""Results in the terminal. Users' text is printed as plain text, never as markup."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+from verify.checks import runner
+from verify.checks.results import ClaimResult, Evidence, Results
+from verify.errors import printable
+from verify.report import wording
+
+_COLOURS = {"proved": "green", "exhaustive": "cyan", "tested": "blue", "cited": "magenta", "undecided": "yellow"}
+
+
+@contextmanager
+def progress_bar() -> Iterator[runner.Progress]:
+    """A bar on standard error. It starts no thread, because workers are forked while it shows."""
+    console = Console(stderr=True)
+    columns = TextColumn("Checking"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    with Progress(
+        *columns,
+        console=console,
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        disable=not console.is_terminal,
+    ) as bar:
+        task, tenths = bar.add_task("", total=None), 0
+
+        def advance(done: int, total: int) -> None:
+            nonlocal tenths
+            bar.update(task, completed=done, total=total, refresh=True)
+            if not console.is_terminal and total >= 50 and 10 * done // total > tenths:
+                tenths = 10 * done // total
+                print(f"checked {done} of {total} tasks", file=sys.stderr)
+
+        yield advance
+
+
+def _say(text: str = "", verdict: str | None = None, indent: int = 0) -> None:
+    line = Text(" " * indent)
+    if verdict is not None:
+        line.append(f"{verdict:<11}", _COLOURS.get(verdict, "bold red"))
+    line.append(
+        printable(text)
+        .encode(sys.stdout.encoding or "utf-8", "backslashreplace")
+        .decode(sys.stdout.encoding or "utf-8")
+    )
+    if sys.stdout.isatty():
+        Console(highlight=False, soft_wrap=True).print(line)
+    else:
+        print(line.plain)
+
+
+def _name(result: ClaimResult) -> str:
+    claim = result.claim
+    notes = [claim.title] * (claim.title != claim.id) + ([f"line {claim.paper.line}"] if claim.paper else [])
+    return claim.id + (f" ({', '.join(notes)})" if notes else "")
+
+
+def _say_evidence(evidence: Evidence, prefix: str = "") -> None:
+    _say(f"{prefix}{evidence.check.method}: {evidence.check}", evidence.verdict, 2)
+    for text in filter(None, [wording.finding(evidence), *(f"{a}: {b}" for a, b in wording.particulars(evidence))]):
+        _say(text, indent=13)
+
+
+def say_skipped(results: Results) -> None:
+    for reason in results.library.found.skipped:
+        print(f"left out: {printable(reason)}", file=sys.stderr)
+
+
+def say_problems(results: Results) -> None:
+    for problem in results.problems:
+        result = results.claims.get(problem.subject)
+        subject = _name(result) if result else problem.subject
+        _say()
+        _say(subject + (f": {problem.message}" if problem.message else ""), problem.verdict)
+        if problem.evidence:
+            _say_evidence(problem.evidence)
+            _say(f"written at {problem.evidence.check.origin}", indent=13)
+
+
+def say_summary(results: Results) -> None:
+    steps = sum(len(result.steps) for result in results.claims.values())
+    counts = wording.tally(result.verdict for result in results.claims.values())
+    members = sum(size or 0 for _, size in results.families)
+    _say()
+    _say(
+        f"{wording.plural(len(results.claims), 'claim')} ({counts}), {wording.plural(steps, 'step')}, "
+        f"{wording.plural(len(results.errata), 'erratum', 'errata')}, {wording.plural(members, 'listed instance')}."
+    )
+    trouble = wording.tally(problem.verdict for problem in results.problems)
+    _say(f"FAILED: {trouble}." if results.problems else "Every check passed.")
+
+
+def say_results(results: Results, *, each_claim: bool = True) -> None:
+    for result in results.claims.values() if each_claim else ():
+        notes = [f"overall {result.overall}"] * (result.overall != result.verdict)
+        notes += ["with assumptions"] * bool(result.assumptions) + ["a check failed"] * bool(result.problems)
+        _say(_name(result) + (f"  [{'; '.join(notes)}]" if notes else ""), result.verdict)
+    for headline in results.headlines:
+        constant = headline.constant
+        value = f", argument gives {wording.enclosure(constant)}" if constant.lower else ""
+        _say()
+        _say(f"{constant.constant.name} = {constant.value} ({headline.headline.setting}){value}")
+        standing = "" if headline.stands else "; DOES NOT STAND as checked"
+        _say(
+            f"arithmetic {constant.verdict or 'not stated'}; rests on {wording.rests_on(headline)}{standing}", indent=2
+        )
+    say_problems(results)
+    say_summary(results)
+
+
+def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> None:
+    result = results.claims[claim_id]
+    claim = result.claim
+    _say(_name(result))
+    _say(claim.text)
+    for name, formula in claim.states:
+        _say(f"{name + ': ' if name else ''}{formula}", indent=2)
+    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
+    for name, meaning in dict.fromkeys(stated + [pair for e in result.checks for pair in wording.meanings(e)]):
+        _say(f"{name}: {meaning}", indent=4)
+    if claim.proof:
+        _say(f"Proof. {claim.proof}")
+    _say()
+    _say(f"Verdict: {result.verdict}, given what it rests on. Overall: {result.overall}.")
+    _say(f"Written at {claim.origin}")
+    _say()
+    _say("Checks of the statement:" if result.checks else "Nothing checks the statement.")
+    for evidence in result.checks:
+        _say_evidence(evidence)
+    if result.steps:
+        _say("Steps of its proof:")
+    for step, evidence in result.steps:
+        _say_evidence(evidence, "".join(f"{part}, " for part in (step.line and f"line {step.line}", step.text) if part))
+    for erratum in results.errata:
+        if claim_id in erratum.erratum.affects:
+            _say(f"Erratum at line {erratum.erratum.line} ({erratum.erratum.kind}): {erratum.erratum.text}")
+    _say("Rests on:" if result.depends_on else "Rests on no other claim.")
+    for need in result.depends_on:
+        edge = "checked" if need in result.checked_edges else "declared"
+        _say(f"{_name(results.claims[need])}, {edge}", results.claims[need].overall, 2)
+    _say(f"Used by: {', '.join(dependents)}" if dependents else "No claim rests on it.")
+
+
+def say_errata(results: Results, line: int) -> None:
+    for result in results.errata:
+        if result.erratum.line == line:
+            _say()
+            _say(f"Erratum at line {line} ({result.erratum.kind}): {result.erratum.text} {result.erratum.fix}".rstrip())
+            for prefix, group in (("as printed, ", result.printed), ("repaired, ", result.repair)):
+                for evidence in group:
+                    _say_evidence(evidence, prefix)

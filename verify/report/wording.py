@@ -1,0 +1,89 @@
+"""Sentences about results that the terminal and the report share."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from math import floor
+
+from verify.checks.formulas import Pairs
+from verify.checks.methods import Induction, OnInstances
+from verify.checks.results import ConstantResult, Evidence, HeadlineResult
+from verify.checks.verdicts import FALSE, ORDER
+
+
+def plural(count: int, noun: str, many: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else many or noun + 's'}"
+
+
+def tally(verdicts: Iterable[str]) -> str:
+    counts = Counter(verdicts)
+    return ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in reversed(ORDER) if counts[verdict]) or "none"
+
+
+def assignments(values: Pairs, sign: str = "=") -> str:
+    return ", ".join(f"{name} {sign} {value}" for name, value in values)
+
+
+def enclosure(constant: ConstantResult) -> str:
+    return "" if constant.lower is None else f"[{constant.lower}, {constant.upper}]"
+
+
+def margin(constant: ConstantResult) -> str:
+    """The certified distance from the constant to the argument's value, rounded toward the unfavourable side."""
+    if constant.lower is None or constant.upper is None or "inf" in constant.lower + constant.upper:
+        return ""
+    value, lower, upper = Fraction(constant.value), Fraction(constant.lower), Fraction(constant.upper)
+    above = constant.constant.side == "above" or (constant.constant.side is None and value > upper)
+    gap = floor(((value - upper) if above else (lower - value)) * 10**7)
+    sign = "-" if gap < 0 else "+" if constant.constant.side else ""
+    return f"{sign}{abs(gap) // 10**7}.{abs(gap) % 10**7:07}"
+
+
+def finding(evidence: Evidence, *, stable: bool = False) -> str:
+    """What a check found. `stable` leaves out what changes with the version of hypothesis."""
+    outcome = evidence.outcome
+    random = evidence.check.method == "property"
+    if stable and random and outcome.verdict in FALSE:
+        return "on a random instance, which `check` prints"
+    text = outcome.detail
+    if outcome.verdict in FALSE and text:
+        text = f"{text} fails" if outcome.verdict == "refuted" else text
+    if random and not stable and outcome.count is not None:
+        text += f" ({outcome.count:,} this run)"
+    if outcome.slack is not None and not (stable and random):
+        text += f"; smallest slack {outcome.slack + 0.0:.3g}"
+    if outcome.witness:
+        text += f"{'; ' if text else ''}witness {assignments(tuple(outcome.witness.items()))}"
+    return text
+
+
+def particulars(evidence: Evidence) -> Iterator[tuple[str, str]]:
+    """What a reader needs to judge a check, beyond its statement: pairs of a label and formula text."""
+    check = evidence.check
+    if isinstance(check, Induction):
+        suffix = "_prev" if check.backwards else "_next"
+        yield "invariant", " and ".join(check.invariant)
+        if check.start:
+            yield "start", assignments(check.start)
+        if check.step:
+            yield "step", assignments(tuple((name + suffix, value) for name, value in check.step))
+    lines = dict.fromkeys((used, str(formula), assignments(p.values, ":=")) for used, p, formula in evidence.uses)
+    for used, text, values in lines:
+        yield f"uses {used}", text + (f"; at {values}" if values else "")
+    for assumption in check.assumptions:
+        yield "assumes", assumption
+
+
+def meanings(evidence: Evidence) -> Pairs:
+    check = evidence.check
+    stated = check.statement if isinstance(check, OnInstances) else getattr(check, "formula", None)
+    groups = [getattr(stated, "symbols", ()), *(getattr(check, name, ()) for name in ("symbols", "state", "inputs"))]
+    return tuple((name, meaning) for group in groups for name, meaning in group if meaning)
+
+
+def rests_on(result: HeadlineResult) -> str:
+    """Counts of what is not proved beneath a headline. Cited claims are always named apart."""
+    parts = [tally(r.verdict for r in result.unproved)] if result.unproved else []
+    parts += [f"{len(result.cited)} cited"] if result.cited else []
+    parts += [f"assumptions in {plural(len(result.assuming), 'claim')}"] if result.assuming else []
+    return "; ".join(parts) or "nothing unproved"
