@@ -1,12 +1,15 @@
 """Checks a certificate: reads the goal from its text, and applies its steps until no goal is left."""
 
+import json
 import re
 from inspect import signature
+from pathlib import Path
 from typing import Any, get_args, get_origin
 
 from flint import fmpq, fmpz
 
 from verify.errors import InputError
+from verify.files import read_text
 from verify.kernel.calculus import RejectedError
 from verify.kernel.parser import parse_relations, parse_term
 from verify.kernel.primitives import Arithmetic, by_both
@@ -15,11 +18,29 @@ from verify.kernel.statements import proof_goals, witness_goals
 from verify.kernel.terms import Term, apply, const, var
 
 VERSION = 1
-MAX_ENTRIES = 1_000_000
+MAX_BYTES = 20_000_000
+MAX_ENTRIES = 200_000
 _PARAMETERS = {
     name: tuple(p.annotation for p in signature(rule).parameters.values() if p.kind != p.KEYWORD_ONLY)[1:]
     for name, rule in RULES.items()
 }
+
+
+def load(path: Path) -> Any:
+    """A certificate file's JSON. A repeated key is refused, as readers might disagree on which one counts."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(found := dict(pairs)) < len(pairs):
+            raise ValueError("a key is repeated")
+        return found
+
+    text = read_text(path, max_bytes=MAX_BYTES)
+    try:
+        return json.loads(text, object_pairs_hook=unique)
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply to be a certificate") from None
+    except ValueError as error:
+        raise InputError(f"{path} is truncated or is not a certificate: {error}") from None
 
 
 def _read(data: Any, kind: Any, terms: list[Term]) -> Any:
@@ -59,7 +80,7 @@ def _terms(certificate: dict[str, Any]) -> list[Term]:
 
 
 def check(certificate: Any, *, arithmetic: Arithmetic = by_both) -> str:
-    """The verdict that the certificate establishes. Raises `RejectedError` for a bad proof, `InputError` for bad form."""
+    """The verdict that the certificate shows. Raises `RejectedError` for a bad proof, `InputError` for bad form."""
     if type(certificate) is not dict or "version" not in certificate:
         raise InputError("not a certificate: expected a JSON object with a 'version'")
     if type(certificate["version"]) is not int or certificate["version"] != VERSION:

@@ -1,0 +1,195 @@
+"""Tactics that use the facts: equations, implied bounds, contradictions, and non-negative combinations."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, combinations_with_replacement
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.enclosure import Evaluation
+from verify.kernel.goals import Goal
+from verify.kernel.identity import Monomial, Polynomial, normal, scaled, to_term, total
+from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.terms import ONE, Fact, Term, apply, const, var
+from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified
+from verify.prover.samples import simplest_between
+from verify.prover.search import Attempts, Proof, Search, at_once, domain_key, has_sign, quick_arithmetic
+from verify.prover.simplex import nonnegative_solution
+
+_MAX_GENERATORS = 900
+
+
+def range_of(goal: Goal, term: Term) -> Interval:
+    """A rough enclosure, with short ends."""
+    lo, hi = Evaluation(goal.box, 80, quick_arithmetic, partial=True).plain(term) or REALS
+    return Interval(_shortened(lo), -_shortened(-hi))
+
+
+def _shortened(lo: fmpq) -> fmpq:
+    if lo is NEG_INF or lo.height_bits() <= 40:
+        return lo
+    if lo.height_bits() > 1000:
+        return fmpq(min(lo.floor(), 2**100)) if lo > -(2**100) else NEG_INF
+    return simplest_between(lo - abs(lo) / 2**16, lo - abs(lo) / 2**18)
+
+
+def live_facts(goal: Goal) -> list[Fact]:
+    """The facts that are linked to the goal through shared variables."""
+    facts = [fact for fact in goal.facts if rational_value(fact[0]) is None]
+    names = set(goal.term.variables)
+    while grown := {name for term, _ in facts if term.variables & names for name in term.variables} - names:
+        names |= grown
+    return [fact for fact in facts if fact[0].variables & names]
+
+
+def equations(facts: Sequence[Fact]) -> list[Term]:
+    """Terms that the facts force to be 0."""
+    weak = {simplified(term): term for term, strict in facts if not strict and rational_value(term) is None}
+    return [term for term in weak.values() if simplified(-term) in weak]
+
+
+def eliminate(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Replace a variable whose value is fixed by the box or by an equation."""
+    options = [(name, const(side.lo)) for name, side in sorted(goal.box.items()) if side.lo == side.hi]
+    solved = [
+        (name, parts) for h in equations(goal.facts) for name in sorted(h.variables) if (parts := linear_parts(h, name))
+    ]
+    for name, (slope, offset) in sorted(solved, key=lambda item: (len(item[1][0].variables), item[0] in goal.box)):
+        if not search.cloud(goal).violations(apply("abs", slope), True):
+            options.append((name, simplified(-offset / slope)))
+    for name, value in options[:1]:
+        yield search.step(goal, fuel, rules.equal, var(name), value)
+
+
+def _as_sum(search: Search, goal: Goal, fuel: int, parts: Sequence[Fact]) -> Proof | None:
+    """Prove the goal as a sum of parts, each with the strictness that it is known to have."""
+    terms = [term for term, _ in parts]
+    whole = apply("add", *terms)
+    if sum(term.op != "const" or term.value != 0 for term in terms) == 1 or whole.op == "const":
+        return search.rewritten(goal, fuel, whole, lambda known: _by_facts(search, known))
+    positive = [term for term, strict in parts if strict]
+    chosen = [i for i, arg in enumerate(whole.args) if arg in positive or (arg.op == "const" and arg.value > 0)]
+    checks = [lambda part: _by_facts(search, part)] * len(whole.args)
+    signs = chosen[:1] if goal.strict else []
+    return search.rewritten(goal, fuel, whole, lambda known: search.step(known, fuel, rules.signs, signs, then=checks))
+
+
+def _by_facts(search: Search, goal: Goal) -> Proof | None:
+    """Close a product of facts and of terms whose sign an enclosure shows."""
+    if (proof := at_once(goal)) or goal.term.op != "mul":
+        return proof or search.prove(goal, 1)
+    return search.step(goal, 0, rules.signs, [], then=[lambda part: _by_facts(search, part)] * len(goal.term.args))
+
+
+def _remainders(goal: Goal) -> Iterator[tuple[Fact, Term]]:
+    """A multiple of a fact that cancels a summand of the goal, and what it leaves."""
+    target = normal(goal.term)
+    for term, strict in live_facts(goal):
+        polynomial = normal(term)
+        ratios = (target[monomial] / c for monomial, c in polynomial.items() if monomial and monomial in target)
+        for weight in dict.fromkeys(ratio for ratio in ratios if ratio > 0):
+            yield (weight * term, strict), to_term(total([target, scaled(polynomial, -weight)]))
+
+
+def from_one_fact(search: Search, goal: Goal, fuel: int) -> Attempts:
+    for (part, strict), rest in _remainders(goal):
+        needed = goal.strict and not strict
+        if at_once(goal.about(rest, needed, defined=True)):
+            yield _as_sum(search, goal, fuel, [(part, strict), (rest, needed)])
+
+
+def less_one_fact(search: Search, goal: Goal, fuel: int) -> Attempts:
+    for (part, strict), rest in _remainders(goal):
+        needed = goal.strict and not strict
+        if rest.variables and search.prove(goal.about(rest, needed, defined=False), fuel - 2):
+            yield search.as_signs(goal, fuel - 2, part + rest, [int(needed)] if goal.strict else [])
+
+
+def tighten(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Shrink the box to a bound that one fact implies, when that is a real gain."""
+    for term, strict in live_facts(goal):
+        for name in sorted(term.variables):
+            parts = linear_parts(term, name)
+            if parts is None or parts[0].op != "const":
+                continue
+            slope = parts[0].value
+            direction = 1 if slope > 0 else -1
+            edge = simplified(-parts[1] / abs(slope))  # direction * x >= edge
+            new, (lo, hi) = range_of(goal, edge).lo, goal.box.get(name, REALS)
+            old, far = (lo, hi) if slope > 0 else (-hi, -lo)
+            gain = old is NEG_INF or old < 0 <= new or old == 0 or (far is not INF and 4 * (new + -old) > far - old)
+            if old < new <= far and gain:
+                summands = [(term / abs(slope), strict), (edge - new, False)]
+                steps = [lambda bound, summands=summands: _as_sum(search, bound, fuel, summands)]
+                steps.append(lambda smaller: search.prove(smaller, fuel))  # type: ignore[misc]
+                yield search.step(goal, fuel, rules.have, direction * var(name) - new, False, then=steps)
+                return
+
+
+def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """On a domain with no sample point, refute one of the facts."""
+    key = ("contradiction", domain_key(goal))
+    if search.cloud(goal).size or search.notes.get(key):
+        return
+    search.notes[key] = True  # the subgoals have the same domain, and must not come back here
+    try:
+        for allowed in sorted({0, fuel - 1}):
+            for index in reversed(range(len(goal.facts))):
+                yield search.step(goal, allowed, rules.absurd, index)
+    finally:
+        search.notes[key] = False
+
+
+def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:
+    """Write the goal as a non-negative combination of the conditions and, from degree 2, products and squares."""
+    key = ("combine", goal.term, goal.strict, domain_key(goal), degree, min(search.effort, degree - 1))
+    if key in search.notes:
+        return
+    search.notes[key] = True
+    generators = _generators(goal, degree)
+    target = normal(goal.term)
+    columns: list[dict[Monomial | None, fmpq]] = [dict(normal(term).items()) for term, _ in generators]
+    wanted: dict[Monomial | None, fmpq] = dict(target.items())
+    if goal.strict:  # weights w with sum(w * generator) = (1 + m) * goal, where the strict ones add up to 1 or more
+        columns = [
+            column | {None: fmpq(1)} if strict else column
+            for column, (_, strict) in zip(columns, generators, strict=True)
+        ]
+        columns += [dict(scaled(target, -1).items()), {None: fmpq(-1)}]
+        wanted[None] = fmpq(1)
+    weights = nonnegative_solution(columns, wanted, search.tick, 30_000 << 2 * min(search.effort, 3))
+    if weights is not None:
+        scale = 1 + weights.get(len(generators), 0)
+        parts = [(weights[i] / scale * term, strict) for i, (term, strict) in enumerate(generators) if i in weights]
+        del search.notes[key]
+        yield _as_sum(search, goal, fuel, parts)
+
+
+def _generators(goal: Goal, degree: int) -> list[Fact]:
+    facts = live_facts(goal)
+    polynomials = [normal(term) for term in (goal.term, *(term for term, _ in facts))]
+    atoms = list(dict.fromkeys(base for polynomial in polynomials for base in bases(polynomial)))
+    basic = facts + [bound for atom in atoms for bound in _range_facts(goal, atom)]
+    found = [(ONE, True), *basic]
+    if degree > 1:
+        squares = [(square, False) for square in _squares(polynomials, atoms)]
+        pairs = [*combinations_with_replacement(basic, 2), *((a, b) for a in squares for b in basic)]
+        found += squares + [(a * b, first and second) for (a, first), (b, second) in pairs]
+        found = found[:_MAX_GENERATORS]
+    monomials = dict.fromkeys(monomial for polynomial in polynomials for monomial in polynomial if monomial)
+    return found + [bound for monomial in monomials for bound in _range_facts(goal, monomial_term(monomial))]
+
+
+def _range_facts(goal: Goal, term: Term) -> list[Fact]:
+    side = range_of(goal, term)
+    lower = [(term - side.lo, term.op == "exp" and side.lo == 0)] if side.lo is not NEG_INF else []
+    signed = [(term, has_sign(side, True))] if side.lo > 0 else []
+    return lower + signed + ([(const(side.hi) - term, False)] if side.hi is not INF else [])
+
+
+def _squares(polynomials: Sequence[Polynomial], atoms: Sequence[Term]) -> list[Term]:
+    """Squares of sums and differences of atoms, and of the square roots of summands."""
+    even = [m for polynomial in polynomials for m in polynomial if m and all(exponent % 2 == 0 for _, exponent in m)]
+    halves = [monomial_term(tuple((base, exponent // 2) for base, exponent in monomial)) for monomial in even]
+    parts = list(dict.fromkeys([*halves, *(atom for atom in atoms if atom.variables), ONE]))[:12]
+    return [(a + sign * b) ** 2 for a, b in combinations(parts, 2) for sign in (-1, 1)]

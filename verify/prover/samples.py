@@ -1,0 +1,231 @@
+"""Values of terms at sample points of a domain. They steer the search and prove nothing."""
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache, reduce
+from random import Random
+
+from flint import arb, fmpq
+
+from verify.kernel.calculus import RejectedError, derivative
+from verify.kernel.enclosure import Box
+from verify.kernel.goals import Goal
+from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.terms import Fact, Term, subterms
+
+BITS = 256
+ROWS = 64
+Column = list[arb]
+_ZERO, _ONE, _NAN, _NOISE = arb(0), arb(1), arb("nan"), arb(2) ** -150
+
+
+def _root_power(base: arb, exponent: arb) -> arb:
+    return base**exponent if base > 0 else _ZERO if exponent > 0 and not base < 0 and base.is_finite() else _NAN
+
+
+def _choose(sign: arb, first: arb, second: arb) -> arb:
+    return second if sign < 0 else first if sign.is_finite() else _NAN
+
+
+_OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose}
+_OPERATIONS |= {name: getattr(arb, name) for name in ("exp", "log", "sin", "cos", "atan", "min", "max")}
+
+
+class Cloud:
+    """Some points, held as a column of coordinates for each variable, and the values of terms at them."""
+
+    def __init__(self, columns: Mapping[str, Column], size: int) -> None:
+        self.columns, self.size = dict(columns), size
+        self._values: dict[Term, Column] = {}
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            self.columns[name] = (spread(name, REALS, 0) * (self.size // ROWS + 1))[: self.size]
+        return self.columns[name]
+
+    def __call__(self, term: Term) -> Column:
+        if term not in self._values:
+            for node in subterms(term):
+                if node not in self._values:
+                    self._values[node] = self._node(node)
+        return self._values[term]
+
+    def _node(self, node: Term) -> Column:
+        op = node.op
+        if op == "var":
+            return self.column(node.name)
+        if not node.args:
+            return [arb.pi() if op == "pi" else arb(node.value)] * self.size
+        if op == "integral":
+            return [_quadrature(node, self.point(row, node)) for row in range(self.size)]
+        args = [self._values[arg] for arg in node.args]
+        if op in ("add", "mul"):
+            return list(reduce(lambda a, b: map(getattr(operator, op), a, b), args[1:], iter(args[0])))
+        if op == "pow" and node.args[1].value.q == 1:
+            whole = int(node.args[1].value.p)
+            return [x**whole if x != 0 else x * x if whole > 0 else _NAN for x in args[0]]
+        return list(map(_OPERATIONS["power" if op == "pow" else op], *args))
+
+    def point(self, row: int, *terms: Term) -> dict[str, arb]:
+        names = sorted(set(self.columns).union(*(term.variables for term in terms)))
+        return {name: self.column(name)[row] for name in names}
+
+    def rows(self, chosen: Sequence[int]) -> "Cloud":
+        return Cloud({name: [column[row] for row in chosen] for name, column in self.columns.items()}, len(chosen))
+
+    def meeting(self, facts: Sequence[Fact]) -> "Cloud":
+        """The points where the facts seem to hold."""
+        chosen = list(range(self.size))
+        for term, strict in facts:
+            values = self(term)
+            chosen = [i for i in chosen if values[i] > 0 or not (strict or values[i] < 0 or not is_zero(values[i]))]
+        return self if len(chosen) == self.size else self.rows(chosen)
+
+    def moderate(self, row: int, term: Term) -> bool:
+        """Whether the point is tame enough that a lost value or a near-zero means what it seems to."""
+        return all(abs(self.column(name)[row]) < 20 for name in term.variables)
+
+    def violations(self, term: Term, strict: bool) -> list[int]:
+        """The rows at which the term seems to be negative, undefined or, if `strict`, zero."""
+        return [
+            row
+            for row, value in enumerate(self(term))
+            if not value > 0
+            and (value < 0 or (((strict and is_zero(value)) or not value.is_finite()) and self.moderate(row, term)))
+        ]
+
+    def sign(self, term: Term) -> int:
+        """1 if the term is nowhere seen negative, else -1 if nowhere positive, else 0."""
+        values = self(term)
+        return 1 if not any(v < 0 for v in values) else -1 if not any(v > 0 for v in values) else 0
+
+
+def is_zero(value: arb) -> bool:
+    return not value != 0 and value.is_finite() and bool(value.rad() < _NOISE)
+
+
+def exact(value: arb) -> fmpq:
+    mantissa, exponent = value.mid().man_exp()
+    return fmpq(2) ** max(min(int(exponent), 100_000), -100_000) * mantissa
+
+
+def simplest_between(lo: fmpq, hi: fmpq) -> fmpq:
+    """The fraction with the least denominator in [lo, hi]."""
+    if lo <= 0:
+        return fmpq(0) if hi >= 0 else -simplest_between(-hi, -lo)
+    wholes = []
+    while lo.ceil() > hi:
+        wholes.append(whole := lo.floor())
+        lo, hi = 1 / (hi - whole), 1 / (lo - whole)
+    return reduce(lambda rest, whole: whole + 1 / rest, reversed(wholes), fmpq(lo.ceil()))
+
+
+def as_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+@lru_cache(maxsize=512)
+def _fractions(name: str, seed: int) -> list[tuple[arb, arb, arb]]:
+    """For each row: a place in [0, 1], a distance from a finite end, and a place on the whole line."""
+    random = Random(f"{name} {seed}")
+    near = [2.0**-k for k in (3, 5, 7, 10, 14)]
+    special = [0.0] * 6 + [1.0] * 5 + [0.5, *near, *(1 - gap for gap in near)]
+    even = ROWS - len(special) - 4
+    places = special + [(k + random.randrange(1, 256) / 256) / even for k in range(even)]
+    random.shuffle(places)
+    rows = []
+    for place in [0.0, 1.0, 0.5, 2.0**-12, *places]:
+        distance = (place / (1 - place)) ** 1.5 if place < 1 else random.choice([1, 2, 10, 1000])
+        rows.append((arb(place), arb(distance), arb(distance * random.choice([-1, 1]))))
+    return rows
+
+
+def spread(name: str, side: Interval, seed: int) -> Column:
+    """Coordinates across a range, crowded toward its ends."""
+    if side.bounded:
+        lo, width = arb(side.lo), arb(side.hi - side.lo)
+        return [lo + place * width for place, _, _ in _fractions(name, seed)]
+    if side.lo is NEG_INF and side.hi is INF:
+        return [place for _, _, place in _fractions(name, seed)]
+    end = arb(side.lo if side.hi is INF else side.hi)
+    scale = abs(end).max(_ONE) * (1 if side.hi is INF else -1)
+    return [end + distance * scale for _, distance, _ in _fractions(name, seed)]
+
+
+def clamped(value: arb, side: Interval) -> arb:
+    if side.lo is not NEG_INF and value < side.lo:
+        return arb(side.lo)
+    return arb(side.hi) if side.hi is not INF and value > side.hi else value
+
+
+def sample(goal: Goal, seed: int = 0) -> Cloud:
+    """Points of the goal's domain, with many on its boundary. There may be none."""
+    names = set(goal.box).union(*(term.variables for term, _ in goal.facts))
+    cloud = Cloud({name: spread(name, goal.box.get(name, REALS), seed) for name in sorted(names)}, ROWS)
+    return pulled_inside(cloud, goal.box, goal.facts, Random(seed))
+
+
+def pulled_inside(cloud: Cloud, box: Box, facts: Sequence[Fact], random: Random) -> Cloud:
+    """Move points toward the facts that they break, by Newton steps in one variable, and keep those that arrive."""
+    uses = [name for term, _ in facts for name in term.variables]
+    for attempt in range(12):
+        kept = cloud.meeting(facts)
+        if kept.size >= cloud.size * (0.9 if attempt < 3 else 0.5 if attempt < 6 else 0.2):
+            return kept
+        for term, strict in facts:
+            values = cloud(term)
+            broken = [row for row, value in enumerate(values) if value < 0 or (strict and not value > 0)]
+            if not broken or not (slopes := _slopes(cloud, term)):
+                continue
+            columns = cloud.columns | {name: list(cloud.column(name)) for name in slopes}
+            weights = [uses.count(name) ** -2 for name in slopes]
+            for row in broken:
+                [name] = random.choices(list(slopes), weights)
+                if slopes[name][row] != 0 and values[row].is_finite():
+                    shortfall = -values[row]
+                    beyond = strict or random.random() < 0.6 - attempt / 12
+                    extra = (shortfall.min(_ONE).mid() + 2.0**-10) * random.random() ** 2 if beyond else _ZERO
+                    moved = columns[name][row] + (shortfall + extra) / slopes[name][row]
+                    columns[name][row] = clamped(moved.mid() if beyond else moved, box.get(name, REALS))
+            cloud = Cloud(columns, cloud.size)
+    return cloud.meeting(facts)
+
+
+def _slopes(cloud: Cloud, term: Term) -> dict[str, Column]:
+    slopes = {}
+    for name in sorted(term.variables):
+        try:
+            slopes[name] = cloud(derivative(term, name))
+        except RejectedError:
+            if not has_integral(term):
+                shifted = Cloud({**cloud.columns, name: [x + 2.0**-40 for x in cloud.column(name)]}, cloud.size)
+                slopes[name] = [(b - a) * 2.0**40 for a, b in zip(cloud(term), shifted(term), strict=True)]
+    return slopes
+
+
+def has_integral(term: Term) -> bool:
+    return any(node.op == "integral" for node in subterms(term))
+
+
+@lru_cache(maxsize=2)
+def _gauss_nodes(panels: int) -> list[tuple[arb, arb]]:
+    roots = [arb.legendre_p_root(12, k, weight=True) for k in range(12)]
+    return [(((x + 1) / 2 + panel) / panels, w / 2 / panels) for panel in range(panels) for x, w in roots]
+
+
+def _quadrature(integral: Term, point: Mapping[str, arb]) -> arb:
+    """Gauss quadrature, with the change between two step sizes as a guess at the error."""
+    body, bound, *limits = integral.args
+    here = Cloud({name: [value] for name, value in point.items()}, 1)
+    infinite = any(limit.op in ("inf", "-inf") for limit in limits)
+    ends = [here(limit)[0].atan() if infinite else here(limit)[0] for limit in limits]
+    a, b = ({"inf": arb.pi() / 2, "-inf": -arb.pi() / 2}.get(t.op, end) for t, end in zip(limits, ends, strict=True))
+    results = []
+    for panels in (5, 16):
+        nodes = [(a + place * (b - a), weight * (b - a)) for place, weight in _gauss_nodes(panels)]
+        nodes = [(x.tan(), weight / x.cos() ** 2) for x, weight in nodes] if infinite else nodes
+        columns = {name: [value] * len(nodes) for name, value in point.items()} | {bound.name: [x for x, _ in nodes]}
+        values = Cloud(columns, len(nodes))(body)
+        results.append(sum((weight * value for (_, weight), value in zip(nodes, values, strict=True)), _ZERO))
+    return results[1] + (results[1] - results[0]) * arb(0, 2)

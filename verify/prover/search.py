@@ -1,0 +1,163 @@
+"""Depth-first proof search with rising effort. Tactics propose kernel rules; sample points veto false subgoals."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from time import monotonic
+from typing import Any
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.calculus import RejectedError
+from verify.kernel.enclosure import Box
+from verify.kernel.goals import Goal
+from verify.kernel.intervals import Interval
+from verify.kernel.primitives import by_arb
+from verify.kernel.terms import LimitError, Term
+from verify.prover.samples import Cloud, has_integral, sample
+
+_MAX_DEPTH = 250
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    goal: Goal
+    rule: str
+    parameters: tuple[Any, ...] = ()
+    children: tuple["Proof", ...] = ()
+
+
+class OutOfTimeError(Exception):
+    """The deadline passed."""
+
+
+Prover = Callable[[Goal], Proof | None]
+Attempts = Iterable[Proof | None]
+Tactic = Callable[["Search", Goal, int], Attempts]
+
+
+@lru_cache(maxsize=1 << 14)
+def quick_arithmetic(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
+    """Arb alone, and coarser than the kernel will be, so that what passes here passes there."""
+    return by_arb(function, point, bits - 24)
+
+
+def has_sign(value: Interval | None, strict: bool) -> bool:
+    return value is not None and (value.lo > 0 if strict else value.lo >= 0)
+
+
+def by_enclosure(goal: Goal, order: int = 0, bits: int = 80) -> Proof | None:
+    try:
+        rules.enclose(goal, order, bits, arithmetic=quick_arithmetic)
+    except RejectedError:
+        return None
+    return Proof(goal, "enclose", (order, bits))
+
+
+def at_once(goal: Goal) -> Proof | None:
+    if (goal.term, True) in goal.facts or (goal.term, goal.strict) in goal.facts:
+        return Proof(goal, "fact")
+    return by_enclosure(goal)
+
+
+def domain_key(goal: Goal) -> Hashable:
+    return frozenset(goal.box.items()), goal.facts
+
+
+@dataclass
+class Search:
+    """One search, with what it has learnt. `fuel` limits how many speculative steps one branch may take."""
+
+    strategy: Tactic
+    deadline: float
+    effort: int = 0
+    stuck: tuple[Goal, Box] | None = None  # where subdividing first gave up in the latest round
+    notes: dict[Hashable, Any] = field(default_factory=dict)
+    _proved: dict[Hashable, Proof] = field(default_factory=dict)
+    _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
+    _open: set[Hashable] = field(default_factory=set)
+    _clouds: dict[Hashable, Cloud] = field(default_factory=dict)
+
+    def tick(self) -> None:
+        if monotonic() > self.deadline:
+            raise OutOfTimeError
+
+    def cloud(self, goal: Goal) -> Cloud:
+        key = domain_key(goal)
+        if key not in self._clouds:
+            if len(self._clouds) > 1000:
+                self._clouds.clear()
+            self._clouds[key] = sample(goal)
+        return self._clouds[key]
+
+    def plausible(self, goal: Goal) -> bool:
+        if goal.term.op == "const" and goal.term.value > 0:
+            return True
+        return has_integral(goal.term) or not self.cloud(goal).violations(goal.term, goal.strict)
+
+    def sign(self, goal: Goal, term: Term) -> int:
+        return self.cloud(goal).sign(term)
+
+    def prove(self, goal: Goal, fuel: int) -> Proof | None:
+        self.tick()
+        key = (goal.term, goal.strict, goal.defined, domain_key(goal))
+        if key in self._proved:
+            return self._proved[key]
+        effort, spent = self._failed.get(key, (-1, -1))
+        if key in self._open or len(self._open) > _MAX_DEPTH or (effort >= self.effort and spent >= fuel):
+            return None
+        proof = at_once(goal)
+        if proof is None and fuel >= 0 and self.plausible(goal):
+            self._open.add(key)
+            try:
+                proof = next(filter(None, self.strategy(self, goal, fuel)), None)
+            except LimitError:
+                proof = None
+            finally:
+                self._open.remove(key)
+        if proof is None:
+            self._failed[key] = (self.effort, fuel)
+        else:
+            self._proved[key] = proof
+        return proof
+
+    def step(
+        self, goal: Goal, fuel: int, rule: Callable[..., list[Goal]], *parameters: Any, then: Sequence[Prover] = ()
+    ) -> Proof | None:
+        """Apply a rule and prove its subgoals: the last ones with `then`, the others by search."""
+        self.tick()
+        try:
+            subgoals = rule(goal, *parameters)
+        except (RejectedError, LimitError):
+            return None
+        searched = len(subgoals) - len(then)
+        if not all(map(self.plausible, subgoals[:searched])):
+            return None
+        children = []
+        for index, subgoal in enumerate(subgoals):
+            child = self.prove(subgoal, fuel) if index < searched else then[index - searched](subgoal)
+            if child is None:
+                return None
+            children.append(child)
+        return Proof(goal, rule.__name__, parameters, tuple(children))
+
+    def with_value(self, goal: Goal, fuel: int, then: Prover) -> Proof | None:
+        """Show that the term has a value, if that is not known yet, and go on with `then`."""
+        return then(goal) if goal.defined else self.step(goal, fuel, rules.defined, then=[then])
+
+    def rewritten(self, goal: Goal, fuel: int, term: Term, then: Prover) -> Proof | None:
+        """Go on with an identical term that has a value."""
+        if term is goal.term:
+            return self.with_value(goal, fuel, then)
+
+        def after(subgoal: Goal) -> Proof | None:
+            return self.with_value(subgoal, fuel, then)
+
+        return self.with_value(goal, fuel, lambda known: self.step(known, fuel, rules.identity, term, then=[after]))
+
+    def as_signs(self, goal: Goal, fuel: int, term: Term, chosen: Sequence[int] = ()) -> Proof | None:
+        """Rewrite the goal as a sum or product, and prove the sign of each part."""
+        if term.op not in ("add", "mul", "pow"):
+            return self.rewritten(goal, fuel, term, lambda subgoal: self.prove(subgoal, fuel))
+        return self.rewritten(goal, fuel, term, lambda known: self.step(known, fuel, rules.signs, list(chosen)))

@@ -1,0 +1,165 @@
+"""Branch and bound: cut the box until an enclosure closes each part."""
+
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.calculus import RejectedError, derivative
+from verify.kernel.enclosure import Box, Evaluation
+from verify.kernel.goals import Goal
+from verify.kernel.intervals import INF, NEG_INF, REALS, Interval, magnitude
+from verify.kernel.terms import Term, const, subterms
+from verify.prover.samples import simplest_between
+from verify.prover.search import Proof, Search, by_enclosure, has_sign, quick_arithmetic
+
+
+class _StuckError(Exception):
+    def __init__(self, box: Box | None) -> None:
+        self.box = box
+
+
+def subdivide(search: Search, goal: Goal, work: int) -> Proof | Box | None:
+    """A proof; or the tiny box that would not close, likely at a zero; or None when the work ran out."""
+    effort, count = search.effort, len(goal.term.variables)
+    orders = (2, 4, 6) if count == 1 else (1, 2, 3) if count == 2 else (1, 1, 2) if count < 5 else (1, 1, 1)
+    order = _affordable_order(goal.term, orders[min(effort, 2)])
+    run = _Subdivision(search, work, order, 80 << min(effort, 4), fmpq(1, 2 ** (20 << min(effort, 4))))
+    try:
+        return run.close(goal)
+    except _StuckError as stuck:
+        return stuck.box
+
+
+def _affordable_order(term: Term, most: int) -> int:
+    for order in range(most):
+        try:
+            term = max((derivative(term, name) for name in sorted(term.variables)), key=_size, default=term)
+        except RejectedError:
+            return order
+        if order and _size(term) > 1500:
+            return order
+    return most
+
+
+def _size(term: Term) -> int:
+    return len(subterms(term))
+
+
+def cut_point(side: Interval) -> fmpq:
+    """A short number near the middle, or far out on an infinite side."""
+    lo, hi = side
+    if lo < 0 < hi:
+        return fmpq(0)
+    if lo < 0:
+        return -cut_point(Interval(-hi, -lo))
+    if hi is INF or hi > 64 * max(lo, fmpq(1)):
+        far = fmpq(max(2 * lo, lo * lo / 4, fmpq(1)).ceil())
+        return far if far < hi else 8 * lo
+    return simplest_between(lo + (hi - lo) * fmpq(7, 16), hi - (hi - lo) * fmpq(7, 16))
+
+
+@dataclass
+class _Subdivision:
+    search: Search
+    work: int
+    order: int
+    bits: int
+    smallest: fmpq
+
+    def close(self, goal: Goal) -> Proof:
+        self.search.tick()
+        values = Evaluation(goal.box, self.bits, quick_arithmetic)
+        proof = self._leaf(goal, values) or self._on_a_face(goal, values)
+        self.work -= len(values.values) + 5
+        if proof:
+            return proof
+        if self.work < 0:
+            raise _StuckError(None)
+        name = self._widest(goal, values)
+        point = cut_point(goal.box.get(name, REALS))
+        halves = rules.split(goal, name, point)
+        order = sorted((0, 1), key=lambda index: self._promise(halves[index]))  # a failure shows soonest in the worse
+        children = {index: self.close(halves[index]) for index in order}
+        return Proof(goal, "split", (name, point), (children[0], children[1]))
+
+    def _leaf(self, goal: Goal, values: Evaluation) -> Proof | None:
+        plain = values.plain(goal.term)
+        if has_sign(plain, goal.strict):
+            return Proof(goal, "enclose", (0, self.bits))
+        if plain is None and (proof := by_enclosure(goal, 0, self.bits)):
+            return proof
+        for index, (fact, strict) in enumerate(goal.facts):
+            if has_sign(values.plain(-fact), not strict):
+                child = Proof(rules.absurd(goal, index)[0], "enclose", (0, self.bits))
+                return Proof(goal, "absurd", (index,), (child,))
+        for order in sorted({min(1, self.order), self.order} - {0}):
+            if has_sign(values.taylor(goal.term, order), goal.strict):
+                return Proof(goal, "enclose", (order, self.bits))
+        centre = values.centre or values
+        if has_sign(centre.plain(-goal.term), True) and all(has_sign(centre.plain(h), s) for h, s in goal.facts):
+            self.search.notes.setdefault("suspects", []).append(centre.box)
+            raise _StuckError(None)
+        return None
+
+    def _on_a_face(self, goal: Goal, values: Evaluation) -> Proof | None:
+        """Drop a variable in which the term is monotone on this box."""
+        if not self.order or values.plain(goal.term) is None:
+            return None
+        for name in sorted(goal.term.variables):
+            (lo, hi), slope = goal.box.get(name, REALS), values.taylor(derivative(goal.term, name), self.order - 1)
+            rising = has_sign(slope, False)
+            end = lo if rising else hi
+            if slope is None or not (rising or slope.hi <= 0) or end is INF or end is NEG_INF:
+                continue
+            face = Evaluation({**goal.box, name: Interval(end, end)}, self.bits, quick_arithmetic)
+            tied = any(name in fact.variables for fact, _ in goal.facts)
+            if tied and not has_sign(face.taylor(goal.term, 1), goal.strict):
+                continue
+            conditions = goal.conditions()
+            far = [i for i in range(len(goal.facts), len(conditions)) if name in conditions[i][0].variables]
+            kept = [i for i in far if (derivative(conditions[i][0], name).value < 0) == rising]
+            parameters = (name, const(end), rising, False, kept)
+            *sides, slope_goal, face_goal = rules.monotone(goal, *parameters)
+            children = [by_enclosure(side, 0, self.bits) for side in sides]
+            children.append(by_enclosure(slope_goal, self.order - 1, self.bits))
+            self.work -= 4 * len(values.values)
+            if all(children):
+                last = self._face(face_goal, {name: Interval(end, end)})
+                return Proof(goal, "monotone", parameters, (*filter(None, children), last))
+        return None
+
+    def _face(self, goal: Goal, pinned: Box) -> Proof:
+        try:
+            if goal.term.variables:
+                return self.close(goal)
+            if proof := self.search.prove(goal, 0):
+                return proof
+            raise _StuckError(goal.box)
+        except _StuckError as stuck:
+            raise _StuckError(None if stuck.box is None else {**stuck.box, **pinned}) from None
+
+    def _widest(self, goal: Goal, values: Evaluation) -> str:
+        """The variable that blurs the enclosure most. Raises when that one cannot usefully be cut again."""
+        undecided = [fact for fact, strict in goal.facts if not has_sign(values.plain(fact), strict)]
+        tied = frozenset().union(*(fact.variables for fact in undecided if fact.variables & goal.term.variables))
+
+        def blur(name: str) -> tuple[fmpq, fmpq]:
+            side = goal.box.get(name, REALS)
+            width = side.hi + -side.lo
+            if not side.bounded:
+                return INF, -magnitude(side).lo
+            slope = values.plain(derivative(goal.term, name)) if self.order and not tied else None
+            return (width * magnitude(slope).hi if slope else width), width
+
+        name = max(sorted(goal.term.variables | tied), key=blur)
+        side = goal.box.get(name, REALS)
+        if magnitude(side).lo * self.smallest > 1 or side.hi + -side.lo < self.smallest:
+            raise _StuckError(goal.box)
+        return name
+
+    def _promise(self, goal: Goal) -> fmpq:
+        middle = {name: Interval(*[cut_point(side)] * 2) for name, side in goal.box.items() if side.bounded}
+        box = {**goal.box, **middle}
+        value = Evaluation(box, self.bits, quick_arithmetic, partial=True).plain(goal.term)
+        return (value or REALS).lo

@@ -1,0 +1,183 @@
+"""The search for points at which a goal fails. The kernel confirms a point before it is reported."""
+
+from collections.abc import Iterator, Mapping
+from random import Random
+
+from flint import arb, ctx, fmpq
+
+from verify.kernel.calculus import obligations
+from verify.kernel.goals import Goal
+from verify.kernel.intervals import INF, NEG_INF, REALS
+from verify.kernel.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
+from verify.prover.algebra import linear_parts, roots, simplified
+from verify.prover.premises import equations
+from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, pulled_inside, sample, simplest_between
+from verify.prover.search import Search
+
+Point = dict[str, Term]
+_TRIES = 4
+
+
+def needs(goal: Goal) -> Iterator[Goal]:
+    """Goals whose failure leaves the term without a value; inside an integral, its variable is free."""
+    hidden = {node for outer in subterms(goal.term) if outer.op == "if" for node in subterms(outer)}
+    for node in subterms(goal.term):
+        if node.op == "if":
+            yield from needs(goal.about(node.args[0]))
+            yield from needs(goal.about(node.args[1]).assuming([(node.args[0], False)]))
+            yield from needs(goal.about(node.args[2]).assuming([(-node.args[0], True)]))
+        elif node.op == "integral":
+            body, x, *limits = node.args
+            for a, b in (limits, limits[::-1]):
+                ends = [(sign * (x - end), True) for end, sign in ((a, 1), (b, -1)) if end.op not in ("inf", "-inf")]
+                yield from needs(goal.about(body).assuming(ends))
+        elif node.op in ("log", "pow", "power") and (node not in hidden or goal.term.op != "if"):
+            shell = apply(node.op, var("base"), *(arg if arg.op == "const" else var("top") for arg in node.args[1:]))
+            for term, strict in obligations(shell):
+                yield goal.about(substitute(term, {var("base"): node.args[0]}), strict)
+
+
+def failing_points(search: Search, goal: Goal) -> Iterator[Point]:
+    """Exact points that seem to be in the domain and to break the goal, short ones first."""
+    for equation in equations(goal.facts):
+        solved = [(name, parts) for name in sorted(equation.variables) if (parts := linear_parts(equation, name))]
+        options = [(name, simplified(-offset / slope)) for name, (slope, offset) in solved]
+        options = options or [(name, root) for name in sorted(equation.variables) for root in roots(equation, name)]
+        for name, value in options[:2]:
+            yield from _on_a_surface(search, goal, name, value, equation)
+        if options:
+            return
+    names = sorted(goal.variables())
+    for cloud in _clouds(search, goal, names):
+        search.tick()
+        values = cloud(goal.term)
+        rows = [row for row, value in enumerate(values) if value < 0 or (goal.strict and is_zero(value))]
+        rows.sort(key=lambda row: (not values[row] < 0, sum(float(abs(cloud.column(x)[row]).atan()) for x in names)))
+        for row in rows[:_TRIES] + rows[_TRIES:][-_TRIES:]:
+            yield _shortened(goal, {name: _snapped(cloud.column(name)[row]) for name in names})
+    if goal.strict:
+        inner = goal.term.args[0] if goal.term.op == "abs" else goal.term
+        for name in sorted(inner.variables):
+            for root in roots(inner, name)[:8]:
+                yield from _on_a_surface(search, goal, name, root, inner)
+    if not names:
+        yield {}
+
+
+def _on_a_surface(search: Search, goal: Goal, name: str, value: Term, solved: Term) -> Iterator[Point]:
+    """Failing points with one variable given in closed form by the others."""
+    facts = tuple(fact for fact in goal.facts if simplified(fact[0]) not in (simplified(solved), simplified(-solved)))
+    try:
+        smaller = Goal(goal.term, goal.strict, goal.box, facts).with_replaced({var(name): value})
+    except LimitError:
+        return
+    for point in failing_points(search, smaller):
+        point = dict.fromkeys(sorted(value.variables), ONE) | point
+        yield point | {name: simplified(substitute(value, {var(x): v for x, v in point.items()}))}
+
+
+def _clouds(search: Search, goal: Goal, names: list[str]) -> Iterator[Cloud]:
+    yield search.cloud(goal)
+    if not names or not search.effort:
+        return
+    yield _cloud(
+        goal,
+        names,
+        [{x: side.lo for x, side in box.items() if side.bounded} for box in search.notes.get("suspects", [])[-50:]],
+    )
+    yield _landmarks(goal, names)
+    for seed in range(1, 1 + (1 if has_integral(goal.term) else 4 * search.effort)):
+        yield sample(goal, 100 * search.effort + seed)
+    if not has_integral(goal.term):
+        yield from descents(search, goal, min(1 + 2 * search.effort, 8))
+
+
+def _cloud(goal: Goal, names: list[str], points: list[dict[str, fmpq]]) -> Cloud:
+    columns = {x: [clamped(arb(point.get(x, 0)), goal.box.get(x, REALS)) for point in points] for x in names}
+    return Cloud(columns, len(points)).meeting(goal.facts)
+
+
+def _landmarks(goal: Goal, names: list[str]) -> Cloud:
+    """Points at and very near the ends, 0, 1 and the zeros of subterms, and points very far out."""
+    marks: dict[str, list[fmpq]] = {}
+    for name in names:
+        parts = [node for node in subterms(goal.term) if node.variables == {name} and node.depth <= 5]
+        zeros = [root for part in parts[:30] for root in roots(part, name)]
+        values = [value for root in (*zeros, ZERO, ONE) if (value := Cloud({}, 1)(root)[0]).is_finite()]
+        ends = [end for end in goal.box.get(name, REALS) if end is not INF and end is not NEG_INF]
+        marks[name] = list(dict.fromkeys([*ends, *map(_snapped, values)]))[:12]
+    sizes = [
+        fmpq(10) ** k for k in (-60, -40, -25, -16, -12, -8, -6, -4, -2, 2, 4, 8, 12, 20, 40, 100, 300, 1000, 3000)
+    ]
+    offsets, random = [fmpq(0), *sizes, *(-size for size in sizes)], Random(0)
+    points = []
+    for index in range(max(map(len, marks.values())) if len(names) == 1 else 12):
+        base = {
+            x: marks[x][index % len(marks[x])] if index < 3 or len(names) == 1 else random.choice(marks[x])
+            for x in names
+        }
+        moving = names if index < 3 else random.sample(names, 1)
+        points += [{x: value + offset * (x in moving) for x, value in base.items()} for offset in offsets]
+    return _cloud(goal, names, points)
+
+
+def descents(search: Search, goal: Goal, starts: int) -> Iterator[Cloud]:
+    """Local minima of the term, by pattern search from the best sample points."""
+    cloud, names, random = search.cloud(goal), sorted(goal.variables()), Random(search.effort)
+    values = cloud(goal.term)
+    rows = sorted((row for row in range(cloud.size) if values[row].is_finite()), key=lambda row: values[row].mid())
+    distinct = list({tuple(str(cloud.column(x)[row]) for x in names): row for row in rows}.values())
+    for row in list(dict.fromkeys(distinct[:2] + distinct[:: max(len(distinct) // starts, 1)]))[:starts]:
+        best, least, size = {x: cloud.column(x)[row] for x in names}, values[row], arb(1) / 8
+        for _ in range(120 + 100 * min(search.effort, 3)):
+            search.tick()
+            around = _neighbours(goal, best, size, random)
+            lower = [(value.mid(), index) for index, value in enumerate(around(goal.term)) if value < least]
+            if lower:
+                index = min(lower)[1]
+                best, least = around.point(index), around(goal.term)[index]
+            size = (size * 2).min(arb(1)) if lower else size / 4
+            if size < arb(2) ** (-ctx.prec // 2):
+                break
+        yield Cloud({x: [value] for x, value in best.items()}, 1)
+
+
+def _neighbours(goal: Goal, point: Mapping[str, arb], size: arb, random: Random) -> Cloud:
+    moves = [{name: float(sign)} for name in point for sign in (-1, 1)]
+    moves += [{name: random.uniform(-1, 1) for name in point} for _ in range(2 * len(point) + 2)]
+    columns = {}
+    for name, value in point.items():
+        side = goal.box.get(name, REALS)
+        step = size * (arb(side.hi - side.lo) if side.bounded else abs(value) + 1)
+        columns[name] = [clamped((value + step * move[name]).mid(), side) if name in move else value for move in moves]
+    return pulled_inside(Cloud(columns, len(moves)), goal.box, goal.facts, random)
+
+
+def _snapped(value: arb) -> fmpq:
+    """The simplest fraction that the ball may stand for."""
+    centre = exact(value)
+    radius = exact(value.rad()) * 2
+    return simplest_between(centre - radius, centre + radius) if radius else centre
+
+
+def point_at(cloud: Cloud, row: int, goal: Goal) -> Point:
+    return {name: const(_snapped(cloud.column(name)[row])) for name in sorted(goal.variables())}
+
+
+def _shortened(goal: Goal, point: dict[str, fmpq]) -> Point:
+    """Round each coordinate to the shortest number that still breaks the goal."""
+    for name, value in point.items():
+        scale = fmpq(10) ** (len(str(abs(value).ceil())) - 1)
+        decimals = [(value / unit + fmpq(1, 2)).floor() * unit for unit in (scale / 10**k for k in range(70))]
+        options = [fmpq(0), fmpq(1), *(c for c in decimals if c.height_bits() < value.height_bits())]
+        side = goal.box.get(name, REALS)
+        options = [option for option in dict.fromkeys(options) if side.lo <= option <= side.hi]
+        options = options[:6] if has_integral(goal.term) else options
+        columns = {x: [arb(v)] * len(options) for x, v in point.items()} | {name: list(map(arb, options))}
+        cloud = Cloud(columns, len(options))
+        for row, (option, result) in enumerate(zip(options, cloud(goal.term), strict=True)):
+            inside = all(cloud(h)[row] > 0 or (not strict and is_zero(cloud(h)[row])) for h, strict in goal.facts)
+            if inside and (result < 0 or (goal.strict and result == 0)):
+                point[name] = option
+                break
+    return {name: const(value) for name, value in point.items()}
