@@ -1,0 +1,1 @@
+"""Section 4, unweighted and vertex-weighted matching, with its appendices."""
