@@ -126,9 +126,9 @@ def test_each_leg_of_an_induction_can_fail(outcome, check, detail):
 
 
 def test_a_hypothesis_on_the_last_state_is_not_assumed_earlier(outcome):
-    check = "induction('u >= 0', 'u <= 1', state='u', start={'u': 0}, inputs='', step={'u': '2 - u'}, invariant={!r})"
-    assert outcome(check.format("0 <= u <= 2")).verdict == "proved"
-    assert outcome(check.format("u >= 0")).verdict == "refuted"
+    check = "induction('u >= 0', 'u <= 1', state='u', start={'u': 0}, inputs='', step={'u': '2 - u'}, invariant="
+    assert outcome(check + "'0 <= u <= 2')").verdict == "proved"
+    assert outcome(check + "'u >= 0')").verdict == "refuted"
 
 
 def test_induction_runs_backwards(outcome):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from verify import prover
-from verify.checks.deduction import Context, Failed, Session, reject_vacuous
+from verify.checks.deduction import Context, Failed, Session
 from verify.checks.methods import Derivative, Shape
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
@@ -74,7 +74,7 @@ def compare_derivative(check: Derivative, session: Session) -> str:
         derived = prover.from_sympy(derived.diff(symbol, check.order))
         if not identical(own, derived):
             session.require((Relation(own, "==", derived),), context, "sympy's derivative", "guidance")
-    reject_vacuous(session.require((Relation(own, "==", printed),), context, breaks="statement"))
+    session.reject_vacuous(session.require((Relation(own, "==", printed),), context, breaks="statement"))
     return "derived by sympy and by the kernel"
 
 
@@ -111,7 +111,7 @@ def prove_shape(check: Shape, session: Session) -> str:
         signed = _differentiate(slope, name, inside, session) if curved else slope
         goal = (Relation(signed, sign, ZERO),)
         what = f"the sign of the {'second ' if curved else ''}derivative"
-        reject_vacuous(session.require(goal, inside, what, "statement"))
+        session.reject_vacuous(session.require(goal, inside, what, "statement"))
         if curved and slope_before is not None and left is not None:
             order = Relation(substitute(slope, {x: left}), sign, substitute(slope_before, {x: left}))
             session.require((order,), fixed, f"the slopes at the join {left_text}", "statement")

@@ -4,9 +4,11 @@ This file is trusted. It decides which goals the kernel is asked, so each functi
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
+from typing import Literal
 
 from verify import prover
 from verify.checks.formulas import Formula, Premise
@@ -16,8 +18,9 @@ from verify.checks.verdicts import FALSE, Outcome
 from verify.errors import InputError
 from verify.kernel.terms import Relation, Term, const, var
 
+Feasibility = Literal["possible", "vacuous", "unknown"]
 PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine
-_PROBE_SECONDS = 0.5
+_PROBE_SECONDS = 2.0
 _MAX_COVERAGE_GOALS = 4096
 _NEGATIONS = {"<": (">=",), "<=": (">",), ">": ("<=",), ">=": ("<",), "==": ("<", ">")}
 _ABSURD = (Relation(const(0), ">=", const(1)),)
@@ -64,10 +67,14 @@ def _total(term: Term) -> bool:
     return term.op in ("const", "var", "pi", "add", "mul", "exp", "abs", "min", "max") and all(map(_total, term.args))
 
 
-def reject_vacuous(vacuous: bool, label: str = "") -> None:
-    """Anything follows from contradictory facts, so a proof from them counts for nothing."""
-    if vacuous:
-        raise Failed(Outcome("undecided", f"{label}the hypotheses and premises contradict each other"))
+def _chains(relations: Iterable[Relation]) -> list[Relations]:
+    chains: list[Relations] = []
+    for relation in relations:
+        if chains and chains[-1][-1].right is relation.left:
+            chains[-1] += (relation,)
+        else:
+            chains.append((relation,))
+    return chains
 
 
 def shown(relations: Iterable[Relation]) -> str:
@@ -85,21 +92,28 @@ class Session:
     timeout: float = PROVER_SECONDS
     certificates: list[Mapping[str, object]] = field(default_factory=list)
     premises: list[tuple[str, Premise, Formula]] = field(default_factory=list)
+    goals: list[tuple[Relation, Relations]] = field(default_factory=list)  # of a dry session, each with its facts
+    warning: str = ""
 
-    def require(self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation") -> bool:
-        """Prove the goal or fail. Returns whether the facts turned out to contradict each other."""
-        goal = tuple(relation for relation in goal if relation not in context.facts)
-        if self.dry or not goal:
-            return False
-        decision = prover.decide(goal, context.facts, timeout=self.timeout)
-        if decision.verdict != "proved":
-            witness = None if decision.witness is None else {k: str(v) for k, v in sorted(decision.witness.items())}
-            reason = "" if decision.verdict == "refuted" else decision.reason
-            detail = ": ".join(filter(None, (context.label + what, reason)))
-            raise Failed(Outcome(decision.verdict, detail, witness, breaks))
-        if decision.certificate is not None:
-            self.certificates.append(decision.certificate)
-        return bool(decision.vacuous)
+    def require(self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation") -> Feasibility:
+        """Prove the goal or fail. The result tells whether the facts can all hold."""
+        chains = _chains(relation for relation in goal if relation not in context.facts)
+        if self.dry:
+            self.goals += [(relation, context.facts) for chain in chains for relation in chain]
+            return "possible"
+        found: Feasibility = "unknown"
+        for chain in chains:
+            decision = prover.decide(chain, context.facts, timeout=self.timeout)
+            if decision.verdict != "proved":
+                witness = decision.witness and {name: str(value) for name, value in sorted(decision.witness.items())}
+                which = f"{what or 'the part'} {shown(chain)}" if len(chains) > 1 else what
+                reason = "" if decision.verdict == "refuted" else decision.reason
+                detail = ": ".join(filter(None, (context.label + which, reason)))
+                raise Failed(Outcome(decision.verdict, detail, witness, breaks))
+            if decision.certificate is not None:
+                self.certificates.append(decision.certificate)
+            found = "vacuous" if decision.vacuous else "unknown" if decision.reason else "possible"
+        return found
 
     def holds(self, goal: Relations, context: Context) -> bool:
         try:
@@ -136,41 +150,51 @@ class Session:
             self.require((hypothesis,), context, f"the hypothesis {shown([hypothesis])} of {owner or formula}")
         return relations
 
-    def prove(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str, *, probe: bool) -> bool:
-        """Follow the guidance to the goal. Returns whether the facts turned out to contradict each other."""
-        vacuous = False
+    def prove(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str) -> Feasibility:
+        """Follow the guidance to the goal. The result tells whether all the facts gathered on the way can hold."""
         for line in proof.lines:
             if isinstance(line, Have):
                 fact = context.relations(line.relations)
                 name = f"the step {' and '.join(line.relations)}"
-                vacuous |= self.prove(fact, context, line.proof, name, "guidance", probe=False)
+                if self.prove(fact, context, line.proof, name, "guidance") == "vacuous":
+                    return "vacuous"
                 context = context.given(fact)
             else:
                 context = context.given(self.take(line, context))
         if proof.given is not None:  # fewer facts, each of which follows from all of them
             chosen = context.relations(proof.given)
             self.require(chosen, context, "a fact in `given`", "guidance")
-            narrow = replace(context, facts=chosen)
-            try:
-                vacuous |= self._finish(goal, narrow, proof, what, "guidance", probe=False)
-            except Failed:
-                vacuous |= self._finish(goal, context, proof, what, breaks, probe=False)
-        else:
-            vacuous |= self._finish(goal, context, proof, what, breaks, probe=probe)
-        if probe and not vacuous and not self.dry and not proof.cases:
-            vacuous = prover.decide(_ABSURD, context.facts, timeout=_PROBE_SECONDS).verdict == "proved"
-        return vacuous
+            with suppress(Failed):
+                found = self._finish(goal, replace(context, facts=chosen), proof, what, breaks)
+                return found if found == "vacuous" else self._probe(context, breaks)
+        if proof.cases or any(relation not in context.facts for relation in goal):
+            return self._finish(goal, context, proof, what, breaks)
+        return self._probe(context, breaks)
 
-    def _finish(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str, *, probe: bool) -> bool:
+    def _probe(self, context: Context, breaks: str) -> Feasibility:
+        """Look for a point that meets the facts, when the proof of a final goal did not see them all."""
+        if self.dry or breaks == "guidance":
+            return "possible"
+        verdict = prover.decide(_ABSURD, context.facts, timeout=_PROBE_SECONDS).verdict
+        return "vacuous" if verdict == "proved" else "possible" if verdict == "refuted" else "unknown"
+
+    def _finish(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str) -> Feasibility:
         if not proof.cases:
             return self.require(goal, context, what, breaks)
         conditions = [context.relations(case.condition) for case in proof.cases]
         self._require_cover(conditions, context)
-        empty = True
+        found = set()
         for case, condition in zip(proof.cases, conditions, strict=True):
             inner = context.given(condition, f"in the case {', '.join(case.condition)}, ")
-            empty &= self.prove(goal, inner, case.proof, what or "the statement", breaks, probe=probe and empty)
-        return empty
+            found.add(self.prove(goal, inner, case.proof, what or "the statement", breaks))
+        return "possible" if "possible" in found else "unknown" if "unknown" in found else "vacuous"
+
+    def reject_vacuous(self, found: Feasibility, label: str = "") -> None:
+        """Anything follows from contradictory facts, so a proof from them counts for nothing."""
+        if found == "vacuous":
+            raise Failed(Outcome("undecided", f"{label}the hypotheses and premises contradict each other"))
+        if found == "unknown":
+            self.warning = f"{label}no point that meets all hypotheses and premises was found, nor a contradiction"
 
     def _require_cover(self, conditions: list[Relations], context: Context) -> None:
         """However each earlier case fails, the last one holds."""
@@ -201,12 +225,12 @@ def deduce(check: Deduction, session: Session) -> str:
     derived = bool(check.assume) or rests_on_premises(check.proof, session)
     what, breaks = ("the step from the premises to the statement", "derivation") if derived else ("", "statement")
     try:
-        vacuous = session.prove(reading.relations, context, check.proof, what, breaks, probe=derived)
+        found = session.prove(reading.relations, context, check.proof, what, breaks)
     except Failed as failure:
         if not derived and failure.outcome.breaks != "statement":
             _look_for_counterexample(reading.relations, plain, session)
         raise
-    reject_vacuous(vacuous)
+    session.reject_vacuous(found)
     return "for all real values" if reading.known else ""
 
 

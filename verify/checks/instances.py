@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from hashlib import blake2b
 from itertools import islice
 from typing import Any
@@ -154,24 +154,27 @@ def _shown(value: object) -> str:
     return str(value.str(12) if hasattr(value, "rad") and hasattr(value, "str") else value)[:_WITNESS_CHARACTERS]
 
 
+def _once(function: Function, member: object) -> Callable[[], object]:
+    known: list[object] = []
+
+    def value() -> object:
+        if not known:
+            known.append(function(member))
+        return known[0]
+
+    return value
+
+
 def _judge_all(family: Family, constants: Constants) -> Callable[[object, Sequence[Judge]], Iterator[Tally]]:
     """A function that evaluates a member once for all judges, and once more exactly if enclosures overlap."""
-    fast = _with_constants(family.evaluate, constants) if family.evaluate else lambda member: member
+    fast = _with_constants(family.evaluate or (lambda member: member), constants)
     slow = _with_constants(family.exact, constants) if family.exact else None
 
     def judge_all(member: object, judges: Sequence[Judge]) -> Iterator[Tally]:
-        known: list[object] = []
-
-        def evaluated() -> object:
-            if not known:
-                known.append(fast(member))
-            return known[0]
-
-        exactly = None
+        evaluated, exactly = _once(fast, member), _once(slow or fast, member)
         for judge in judges:
             tally = judge(member, evaluated)
             if slow and tally.failure and tally.failure.detail.startswith("the enclosures overlap"):
-                exactly = exactly or cache(partial(slow, member))
                 tally = judge(member, exactly)
             yield tally
 

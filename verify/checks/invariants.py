@@ -1,6 +1,6 @@
 """Induction over time: the kernel proves the base, the step and the conclusion for all real values."""
 
-from verify.checks.deduction import Context, Session, reject_vacuous
+from verify.checks.deduction import Context, Session
 from verify.checks.methods import Induction
 from verify.checks.scope import replaced, variables
 from verify.errors import InputError
@@ -38,10 +38,8 @@ def induct(check: Induction, session: Session) -> str:
     session.require_defined(start.values(), fixed)
     first = Context(scope.bound(start), moment.known, standing, "at the start, ")
     first = first.given(replaced(moment.relations(check.at_start), start))
-    vacuous = session.prove(
-        replaced(invariant, start), first, check.base, "the invariant", "derivation", probe=bool(check.at_start)
-    )
-    reject_vacuous(vacuous, first.label)
+    found = session.prove(replaced(invariant, start), first, check.base, "the invariant", "derivation")
+    session.reject_vacuous(found, first.label)
 
     free = after - {name + suffix for name, _ in check.step}
     during = Context(scope, moment.known | inputs | free, standing + invariant, "in the step, ")
@@ -50,12 +48,10 @@ def induct(check: Induction, session: Session) -> str:
     during = during.given(during.relations(check.assume))
     session.require_defined(updates.values(), during)
     moved = {var(name): updates.get(var(name + suffix), var(name + suffix)) for name in state}
-    vacuous = session.prove(replaced(invariant, moved), during, check.proof, "the invariant", "derivation", probe=True)
-    reject_vacuous(vacuous, during.label)
+    found = session.prove(replaced(invariant, moved), during, check.proof, "the invariant", "derivation")
+    session.reject_vacuous(found, during.label)
 
     last = moment.given(reading.hypotheses + invariant + moment.relations(check.at_end), "at the end, ")
-    vacuous = session.prove(
-        reading.relations, last, check.finish, "the conclusion", "derivation", probe=bool(check.at_end)
-    )
-    reject_vacuous(vacuous, last.label)
+    found = session.prove(reading.relations, last, check.finish, "the conclusion", "derivation")
+    session.reject_vacuous(found, last.label)
     return f"by {'backward ' if check.backwards else ''}induction, for any number of steps and all real values"

@@ -13,6 +13,7 @@ from verify.checks.formulas import Authored, Formula, Premise
 from verify.checks.model import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper, number
 from verify.checks.scope import LocatedError, Scope, blame, paper_scope, suggestion
 from verify.errors import InputError
+from verify.kernel.terms import Term, const
 
 Thing = TypeVar("Thing", bound=Authored)
 _SHORTEST_CONSTANT = 3
@@ -116,8 +117,14 @@ class Library:
 
     @cached_property
     def scope(self) -> Scope:
+        return self.scope_with({})
+
+    def scope_with(self, stand_ins: Mapping[str, Term]) -> Scope:
+        """The names in force, with closed terms in place of some constants."""
         optional = {name for name, defined in self.definitions.items() if not self.is_chosen(defined)}
-        return paper_scope(self.values, self.definitions, optional)
+        return paper_scope(
+            {name: const(value) for name, value in self.values.items()} | dict(stand_ins), self.definitions, optional
+        )
 
     @cached_property
     def as_printed(self) -> "Library":

@@ -9,6 +9,7 @@ import traceback
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from hashlib import sha256
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 
@@ -29,6 +30,7 @@ class Found:
     others: tuple[Authored, ...]  # from the rest of the package, when the path names only a part of it
     skipped: tuple[str, ...]  # why modules of that rest could not be imported
     whole: bool
+    digest: str  # of the files, so that another machine can tell that it has the same ones
 
 
 def _files(folder: Path) -> Iterator[Path]:
@@ -180,7 +182,8 @@ def find(path: str | None) -> Found:
             if getattr(sys.modules.get(file.stem), "__file__", None) == str(file):
                 setattr(sys.modules[file.stem], _MARK, "plain")
     distinct = _distinct(things)
+    digest = sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
     inside = [id(t) not in elsewhere or Path(t.origin.rpartition(", line")[0]).is_relative_to(chosen) for t in distinct]
     own = tuple(thing for thing, is_inside in zip(distinct, inside, strict=True) if is_inside)
     rest = tuple(thing for thing, is_inside in zip(distinct, inside, strict=True) if not is_inside)
-    return Found(own, rest, tuple(skipped), chosen == root)
+    return Found(own, rest, tuple(skipped), chosen == root, digest)

@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing.connection import Connection, wait
@@ -57,7 +57,9 @@ def _start(library: Library) -> _Worker:
     return _Worker(process, ours)
 
 
-def run_locally(library: Library, queue: deque[Task], *, jobs: int, seconds: float) -> Iterator[tuple[Task, object]]:
+def run_locally(
+    library: Library, queue: deque[Task], *, jobs: int, seconds: float
+) -> Generator[tuple[Task, object], None, None]:
     """Yield each task with its result. The caller may add to the queue meanwhile."""
     idle: list[_Worker] = []
     busy: list[tuple[_Worker, Task]] = []

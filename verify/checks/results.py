@@ -126,6 +126,19 @@ class Results:
             yield from ((f"dismissed-{dismissal.line}", item) for item in items)
 
 
+@dataclass(frozen=True)
+class Tuned:
+    constant: str
+    before: str
+    free: tuple[str, ...]
+    settings: Mapping[str, str]  # empty unless a better value passed every check
+    results: Results | None  # of the last candidate that was checked
+
+    @property
+    def options(self) -> str:
+        return " ".join(f"--set {name}={value}" for name, value in self.settings.items())
+
+
 def combine(stated: Iterable[Hashable], checks: Sequence[Evidence]) -> str:
     """A counterexample refutes. Otherwise each part gets its strongest check, and the weakest part decides.
 

@@ -1,13 +1,14 @@
 """Turning a plan into tasks, and their results into outcomes. The result does not depend on who ran what."""
 
 import os
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from functools import partial
+from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any
 
+from verify.checks import cluster
 from verify.checks.instances import Tally, conclude
 from verify.checks.library import Library
 from verify.checks.methods import Citation, Derivative, OnInstances
@@ -20,6 +21,7 @@ from verify.errors import InputError
 
 TASK_SECONDS, THOROUGH_TASK_SECONDS = 300.0, 3600.0
 _SHARD_SIZE, _MAX_SHARDS, _MAX_THOROUGH_SHARDS = 400, 16, 128
+_MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
 
@@ -52,10 +54,65 @@ def _preload(plan: Plan) -> None:
     """Import slow libraries once, before workers are forked."""
     if any(isinstance(check, Derivative) for check in plan.checks.values()):
         import_module("sympy")
+    if any(check.method == "property" for check in plan.checks.values()):
+        import_module("hypothesis")
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@dataclass
+class _Ledger:
+    """The results of tasks, as they come in."""
+
+    plan: Plan
+    progress: Progress | None
+    total: int
+    done: int = 0
+    outcomes: dict[Address, Outcome] = field(default_factory=dict)
+    tallies: dict[Address, dict[int, Tally]] = field(default_factory=lambda: defaultdict(dict))
+    enclosures: dict[str, Enclosure] = field(default_factory=dict)
+    sizes: dict[str, int] = field(default_factory=dict)
+
+    def follow(self, finished: Generator[tuple[Task, Any], None, None], shards: deque[Task]) -> None:
+        with closing(finished):
+            for task, result in finished:
+                self._record(task, result, shards)
+                self.done += 1
+                if self.progress:
+                    self.progress(self.done, self.total)
+
+    def _record(self, task: Task, result: Any, shards: deque[Task]) -> None:
+        first = task.addresses[0]
+        if task.kind == "prove":
+            self.outcomes[first] = result
+        elif task.kind == "constant":
+            self.enclosures[str(first[1])] = Enclosure("-inf", "inf", result) if isinstance(result, Outcome) else result
+        elif isinstance(result, Outcome):
+            for address in task.addresses:
+                self.tallies[address][task.span.start] = Tally(failure=result)
+        elif task.kind == "census":
+            check, (listed, repeats) = self.plan.checks[first], result
+            assert isinstance(check, OnInstances)
+            self.sizes[check.family.name] = listed - len(repeats)
+            added = list(_shards(task, listed, repeats))
+            shards.extend(added)
+            self.total += len(added)
+        else:
+            for address, tally in zip(task.addresses, result, strict=True):
+                self.tallies[address][task.span.start] = tally
+
+    def outcome(self, address: Address) -> Outcome:
+        check = self.plan.checks[address]
+        if isinstance(check, Citation):
+            return Outcome("cited", check.source)
+        if not isinstance(check, OnInstances):
+            return self.outcomes[address]
+        whole = Tally()
+        for start in sorted(self.tallies[address]):
+            whole.add(self.tallies[address][start])
+        return conclude(check, whole)
 
 
 def run_claims(
@@ -65,50 +122,28 @@ def run_claims(
     thorough: bool = False,
     jobs: int | None = None,
     timeout: float | None = None,
+    scheduler: str | None = None,
     certificates: bool = False,
     progress: Progress | None = None,
 ) -> Results:
-    """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task."""
+    """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task.
+
+    With the address of a Dask `scheduler`, the shards of exhaustive families run on its workers.
+    """
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError(f"--jobs must be from 1 to 1,024, not {jobs}")
-    if timeout is not None and not timeout > 0:
-        raise InputError(f"--timeout must be above 0, not {timeout}")
+    if timeout is not None and not 0 < timeout <= _MAX_SECONDS:
+        raise InputError(f"--timeout must be above 0 and at most {_MAX_SECONDS:,}, not {timeout}")
     plan = make_plan(library, ids)
+    if scheduler is not None:
+        cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
     seconds = timeout or (THOROUGH_TASK_SECONDS if thorough else TASK_SECONDS)
     queue = deque(_first_tasks(plan, thorough, certificates))
-    total = len(queue)
-    outcomes: dict[Address, Outcome] = {
-        a: Outcome("cited", c.source) for a, c in plan.checks.items() if isinstance(c, Citation)
-    }
-    tallies: dict[Address, dict[int, Tally]] = {a: {} for a, c in plan.checks.items() if isinstance(c, OnInstances)}
-    enclosures: dict[str, Enclosure] = {}
-    sizes: dict[str, int] = {}
-    stream: Any = partial(run_locally, jobs=jobs or available_cores(), seconds=seconds)
-    with closing(stream(library, queue)) as finished:
-        for done, (task, result) in enumerate(finished, 1):
-            first = task.addresses[0]
-            if task.kind == "prove":
-                outcomes[first] = result
-            elif task.kind == "constant":
-                enclosures[first[1]] = Enclosure("-inf", "inf", result) if isinstance(result, Outcome) else result
-            elif isinstance(result, Outcome):
-                for address in task.addresses:
-                    tallies[address][task.span.start] = Tally(failure=result)
-            elif task.kind == "census":
-                shards = list(_shards(task, *result))
-                queue.extend(shards)
-                total += len(shards)
-                sizes[plan.checks[first].family.name] = result[0] - len(result[1])  # type: ignore[attr-defined]
-            else:
-                for address, tally in zip(task.addresses, result, strict=True):
-                    tallies[address][task.span.start] = tally
-            if progress:
-                progress(done, total)
-    for address, parts in tallies.items():
-        whole, check = Tally(), plan.checks[address]
-        for start in sorted(parts):
-            whole.add(parts[start])
-        assert isinstance(check, OnInstances)
-        outcomes[address] = conclude(check, whole)
-    return assemble(plan, outcomes, enclosures, sizes, thorough)
+    shards = queue if scheduler is None else deque()
+    ledger = _Ledger(plan, progress, len(queue))
+    ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)
+    if scheduler is not None:
+        ledger.follow(cluster.run_on_cluster(library, shards, scheduler, seconds=seconds), deque())
+    outcomes = {address: ledger.outcome(address) for address in plan.checks}
+    return assemble(plan, outcomes, ledger.enclosures, ledger.sizes, thorough)

@@ -5,14 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 
 from verify.checks.formulas import Authored, Formula
 from verify.checks.model import Defined
 from verify.errors import InputError
 from verify.kernel.parser import Definition, parse_definition, parse_relations, parse_term
-from verify.kernel.terms import Relation, Term, const, substitute
+from verify.kernel.terms import Relation, Term, substitute
 
 Relations = tuple[Relation, ...]
 
@@ -126,9 +125,9 @@ class Reading:
     scope: Scope
 
 
-def paper_scope(values: Mapping[str, Fraction], definitions: Mapping[str, Defined], optional: Set[str]) -> Scope:
+def paper_scope(values: Mapping[str, Term], definitions: Mapping[str, Defined], optional: Set[str]) -> Scope:
     """Constants first, then each definition after those it uses. An `optional` one is left out if it is faulty."""
-    names = {name: Definition((), const(value)) for name, value in values.items()}
+    names = {name: Definition((), value) for name, value in values.items()}
     uses = {
         name: [w for w in words(d.formula.partition("=")[2]) if w in definitions] for name, d in definitions.items()
     }

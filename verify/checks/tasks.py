@@ -53,7 +53,7 @@ def _prove(library: Library, task: Task) -> Outcome:
     except Failed as failure:
         outcome = failure.outcome
     certificates = tuple(session.certificates) if task.keep_certificates else ()
-    return replace(outcome, certificates=certificates, seconds=time.process_time() - started)
+    return replace(outcome, warning=session.warning, certificates=certificates, seconds=time.process_time() - started)
 
 
 def enclose_constant(library: Library, name: str) -> Enclosure:

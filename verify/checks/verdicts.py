@@ -30,5 +30,6 @@ class Outcome:
     breaks: str = "statement"  # or "derivation", or the author's "guidance": then the statement may yet be true
     count: int | None = None  # distinct instances that met the hypotheses
     slack: float | None = None  # the smallest seen
+    warning: str = field(default="", compare=False)  # from a search with a time limit, so not for the report
     certificates: tuple[Mapping[str, object], ...] = field(default=(), repr=False)
     seconds: float = field(default=0.0, compare=False)

@@ -19,6 +19,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--thorough", action="store_true", help="use the large families of instances")
     parser.add_argument("--jobs", type=int, metavar="N", help="worker processes (default: one for each core)")
     parser.add_argument("--timeout", type=float, metavar="S", help="seconds for each task (300; 3600 if thorough)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run exhaustive families on this Dask scheduler")
 
 
 def library_of(arguments: argparse.Namespace) -> Library:
@@ -35,10 +36,11 @@ def results_of(
             thorough=arguments.thorough,
             jobs=arguments.jobs,
             timeout=arguments.timeout,
+            scheduler=arguments.scheduler,
             certificates=certificates,
             progress=progress,
         )
-    terminal.say_skipped(results)
+    terminal.say_warnings(results)
     return results
 
 

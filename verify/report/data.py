@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from verify.checks.results import ClaimResult, Evidence, Results
+from verify.checks.results import ClaimResult, Evidence, Results, Tuned
 from verify.files import write_atomically
 
 Json = dict[str, Any]
@@ -20,6 +20,8 @@ def _evidence(evidence: Evidence) -> Json:
         "statement": str(evidence.check),
         "detail": outcome.detail,
         "witness": None if outcome.witness is None else dict(outcome.witness),
+        "warning": outcome.warning or None,
+        "seconds": round(outcome.seconds, 3) if evidence.check.method in ("interval", "symbolic") else None,
         "count": outcome.count,
         "slack": outcome.slack if outcome.slack is not None and abs(outcome.slack) < float("inf") else None,
         "uses": list(dict.fromkeys(used for used, _, _ in evidence.uses)),
@@ -94,6 +96,17 @@ def results_json(results: Results) -> Json:
             | {"check": problem.evidence and _evidence(problem.evidence)}
             for problem in results.problems
         ],
+    }
+
+
+def tuned_json(tuned: Tuned) -> Json:
+    return {
+        "constant": tuned.constant,
+        "before": tuned.before,
+        "after": tuned.settings.get(tuned.constant),
+        "free": list(tuned.free),
+        "set": dict(tuned.settings),
+        "options": tuned.options,
     }
 
 

@@ -61,16 +61,16 @@ class _Writer:
         changing = sum(result.erratum.kind in _ERRATUM_GROUPS[0][1] for result in results.errata)
         if unproved:
             lines.append(
-                f"**Not everything is proved.** Of {wording.plural(len(own), 'claim')}, {unproved} are not proved or rest on one that "
-                "is not. Checks on small instances are evidence and no proof."
+                f"**Not everything is proved.** Of {wording.plural(len(own), 'claim')}, {unproved} are not proved "
+                "or rest on one that is not. Checks on small instances are evidence and no proof."
             )
         if assuming := sum(bool(result.assumptions) for result in own):
             lines.append(f"Assumptions that nothing checks are printed under {wording.plural(assuming, 'claim')}.")
         lines.append("Verdicts are about the formulas below; whether those match the paper is for the reader to judge.")
         if results.errata:
             lines.append(
-                f"Claims are stated as repaired: see the [{wording.plural(len(results.errata), 'erratum', 'errata')}](#errata), "
-                f"with {changing} in a statement."
+                f"Claims are stated as repaired; see the [errata](#errata) ({len(results.errata)} in all, "
+                f"{changing} in a statement)."
             )
         return [*lines, "", *self.counts(), *(line for note in paper.notes for line in (prose(note), ""))]
 
@@ -181,7 +181,8 @@ class _Writer:
     def support(self) -> Lines:
         lines: Lines = []
         for index, result in enumerate(self.results.headlines, 1):
-            title = f"{escape(result.headline.setting)}: {result.constant.value}{' (beyond the paper)' * result.headline.beyond}"
+            title = f"{escape(result.headline.setting)}: {result.constant.value}"
+            title += " (beyond the paper)" * result.headline.beyond
             lines += [f'<a id="headline-{index}"></a>', "", f"### {title}", ""]
             own = [self.results.claims[claim_id] for claim_id in result.headline.claims]
             lines.append(f"- Stated in {self.links(own)}. Overall: {verdict_text(result.overall)}.")
@@ -194,9 +195,9 @@ class _Writer:
                 lines.append(f"- [Errata](#errata) beneath it, by line: {', '.join(errata)}")
             lines += ["", *graph.mermaid(result)]
         legend = (
-            "Boxes are proved from what points to them; rounded nodes are not proved. A solid arrow is a derivation that the "
-            "kernel checked, and a dotted one is only declared. Unnumbered claims that are proved outright are left out, as "
-            "are dotted arrows that others imply."
+            "Boxes are proved, given what points to them; rounded nodes are not proved. A solid arrow is a derivation "
+            "that the kernel checked, and a dotted one is only declared. Unnumbered claims that are proved outright "
+            "are left out, as are dotted arrows that others imply."
         )
         return [legend, "", *lines] if lines else []
 
@@ -219,9 +220,9 @@ class _Writer:
         ]
         total = sum(size or 0 for _, size in self.results.families)
         note = (
-            f"The {'thorough' if self.results.thorough else 'default'} sizes list {wording.plural(total, 'member')}. A repeat "
-            "within a family counts once; a member of two families counts in each. A check's own count leaves out the "
-            "members that do not meet its hypotheses."
+            f"Members at the {'thorough' if self.results.thorough else 'default'} sizes: {total:,}. A repeat within a "
+            "family counts once; a member of two families counts in each. A check's own count leaves out the members "
+            "that do not meet its hypotheses."
         )
         return [*table(("Family", "Members", "Description"), rows), note, ""] if rows else []
 

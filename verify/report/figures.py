@@ -1,4 +1,4 @@
-"""Figures as SVG. Each ends with digests of its data and of its own text, so any matplotlib can tell if it is current."""
+"""Figures as SVG. Each ends with digests of its data and of its own text, which tell whether it is current."""
 
 import io
 import math

@@ -9,7 +9,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.text import Text
 
 from verify.checks import runner
-from verify.checks.results import ClaimResult, Evidence, Results
+from verify.checks.results import ClaimResult, Evidence, Results, Tuned
 from verify.errors import printable
 from verify.report import wording
 
@@ -69,7 +69,10 @@ def _say_evidence(evidence: Evidence, prefix: str = "") -> None:
         _say(text, indent=13)
 
 
-def say_skipped(results: Results) -> None:
+def say_warnings(results: Results) -> None:
+    for owner, evidence in results.evidence():
+        if evidence.outcome.warning:
+            print(printable(f"warning: {owner}: {evidence.outcome.warning}"), file=sys.stderr)
     for reason in results.library.found.skipped:
         print(f"left out: {printable(reason)}", file=sys.stderr)
 
@@ -157,3 +160,18 @@ def say_errata(results: Results, line: int) -> None:
             for prefix, group in (("as printed, ", result.printed), ("repaired, ", result.repair)):
                 for evidence in group:
                     _say_evidence(evidence, prefix)
+
+
+def say_tuned(tuned: Tuned) -> None:
+    free = f"free constants: {', '.join(tuned.free) or 'none'}"
+    if tuned.settings and tuned.results:
+        _say(f"{tuned.constant}: {tuned.before} -> {tuned.settings[tuned.constant]} ({free})")
+        counts = wording.tally(result.verdict for result in tuned.results.claims.values())
+        _say(f"rechecked {wording.plural(len(tuned.results.claims), 'claim')} ({counts}) with", indent=2)
+        _say(tuned.options, indent=2)
+    elif tuned.results:
+        _say(f"{tuned.constant}: stays at {tuned.before}; no better candidate passed the checks ({free})")
+        _say(f"The last was {wording.assignments(tuned.results.library.source.settings)}.", indent=2)
+        say_problems(tuned.results)
+    else:
+        _say(f"{tuned.constant}: stays at {tuned.before}; the search found nothing better ({free})")

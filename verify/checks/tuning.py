@@ -1,0 +1,106 @@
+"""Searching a proof's free constants for the best headline, then checking the whole chain with them."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from verify.checks.library import Library
+from verify.checks.methods import Citation, OnInstances
+from verify.checks.model import Constant
+from verify.checks.optimum import Goal, Problem, with_variables
+from verify.checks.plan import Plan, carry_out, make_plan, session_for
+from verify.checks.results import Results, Tuned
+from verify.checks.scope import replaced, suggestion, variables
+from verify.errors import InputError
+from verify.kernel.terms import Relation, Term, apply, const, var
+
+_RETREATS = (0, 1, 2, 5, 10)  # units of the last digit to give up when a candidate is not certified
+_REPAIRS = 5
+
+
+def _text(value: Fraction) -> str:
+    decimal = format(Decimal(value.numerator) / value.denominator, "f")
+    return decimal if Fraction(decimal) == value else str(value)
+
+
+def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str, str | int], list[Goal]]:
+    """Every goal of the kernel that mentions one of the constants, which become variables, by its owner."""
+    library = plan.library
+    # Definitions must be closed, so a constant is read as a closed term that no paper writes.
+    stand_ins: dict[str, Term] = {name: apply("sin", 10**40 + index) for index, name in enumerate(names)}
+    scope = library.scope_with(stand_ins)
+    found: dict[tuple[str, str | int], list[Goal]] = {}
+    for address, check in plan.checks.items():
+        if address[0] != "printed" and not isinstance(check, OnInstances | Citation):
+            session = replace(session_for(library, address, dry=True), scope=scope)
+            carry_out(check, session)
+            found.setdefault(address[:2], []).extend(session.goals)
+    for constant in plan.constants:
+        if constant.side and constant.lower and constant.upper:
+            op, end = ("<=", constant.lower) if constant.side == "below" else (">=", constant.upper)
+            goal = Relation(scope.term(constant.name), op, scope.term(end)), ()
+            found.setdefault(("claim", constant.claim or target.name), []).append(goal)
+    opened = {owner: [with_variables(goal, stand_ins) for goal in goals] for owner, goals in found.items()}
+    return {owner: [g for g in goals if variables([g[0], *g[1]]) & set(names)] for owner, goals in opened.items()}
+
+
+def _problem(library: Library, target: Constant, ids: Sequence[str]) -> tuple[Problem, list[str]]:
+    """The search over the free constants beneath `ids`, and all claims that it can affect."""
+    pinned = dict(library.source.settings)
+    candidates = [c.name for c in library.constants.values() if c.free and c is not target and c.name not in pinned]
+    goals = _goals(make_plan(library), target, [*candidates, target.name])
+    beneath = make_plan(library, ids).needs
+    used = variables(r for (_, owner), found in goals.items() if owner in beneath for g in found for r in (g[0], *g[1]))
+    names = [*(name for name in candidates if name in used), target.name]
+    still = {var(name): const(library.values[name]) for name in candidates if name not in names}
+    kept = {
+        owner: [
+            (replaced(g[:1], still)[0], replaced(g[1], still)) for g in found if variables([g[0], *g[1]]) & set(names)
+        ]
+        for owner, found in goals.items()
+    }
+    start = {name: float(library.values[name]) for name in names}
+    reach = 10 * (1 + abs(start[target.name]))
+    bounds = {target.name: (start[target.name] - reach, start[target.name] + reach)}
+    for name in names:
+        if free := library.constants[name].free:
+            bounds[name] = float(Fraction(free[0])), float(Fraction(free[1]))
+    every = list(dict.fromkeys(goal for found in kept.values() for goal in found))
+    if not any(target.name in variables([goal[0], *goal[1]]) for goal in every):
+        raise InputError(f"no formula that the kernel proves mentions {target.name}, so there is nothing to tune")
+    touched = [owner for (_, owner), found in kept.items() if found and isinstance(owner, str)]
+    problem = Problem(target.name, -1 if target.side == "above" else 1, start, bounds, every)
+    return problem, list(dict.fromkeys([*ids, *touched]))
+
+
+def tune(library: Library, name: str, check: Callable[[Library, Sequence[str]], Results], *, digits: int) -> Tuned:
+    """Make a constant as large as its proof allows (as small, if its `side` is "above"), to `digits` decimals."""
+    if name not in library.constants:
+        raise InputError(f"unknown constant {name}{suggestion(name, library.constants)}")
+    if not 1 <= digits <= 8:
+        raise InputError(f"--digits must be from 1 to 8, not {digits}")
+    target = library.constants[name]
+    ids = [claim_id for headline in library.headlines if headline.constant == name for claim_id in headline.claims]
+    ids += [target.claim] if target.claim else []
+    if not ids:
+        raise InputError(f"{name} has neither a headline nor a `claim`, so there is nothing to tune")
+    problem, ids = _problem(library, target, ids)
+    best, results = problem.optimum(), None
+    before, free = _text(library.values[name]), tuple(problem.start)[:-1]
+    for retreat in _RETREATS if math.isfinite(best[name]) else ():
+        goal = problem.sign * Fraction(math.floor(problem.sign * best[name] * 10**digits + 1e-6) - retreat, 10**digits)
+        if problem.sign * (goal - library.values[name]) <= 0 and not library.source.settings:
+            break
+        for _ in range(_REPAIRS):
+            values = problem.rounded(best, goal, library.values)
+            if values is None or not problem.add_cuts({key: float(value) for key, value in values.items()}):
+                break
+        if values is not None:
+            moved = {key: _text(value) for key, value in values.items() if value != library.values[key] or key == name}
+            settings = dict(library.source.settings) | moved
+            results = check(library.with_settings(settings), ids)
+            if results.status == 0:
+                return Tuned(name, before, free, settings, results)
+    return Tuned(name, before, free, {}, results)
