@@ -1,0 +1,125 @@
+"""The Stochastic AdWords LP (Lemmas 31 and 32)."""
+
+from claims.preliminaries.lp_instances import (
+    adwords_lps,
+    agent_loads,
+    constraints,
+    feasibility_test_agrees,
+    objective,
+    optima,
+    relaxations,
+)
+from claims.preliminaries.matching_lp import AGREES
+from verify import at, cited, claim, erratum, exhaustive, formula, interval, over_time, property_check, step
+
+relaxes = formula("lp >= opt", symbols={"lp": "the AdWords LP's optimum", "opt": "the expected optimum in hindsight"})
+feasible = formula(
+    "0 <= load <= capacity",
+    symbols={"load": "the left side of any one AdWords constraint, at the solution", "capacity": "its right side"},
+)
+worth = formula("lp == total", symbols={"lp": "the AdWords LP's optimum", "total": "the sum of x times its bid"})
+at_most_one = formula("0 <= y <= 1", symbols={"y": "the part of an agent's budget that the solution uses"})
+
+solution = claim(
+    "lp/adwords-solution",
+    "With bids cut to the budget, the solution that the algorithm rounds meets every constraint of the Stochastic "
+    "AdWords LP, is worth the LP's optimum, and uses at most each agent's budget.",
+    paper=at(2620),
+    states={"feasible": feasible, "objective": worth, "load": at_most_one},
+    checks=[
+        check(adwords_lps, statement, measure)
+        for check in (exhaustive, property_check)
+        for statement, measure in ((feasible, constraints), (worth, objective), (at_most_one, agent_loads))
+    ],
+    steps=[step(2623, [check(adwords_lps, AGREES, feasibility_test_agrees) for check in (exhaustive, property_check)])],
+)
+
+optimality = claim(
+    "lem:adwords-lp-optimality",
+    "The optimum of the Stochastic AdWords LP is at least the expected optimum in hindsight.",
+    paper=at(2629, 31, "lemma"),
+    states=relaxes,
+    checks=[exhaustive(adwords_lps, relaxes, optima), property_check(adwords_lps, relaxes, optima)],
+    steps=[
+        step(
+            2664,
+            over_time(
+                "sum(sum(b[t] * holds[t, s] * eta[s] * v[s] / bids[s], s, 1, T), t, 1, T)"
+                " == sum(eta[s] * sum(holds[t, s] * b[t] * v[s] / bids[s], t, 1, T), s, 1, T)",
+                where="bids[s] > 0",
+                symbols="b, holds, eta, v",
+            ),
+            "The sums over items t and bundles s change places.",
+        ),
+        step(
+            2667,
+            over_time("sum(b[t] * v / sum(b[s], s, 1, T), t, 1, T) == v", where="b[t] > 0", symbols="v"),
+            "Scaled by v/b, the bids of a bundle add up to its value.",
+        ),
+        step(
+            2676,
+            interval("eta * min(bids, B) / bids <= eta", where=["eta >= 0", "bids > 0", "B > 0"]),
+            "The scale v/b is at most 1.",
+        ),
+        step(
+            2686,
+            interval(
+                "inside * min(bids, B) / bids <= min(arrived, B)",
+                where=["0 <= inside <= bids", "inside <= arrived", "bids > 0", "B > 0"],
+                cases=["bids <= B", "bids >= B"],
+            ),
+            "In each realisation, the scaled bids of the bundle's items inside S are worth no more than all of S.",
+        ),
+    ],
+)
+
+empty_bundle = erratum(
+    2649,
+    "typo",
+    "The scale v_j(S)/b_j(S) is 0/0 for a bundle on which the agent bids nothing.",
+    fix="Leave such bundles out of the sum; they add nothing to either side.",
+    affects=optimality,
+)
+wrong_letters = erratum(
+    2679,
+    "typo",
+    "The step needs the value of the bundle, v_j(S), where the expectation with a bar is printed. Line 2683 has f_j^t "
+    "for f_i^t, and line 2641 has (i,t) for (t,i).",
+    fix="Write v_j(S) <= b_j(S), f_i^t and (t,i).",
+    affects=optimality,
+)
+
+submodularity = claim(
+    "lp/adwords-submodular",
+    "In every realisation, the sum of the bids in a set, cut to the budget, is submodular. So is its expectation.",
+    paper=at(2698),
+    checks=interval(
+        "min(both + p, B) + min(both + q, B) >= min(both, B) + min(both + p + q, B)",
+        where=["both >= 0", "p >= 0", "q >= 0", "B > 0"],
+        symbols={"both": "the bids that arrived in both sets", "p": "in the first alone", "q": "in the second alone"},
+    ),
+)
+
+polynomial_time = claim(
+    "lem:adwords-lp-poly-time",
+    "Given an oracle for the right sides of its constraints, the Stochastic AdWords LP can be solved in polynomial "
+    "time.",
+    paper=at(2692, 32, "lemma"),
+    checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
+    depends_on=submodularity,
+)
+
+ordered = formula(
+    "lp <= large <= fluid",
+    symbols={
+        "lp": "the optimum of the Stochastic AdWords LP",
+        "large": "the optimum with only the sets of large bids and the fluid constraint",
+        "fluid": "the optimum of the fluid LP of line 750",
+    },
+)
+weaker_programs = claim(
+    "lp/adwords-relaxations",
+    "Keeping only the sets of large bids and the fluid constraint relaxes the LP, and the fluid LP relaxes it further.",
+    paper=at(2719),
+    checks=[exhaustive(adwords_lps, ordered, relaxations), property_check(adwords_lps, ordered, relaxations)],
+)

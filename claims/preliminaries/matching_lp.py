@@ -1,0 +1,84 @@
+"""Section 2.4: the Stochastic Matching LP (Lemmas 1 and 2)."""
+
+from claims.preliminaries.lp_instances import (
+    agent_loads,
+    constraints,
+    feasibility_test_agrees,
+    matching_lps,
+    objective,
+    optima,
+)
+from verify import at, cited, claim, exhaustive, formula, induction, property_check, step
+
+relaxes = formula("lp >= opt", symbols={"lp": "the LP's optimum", "opt": "the expected optimum in hindsight"})
+feasible = formula(
+    "0 <= load <= capacity",
+    symbols={"load": "the left side of any one constraint, at the solution", "capacity": "its right side"},
+)
+worth = formula(
+    "lp == total", symbols={"lp": "the LP's optimum", "total": "the sum of x times its weight or bid, at the solution"}
+)
+at_most_one = formula("0 <= y <= 1", symbols={"y": "an agent's fractional allocation, at the solution"})
+AGREES = "The toolkit's test of feasibility accepts an allocation exactly when every constraint, written out, holds."
+
+solution = claim(
+    "lp/matching-solution",
+    "The solution that the algorithms round meets every constraint of the Stochastic Matching LP, is worth the LP's "
+    "optimum, and gives each agent at most 1 in all.",
+    paper=at(714),
+    states={"feasible": feasible, "objective": worth, "load": at_most_one},
+    checks=[
+        check(matching_lps, statement, measure)
+        for check in (exhaustive, property_check)
+        for statement, measure in ((feasible, constraints), (worth, objective), (at_most_one, agent_loads))
+    ],
+    steps=[step(717, [check(matching_lps, AGREES, feasibility_test_agrees) for check in (exhaustive, property_check)])],
+)
+
+optimality = claim(
+    "lem:discrete-time-lp-optimality",
+    "In matching and Display Ads, the optimum of the Stochastic Matching LP is at least the expected optimum in "
+    "hindsight.",
+    paper=at(728, 1, "lemma"),
+    states=relaxes,
+    checks=[exhaustive(matching_lps, relaxes, optima), property_check(matching_lps, relaxes, optima)],
+)
+
+submodular = formula(
+    "(1 - first) + (1 - second) >= (1 - meet) + (1 - union)",
+    symbols={
+        "first": "the product over the steps of 1 minus the mass of the types in a set S of pairs",
+        "second": "the same for a set S'",
+        "meet": "the same for their intersection",
+        "union": "the same for their union",
+    },
+)
+submodularity = claim(
+    "lp/matching-submodular",
+    "The right side of an agent's constraints, 1 minus the product of (1 - the mass of S in step t), is submodular.",
+    paper=at(741),
+    states=submodular,
+    checks=induction(
+        submodular,
+        state="first, second, meet, union",
+        start={"first": 1, "second": 1, "meet": 1, "union": 1},
+        inputs={"p": "the step's mass in S alone", "q": "its mass in S' alone", "r": "its mass in neither"},
+        assume=["p >= 0", "q >= 0", "r >= 0"],
+        step={
+            "first": "first * (q + r)",
+            "second": "second * (p + r)",
+            "meet": "meet * (p + q + r)",
+            "union": "union * r",
+        },
+        invariant=["union >= 0", "first >= union", "second >= union", "meet + union >= first + second"],
+        have=["r * (meet + union - first - second) >= 0", "p * (meet - second) >= 0", "q * (meet - first) >= 0"],
+    ),
+)
+
+polynomial_time = claim(
+    "lem:discrete-time-lp-polytime",
+    "The Stochastic Matching LP can be solved in polynomial time.",
+    paper=at(733, 2, "lemma"),
+    checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
+    depends_on=submodularity,
+)

@@ -1,0 +1,81 @@
+"""Type Decomposition, run on single items."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from flint import fmpq
+
+from claims.families import Arrival, Row, Sketch, build, named, random_sketches, random_splits, row, splits
+from verify import family
+from verify.online import DUMMY, Instance, rational, step_loads, surrogate_probabilities, type_decomposition
+
+Values = Iterator[dict[str, object]]
+Law = dict[tuple[str, ...], fmpq]
+
+
+def _item(shares: Row) -> Sketch:
+    ones = (Fraction(1),) * len(shares)
+    return Sketch("matching", ones, ((Arrival(Fraction(2, 3), ones, shares),),))
+
+
+def _members(parts: int) -> Iterator[Sketch]:
+    yield from map(_item, splits(4, parts))
+    for first in splits(2, 4):
+        for second in splits(2, 3):
+            step = (Arrival(Fraction(1, 2), row("1 1"), first), Arrival(Fraction(1, 3), row("1 1"), second))
+            yield Sketch("matching", row("1 1"), (step,))
+
+
+items = family(
+    "decomposed-items",
+    "One type shared among four agents and the dummy in tenths (in 24ths if thorough), and two types in one step "
+    "shared among two agents and the dummy. At random: six agents, or several steps with two types each.",
+    members=_members,
+    size=10,
+    thorough=24,
+    strategy=lambda: random_splits(6).map(_item) | random_sketches("matching", row("1"), steps=2),
+    examples=40,
+    evaluate=build,
+)
+
+
+def _chances(law: Law, agent: str) -> tuple[fmpq, fmpq]:
+    """The probability of the agent alone, and that of a pair with it."""
+    return law.get((agent,), fmpq(0)), sum((p for pair, p in law.items() if len(pair) == 2 and agent in pair), fmpq(0))
+
+
+def each_agent(instance: Instance) -> Values:
+    for step, joint in enumerate(surrogate_probabilities(instance)):
+        for item, chance in instance.steps[step].items():
+            shares = (instance.allocation or ())[step][item]
+            given, start = type_decomposition(shares), Fraction(0)
+            overall = {surrogate: p for (kind, surrogate), p in joint.items() if kind == item}
+            for agent in (*instance.agents, DUMMY):
+                mu = 1 - start if agent == DUMMY else shares.get(agent, Fraction(0))
+                chances = (*_chances(given, agent), *_chances(overall, agent))
+                measured = dict(zip(("one_way", "two_way", "single", "pairs"), chances, strict=True))
+                yield {"type": item, "agent": agent, "f": chance, "mu": mu, "start": start, **measured}
+                start += mu
+
+
+def each_step(instance: Instance) -> Values:
+    for joint, used in zip(surrogate_probabilities(instance), step_loads(instance), strict=True):
+        merged: Law = {}
+        for (_, surrogate), chance in joint.items():
+            merged[surrogate] = merged.get(surrogate, fmpq(0)) + chance
+        for agent in (*instance.agents, DUMMY):
+            single, pairs = _chances(merged, agent)
+            yield {"agent": agent, "y": used.get(agent, 0), "single": single, "pairs": pairs}
+
+
+def is_decomposed_into(shares: str, expected: dict[str, str]) -> bool:
+    """Whether the shares give exactly these surrogates, each written as its agents' letters."""
+    law = type_decomposition(named(row(shares)))
+    return law == {tuple(agents): rational(Fraction(chance)) for agents, chance in expected.items()}
+
+
+def one_way_types(instance: Instance) -> Values:
+    """How many one-way surrogates can be drawn in each step, and for each of its types."""
+    for joint in surrogate_probabilities(instance):
+        kinds = [item for item, surrogate in joint if len(surrogate) == 1]
+        yield {"in_step": len(kinds), "for_type": max(map(kinds.count, kinds), default=0)}
