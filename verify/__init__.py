@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         at,
         case,
         cited,
+        cited_result,
         claim,
         concave,
         constant,
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
         derivative,
         dismissed,
         erratum,
+        example,
         exhaustive,
         family,
         formula,
@@ -44,9 +46,11 @@ if TYPE_CHECKING:
         use,
     )
     from verify.errors import InputError
+    from verify.latex import Audit, audit
     from verify.prover import Bounds, Decision, bound, prove
 
 __all__ = [
+    "Audit",
     "Bounds",
     "Check",
     "Claim",
@@ -58,9 +62,11 @@ __all__ = [
     "Results",
     "Step",
     "at",
+    "audit",
     "bound",
     "case",
     "cited",
+    "cited_result",
     "claim",
     "concave",
     "constant",
@@ -69,6 +75,7 @@ __all__ = [
     "derivative",
     "dismissed",
     "erratum",
+    "example",
     "exhaustive",
     "family",
     "formula",
@@ -92,7 +99,7 @@ __all__ = [
 ]
 
 # Loaded on first use, so that `replay` imports no search and `prove` starts quickly.
-_HOMES = ("verify.errors", "verify.prover", "verify.checks")
+_HOMES = ("verify.errors", "verify.prover", "verify.checks", "verify.latex")
 
 
 def __getattr__(name: str) -> object:

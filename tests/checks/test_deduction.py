@@ -103,7 +103,7 @@ def halving(conclusion="u <= 1", **changes):
 
 def test_induction_reports_its_assumptions(run):
     result = run(f"a = claim('a', 't', checks={halving()})").claims["a"]
-    assert (result.verdict, result.assumptions) == ("proved", ("0 <= d <= 1 in each step",))
+    assert (result.verdict, result.overall, result.assumptions) == ("proved", "cited", ("0 <= d <= 1 in each step",))
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,9 @@ a = claim("a", "t", checks=interval("wait + 2/wait <= cost"))
 
 def test_a_candidate_that_a_python_check_rejects_is_not_offered(tmp_path, capsys):
     guard = "exhaustive(family('f', 'd', members=[1]), 'words', lambda m, constants: constants['cut'] < 0.56)"
-    status, found = tuned(tmp_path, capsys, SOURCE.replace("depends_on=low", f"depends_on=low, steps=[step(1, {guard})]"))
+    status, found = tuned(
+        tmp_path, capsys, SOURCE.replace("depends_on=low", f"depends_on=low, steps=[step(1, {guard})]")
+    )
     assert (status, found["after"], found["options"]) == (3, None, "")
 
 

@@ -2,6 +2,7 @@
 
 from verify.checks.formulas import Formula, Premise, formula, use
 from verify.checks.library import load
+from verify.checks.mentions import cited_result, example
 from verify.checks.methods import (
     Check,
     Family,
@@ -50,6 +51,7 @@ __all__ = [
     "at",
     "case",
     "cited",
+    "cited_result",
     "claim",
     "concave",
     "constant",
@@ -58,6 +60,7 @@ __all__ = [
     "derivative",
     "dismissed",
     "erratum",
+    "example",
     "exhaustive",
     "family",
     "formula",

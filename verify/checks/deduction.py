@@ -231,7 +231,7 @@ def deduce(check: Deduction, session: Session) -> str:
             _look_for_counterexample(reading.relations, plain, session)
         raise
     session.reject_vacuous(found)
-    return "for all real values" if reading.known else ""
+    return "from the premises below" if derived else "for all real values" if reading.known else ""
 
 
 def _look_for_counterexample(goal: Relations, context: Context, session: Session) -> None:

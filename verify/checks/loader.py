@@ -14,12 +14,13 @@ from importlib.machinery import ModuleSpec
 from pathlib import Path
 
 from verify.checks.formulas import Authored
+from verify.checks.mentions import Mention
 from verify.checks.model import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper
 from verify.errors import InputError
 
 DEFAULT_PACKAGE = "claims"
-_KINDS = (Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper)
-_MAKERS = ("claim", "constant", "define", "dismissed", "erratum", "headline", "paper")
+_KINDS = (Claim, Constant, Defined, Dismissed, Erratum, Headline, Mention, Paper)
+_MAKERS = ("cited_result", "example", "claim", "constant", "define", "dismissed", "erratum", "headline", "paper")
 _MAX_FILES = 2000
 _MARK = "__claims_source__"
 

@@ -24,7 +24,8 @@ from verify.kernel.terms import Relation, Term, const, substitute, var
 Point = dict[str, float]
 Goal = tuple[Relation, Relations]
 _ROUNDS, _PROVER_SECONDS = 25, 2.0
-_STRICT_MARGIN, _NOISE, _ACTIVE = 1e-9, 1e-12, 1e-7
+_STRICT_MARGIN, _NOISE, _ACTIVE = 1e-9, 1e-10, 1e-7
+_CLEAR_FAILURE = Fraction(1, 10**7)
 
 
 def _compiled(terms: Sequence[Term]) -> Callable[[Point], Any]:
@@ -66,7 +67,7 @@ def _minimise(
 
 
 def _cut(goal: Goal, constants: Point, witness: Point) -> Callable[[Point], Any]:
-    """The goal at its worst point near the witness. That point follows any hypothesis on which it lies."""
+    """The goal at its worst point near the witness. That point moves with the hypotheses that it touches."""
     relation, facts = goal
     slack, room = _compiled(_slacks([relation])), _compiled(_slacks(facts))
     reach = {name: (value - 10 * (1 + abs(value)), value + 10 * (1 + abs(value))) for name, value in witness.items()}
@@ -75,16 +76,16 @@ def _cut(goal: Goal, constants: Point, witness: Point) -> Callable[[Point], Any]
         min(slack(constants | worst)) < min(slack(constants | witness)) and all(room(constants | worst) > -_ACTIVE)
     ):
         worst = witness
-    base = room(constants | worst)
-    active = np.abs(base) < _ACTIVE
-    if not (active.any() and variables(facts) & constants.keys()):
+    if not variables(facts) & constants.keys():
         return lambda moved: slack(moved | worst)
-    step = 1e-6
-    slopes = np.array([(room(constants | worst | {name: x + step}) - base)[active] / step for name, x in worst.items()])
-    inverse = np.linalg.pinv(np.nan_to_num(slopes.T))
+    base, step = room(constants | worst), 1e-6
+    slopes = np.array([(room(constants | worst | {name: x + step}) - base) / step for name, x in worst.items()])
+    active = np.abs(base) < _ACTIVE
 
     def following(moved: Point) -> Any:
-        shift = inverse @ (room(moved | worst) - base)[active]
+        now = room(moved | worst)
+        held = active | (now < 0)
+        shift = np.linalg.pinv(np.nan_to_num(slopes.T[held])) @ now[held] if held.any() else np.zeros(len(worst))
         return slack(moved | {name: x - float(d) for (name, x), d in zip(worst.items(), shift, strict=True)})
 
     return following
@@ -117,7 +118,7 @@ class Problem:
         return np.concatenate([[1.0], *(slack(point) - margin for slack, margin in self.cuts)])
 
     def allows(self, point: Point) -> bool:
-        return bool(all(self._room(point) > -100 * _NOISE))
+        return bool(all(self._room(point) > -_NOISE))
 
     def solve(self, start: Point, fixed: Point) -> Point:
         """The best point under the constraints known so far."""
@@ -128,17 +129,21 @@ class Problem:
     def add_cuts(self, point: Point) -> bool:
         """Look for goals that fail at the point. Returns whether any fails by more than rounding noise."""
         values = {var(name): const(Fraction(f"{value:.12g}")) for name, value in point.items()}
-        added = False
+        before = len(self.cuts)
         for goal in self.open:
-            decision = prover.decide(replaced(goal[:1], values), replaced(goal[1], values), timeout=_PROVER_SECONDS)
-            if decision.verdict == "refuted" and decision.witness:
+            exact, facts = replaced(goal[:1], values), replaced(goal[1], values)
+            eased = [Relation(term, ">=", const(-_CLEAR_FAILURE)) for term in _slacks(exact)]
+            for relations in (exact, eased):  # a first witness may fail by next to nothing
+                decision = prover.decide(relations, facts, timeout=_PROVER_SECONDS)
+                if decision.verdict != "refuted" or not decision.witness:
+                    break
                 witness = {name: float(Program([parse_term(str(x))])({})[0]) for name, x in decision.witness.items()}
                 unused = dict.fromkeys(sorted(variables([goal[0], *goal[1]]) - point.keys()), 0.0)
                 cut = _cut(goal, point, unused | witness)
                 if min(cut(point)) < -_STRICT_MARGIN:
                     self.cuts.append((cut, self._margin(goal[0])))
-                    added = True
-        return added
+                    break
+        return len(self.cuts) > before
 
     def optimum(self) -> Point:
         point = self.start

@@ -180,7 +180,8 @@ class _Assembler:
             problems.append(Problem(claim.id, verdict, f"nothing checks {missing or 'the statement'}"))
         for step, evidence in steps:
             problems += _failures(claim.id, f"the step at line {step.line}" if step.line else "a step", [evidence])
-        overall = weakest([verdict, *(self.claims[need].overall for need in needs)])
+        trusted = ["cited" for check in claim.checks if check.assumptions]
+        overall = weakest([verdict, *trusted, *(self.claims[need].overall for need in needs)])
         edges = frozenset(used for evidence in checks if passes(evidence.verdict) for used, _, _ in evidence.uses)
         return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems))
 
@@ -233,7 +234,7 @@ class _Assembler:
         support |= self.beneath(repairs)
         rests_on = tuple(self.claims[claim.id] for claim in self.plan.claims if claim.id in support)
         stands = not (constant.problems or any(r.problems for r in rests_on) or any(r.problems for r in touching))
-        verdicts = [*(result.verdict for result in rests_on), *filter(None, [constant.verdict])]
+        verdicts = [*(result.overall for result in rests_on), *filter(None, [constant.verdict])]
         return HeadlineResult(headline, constant, weakest(verdicts), rests_on, touching, stands)
 
 

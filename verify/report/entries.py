@@ -42,12 +42,12 @@ def evidence_lines(
 def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str]) -> Lines:
     claim = result.claim
     facts = [code(claim.id)] * (claim.title != claim.id) + ([f"line {claim.paper.line}"] if claim.paper else [])
-    facts += [f"overall {verdict_text(result.overall)}"] * (result.overall != result.verdict)
+    overall = f" given what it rests on, {verdict_text(result.overall)} overall" * (result.overall != result.verdict)
     facts += ["**a check failed**"] * bool(result.problems) + ["with assumptions"] * bool(result.assumptions)
     lines = [
         f'<a id="claim-{anchors[claim.id]}"></a>',
         "",
-        f"#### {escape(claim.title)}: {verdict_text(result.verdict)}",
+        f"#### {escape(claim.title)}: {verdict_text(result.verdict)}{overall}",
         "",
     ]
     lines += [prose(claim.text) + (f" ({'; '.join(facts)})" if facts else ""), ""]

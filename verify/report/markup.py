@@ -7,11 +7,12 @@ from verify.checks.model import Claim
 from verify.errors import printable
 
 Lines = list[str]
-_SPECIAL = re.compile(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])|^[-+=]|(?<=\d)[.)](?= )(?<=^\d.)|(?<=^\d\d)[.)](?= )")
+_SPECIAL = re.compile(r"[\\`*\[\]|$~#]|(?<![^\W_])_|_(?![^\W_])|^[-+=]")
 
 
 def escape(plain: str) -> str:
     escaped = _SPECIAL.sub(lambda match: "\\" + match[0], printable(plain))
+    escaped = re.sub(r"^(\d+)([.)] )", r"\1\\\2", escaped)
     return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
