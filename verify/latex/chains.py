@@ -52,7 +52,11 @@ def is_relation(text: str) -> bool:
 
 
 def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
-    chains = [chain for chain in _chains(_without_rows(symbols)) if chain.sides != [[]] or chain.opened_by == "words"]
+    chains = [
+        chain
+        for chain in _chains(_without_remarks(_without_rows(symbols)))
+        if chain.sides != [[]] or chain.opened_by == "words"
+    ]
     for before, chain, after in zip([None, *chains], chains, [*chains[1:], None], strict=False):
         sides = tuple(map(tuple, chain.sides))
         names = ["", *(relation.text for relation in chain.relations), ""]
@@ -76,10 +80,12 @@ def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
 
 def _is_loose(first: _Chain | None, second: _Chain | None, neighbour: _Chain | None) -> bool:
     """Whether two neighbouring chains might be one."""
-    if first is None or second is None or neighbour is None or "words" in (second.opened_by,):
+    if first is None or second is None or neighbour is None or second.opened_by == "words":
         return False
     if first.sides == [[]]:
         return False
+    if not first.sides[-1] or first.sides[-1][-1].text in _OPERATORS:
+        return True
     starts_with_sign = bool(second.sides[0]) and second.sides[0][0].text in _OPERATORS and second.opened_by == "gap"
     is_quantifier = bool(neighbour.sides[0]) and neighbour.sides[0][0].text in ("\\forall", "\\exists")
     return starts_with_sign or not (neighbour.relations or is_quantifier)
@@ -94,19 +100,47 @@ def _without_rows(symbols: Sequence[Symbol]) -> list[Symbol]:
     return kept
 
 
+def _without_remarks(symbols: list[Symbol]) -> list[Symbol]:
+    """Drop the words that end a row, as in `&= 5 && \\text{by Lemma 3}`, if the next row carries the chain on."""
+    kept: list[Symbol] = []
+    remark = None
+    for index, symbol in enumerate(symbols):
+        ahead = [item.text for item in symbols[index + 1 : index + 4]]
+        if symbol.text == "\\\\":
+            if remark is not None and is_relation(next((text for text in ahead if text != "&"), "")):
+                del kept[remark:]
+            remark = None
+        elif remark is None and symbol.text in _GAPS and kept and kept[-1].text not in (*_GAPS, *_OPERATORS):
+            first = next((text for text in ahead if text not in (*_GAPS, "(", "[")), "")
+            if first.startswith(TEXT) and " " in first.removeprefix(TEXT) and not is_relation(kept[-1].text):
+                remark = len(kept)
+        kept.append(symbol)
+    return kept
+
+
 def _chains(symbols: list[Symbol]) -> list[_Chain]:
     chains = [_Chain()]
-    depth = index = 0
+    depth = index = row = 0  # `row` is the index of the chain in which the current row began
+    columns = False
     while index < len(symbols):
         symbol, chain = symbols[index], chains[-1]
         text = symbol.text
         index += 1
-        if depth == 0 and text in _GAPS:
+        if text in _GAPS:
             start = index - 1
             while index < len(symbols) and symbols[index].text in _GAPS:
                 index += 1
-            if not _continues(chain, [gap.text for gap in symbols[start:index]], symbols, index):
+            gaps = [gap.text for gap in symbols[start:index]]
+            if depth:
+                if not any(item.text in _OPERATORS for item in (symbols[start - 1], *symbols[index : index + 1])):
+                    chain.sides[-1].append(symbol)
+                continue
+            # With several chains side by side, it is unclear which of them a later row carries on.
+            shared_row = "\\\\" in gaps and len(chains) - 1 > row and any(c.relations for c in chains[row:-1])
+            columns = columns or shared_row
+            if shared_row or (columns and gaps[-2:] == ["&", "&"]) or not _continues(chain, gaps, symbols, index):
                 chains.append(_Chain(opened_by="gap"))
+            row = len(chains) - 1 if "\\\\" in gaps else row
         elif depth == 0 and is_relation(text):
             chain.relations.append(symbol)
             chain.sides.append([])

@@ -2,22 +2,25 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from verify.latex.numbering import Numbering, Statement
 from verify.latex.reader import Notice, Reader, is_package
 from verify.latex.sources import Sources
 from verify.latex.tokens import PARAGRAPH, Token, spell
 
+MAX_FORMULA_TOKENS = 20_000
+MAX_FORMULA_NESTING = 60
 _CONTEXT_TOKENS = 120
 _DISPLAYS = re.compile(
     r"\\begin ((equation|align|alignat|flalign|gather|multline|eqnarray|IEEEeqnarray|displaymath|math|dmath)\*?)"
 )
 _CLOSERS = {"$": "$", "\\(": "\\)", "\\[": "\\]", "\\ensuremath": "}"}
-_PICTURES = re.compile(r"\\(begin|end) (tikzpicture|picture|pspicture|axis|tikzcd|thebibliography)\*?")
+_PICTURES = re.compile(r"\\(begin|end) (tikzpicture|asy|picture|pspicture|axis|tikzcd|thebibliography)\*?")
 # Commands whose first argument is not part of the text: names, lengths and struck-out words.
 _NOT_TEXT = re.compile(
     r"\\([cC]?ref|eqref|autoref|pageref|cite[a-z]*|includegraphics|[hv]space|color|textcolor|scalebox|bibitem"
-    r"|sout|xout|st|deleted|linespread|setstretch|tikzset|pgfplotsset|begin (alignat\*?|IEEEeqnarray\*?|array))"
+    r"|sout|xout|st|deleted|linespread|setstretch|tikzset|pgfplotsset|begin (align(ed)?at\*?|IEEEeqnarray\*?|array))"
 )
 
 
@@ -90,7 +93,7 @@ def _front_matter(preamble: list[Token]) -> list[Token]:
 def _split(body: list[Token], reader: Reader) -> tuple[list[Formula], dict[tuple[str, int], str]]:
     prose: list[str] = []
     found: list[tuple[int, list[Token], bool]] = []
-    lines: dict[tuple[str, int], list[str]] = {}
+    lines: dict[tuple[str, int], list[Token]] = {}
     pictures = position = 0
     while position < len(body):
         token = body[position]
@@ -101,10 +104,13 @@ def _split(body: list[Token], reader: Reader) -> tuple[list[Formula], dict[tuple
                 not display and token.text != "\\[" and [t.text for t in body[position : position + 2]] != ["$", "$"]
             )
             shown, position, closed = _formula(body, position, f"\\end {display[1]}" if display else "")
-            if closed:
-                found.append((len(prose), shown, inline))
+            nesting = max(accumulate((part.text == "{") - (part.text == "}") for part in shown), default=0)
+            if not closed:
+                reader.warn(token, "this formula or a brace in it is never closed; it is not checked")
+            elif len(shown) > MAX_FORMULA_TOKENS or nesting > MAX_FORMULA_NESTING:
+                reader.warn(token, "this formula is past the limit of length or nesting; it is not checked")
             else:
-                reader.warn(token, "this formula is never closed; it is not checked")
+                found.append((len(prose), shown, inline))
             prose.append(f"${spell(shown[:20] + shown[20:][-20:])}$")
             shown = [token._replace(text=" "), *shown, body[position - 1]._replace(text=" ")]
         else:
@@ -115,7 +121,7 @@ def _split(body: list[Token], reader: Reader) -> tuple[list[Formula], dict[tuple
             if pictures:
                 continue
         for part in shown:
-            lines.setdefault((part.file, part.line), []).append(part.text)
+            lines.setdefault((part.file, part.line), []).append(part)
     formulas = [
         Formula(
             tuple(tokens),
@@ -125,7 +131,7 @@ def _split(body: list[Token], reader: Reader) -> tuple[list[Formula], dict[tuple
         )
         for at, tokens, inline in found
     ]
-    return formulas, {place: "".join(parts) for place, parts in lines.items()}
+    return formulas, {place: spell(parts) for place, parts in lines.items()}
 
 
 def _formula(body: list[Token], start: int, closer: str) -> tuple[list[Token], int, bool]:

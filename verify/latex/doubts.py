@@ -128,16 +128,21 @@ def _loose_writing(case: Case) -> str | None:
 
 def _other_notation(case: Case) -> str | None:
     comparison = case.comparison
+    spelled = [" ".join(symbol.text for symbol in side) for side in comparison.sides]
     if comparison.relation == "!=":
         return "the sides may differ as objects, if not as numbers"
-    if any(re.fullmatch(r"[(\[]+ [\d.]+ [)\]]+", " ".join(s.text for s in side)) for side in comparison.sides):
+    if any(re.fullmatch(r"[(\[]+ [\d.]+ [)\]]+", side) for side in spelled):
         return "brackets round a lone number may mean a tuple, a class or a greatest common divisor"
+    if all(side[0] in "([" for side in spelled) and any(
+        re.fullmatch(r"[(\[][^()\[\].]*[)\]]", side) for side in spelled
+    ):
+        return "brackets round a whole side may mean an ideal or a class"
     if "bracketed integer" in comparison.signs and not comparison.has_decimals:
         return "a bracketed whole number may be a cycle, an ideal or an order of derivative"
-    if any(re.fullmatch(r"-? ?\d+\.\d+ \( \d+ \)", " ".join(s.text for s in side)) for side in comparison.sides):
+    if any(re.fullmatch(r"-? ?\d+\.\d+ \( \d+ \)", side) for side in spelled):
         return "the bracketed digits may be an uncertainty or a period"
     if "bracketed fraction" in comparison.signs and case.whole_numbers and comparison.is_equation:
-        bare = [re.sub(r"[\d{}()\[\]/-]|\\frac|\\cdot", "", "".join(s.text for s in side)) for side in comparison.sides]
+        bare = [re.sub(r"[\d{}()\[\]/ -]|\\frac|\\cdot", "", side) for side in spelled]
         if not any(bare) and all(not number or abs(number.value) <= 1 for number in comparison.printed):
             return "a bracketed fraction may be a Legendre symbol"
     return None
@@ -151,7 +156,8 @@ def _other_arithmetic(case: Case) -> str | None:
         return None
     if context.is_congruence or context.other_arithmetic or "\\equiv" in (case.link.previous, case.link.following):
         return "it may be a congruence, or in another arithmetic"
-    if max(map(len, comparison.numerals), default=0) > 1 and set("".join(comparison.numerals)) <= {"0", "1"}:
+    digits = "".join(symbol.text for side in comparison.sides for symbol in side if is_numeral(symbol.text))
+    if set(digits) <= {"0", "1"}:
         left, right = (
             parse_side([s._replace(text=str(int(s.text, 2))) if is_numeral(s.text) else s for s in side]).term
             for side in comparison.sides

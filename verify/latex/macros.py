@@ -12,7 +12,10 @@ OPAQUE = "\\opaque macro"
 _STRUCTURAL = re.compile(
     r"\\(begin|end|input|include|label|(eq|c|C|auto)?ref|cite\w*|item|par|chapter|(sub)*section|appendix|maketitle"
     r"|(re)?newcommand|(sp)?newtheorem|(front|main|back)matter|caption|footnote|title|author|[][()\\,;:! %])"
-    r"|\\(begin|end) (document|equation|eqnarray|align|gather|multline|proof|abstract|figure|table|appendices)\*?"
+    r"|\\(left|right|[dt]?(frac|binom)|sqrt|over|choose|[lc]?dots|[bB]igg?[lr]?)"
+    r"|\\(text|mbox|mathrm|operatorname|tag|q?quad)"
+    r"|\\(begin|end) (document|equation|eqnarray|align|gather|multline|split|aligned"
+    r"|proof|abstract|figure|table|appendices)\*?"
 )
 
 
@@ -70,6 +73,10 @@ class Macros:
         if self._shadowed and not everywhere:
             self._shadowed[-1].setdefault(name, self.table.get(name))
         self.table[name] = macro
+
+    @property
+    def depth(self) -> int:
+        return len(self._shadowed)
 
     def open_group(self) -> None:
         self._shadowed.append({})

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from verify.latex.macros import Macro, fragment
-from verify.latex.reader import Reader
+from verify.latex.reader import Reader, is_package
 from verify.latex.tokens import Token, spell
 
 _SECTIONS = ("chapter", "section", "subsection", "subsubsection")
@@ -16,6 +16,7 @@ _NUMERALS = (
     *((1000, "m"), (900, "cm"), (500, "d"), (400, "cd"), (100, "c"), (90, "xc"), (50, "l"), (40, "xl")),
     *((10, "x"), (9, "ix"), (5, "v"), (4, "iv"), (1, "i")),
 )
+_EQUATIONS = re.compile(r"equation|multline|subequations|(?P<rows>align|alignat|flalign|gather|eqnarray)")
 _LABELLED = re.compile(r"equation|align|alignat|flalign|gather|multline|eqnarray|subequations|enumerate|figure|table")
 
 
@@ -37,7 +38,7 @@ class Numbering:
         self.statements: list[Statement] = []
         self._reader, self._stream = reader, reader.stream
         self._values: dict[str, int] = {"secnumdepth": 3}
-        self._parents: dict[str, str] = {}
+        self._resets: dict[str, set[str]] = {}  # the counters that each one sets back to zero
         self._aliases: dict[str, str] = {}
         self._formats: dict[str, str] = {}
         self._theorems: dict[str, tuple[str, str]] = {}  # environment: (kind, counter)
@@ -45,16 +46,29 @@ class Numbering:
         self._labels: dict[str, str] = {}
         self._top = "section"
         self._main_matter = True
+        self._in_preamble = False
+        self._rows: tuple[int, int] | None = None  # the nesting at which a row end starts a numbered equation
+        self._equation_counted = False
         self._within("subsection", "section")
         self._within("subsubsection", "subsection")
 
     def read(self, token: Token) -> None:
         stream = self._stream
         command, _, environment = token.text[1:].partition(" ")
+        # In `\titleformat{\section}` and the like, a command is named and not used.
+        only_named = self._in_preamble or is_package(token.file)
         match command:
+            case "begin" if environment == "document":
+                self._in_preamble = False
+            case "begin" | "chapter" | "section" | "subsection" | "subsubsection" | "appendix" if only_named:
+                pass
+            case "chapter" | "section" | "subsection" | "subsubsection" if stream.peek() == "}":
+                pass
             case "begin":
                 self._begin(token, environment)
             case "end":
+                if _EQUATIONS.fullmatch(environment):
+                    self._rows, self._equation_counted = None, False
                 if environment in (name for name, _ in self._environments[-20:]):
                     while self._environments.pop()[0] != environment:
                         pass
@@ -71,7 +85,13 @@ class Numbering:
                 self._appendix()
             case "frontmatter" | "mainmatter" | "backmatter":
                 self._main_matter = command == "mainmatter"
+            case "\\" if self._rows == (len(self._environments), self._reader.macros.depth):
+                self._next_equation()
+            case "nonumber" | "notag" | "tag" if self._equation_counted:
+                self._values[self._counter("equation")] -= 1
+                self._equation_counted = False
             case "class":
+                self._in_preamble = True
                 self._load_class(self._reader.document_class, self._reader.class_options)
             case _:
                 self._counter_command(command)
@@ -101,7 +121,7 @@ class Numbering:
                 self._within(stream.name(), stream.name(), shown=shown)
             case "counterwithout":
                 shown, name = not stream.accept("*"), stream.name()
-                self._parents.pop(name, None)
+                self._resets.get(stream.name(), set()).discard(name)
                 if shown:
                     self._set_format(name, rf"\arabic{{{name}}}")
 
@@ -163,6 +183,7 @@ class Numbering:
 
     def _use_chapters(self) -> None:
         self._top = "chapter"
+        self._within("equation", "chapter", shown=self._reader.document_class != "amsbook")
         self._within("section", "chapter", shown=self._reader.document_class != "amsbook")
 
     def _appendix(self) -> None:
@@ -184,7 +205,16 @@ class Numbering:
             self._step(counter)
             index = len(self.statements)
             self.statements.append(Statement(kind, self._printed(name), label, token.file, token.line))
+        if display := _EQUATIONS.fullmatch(environment):
+            self._next_equation()
+            self._rows = (len(self._environments) + 1, self._reader.macros.depth) if display["rows"] else None
         self._environments.append((environment, index))
+
+    def _next_equation(self) -> None:
+        """Equations matter because theorems may share their counter."""
+        self._equation_counted = all(name != "subequations" for name, _ in self._environments[-20:])
+        if self._equation_counted:
+            self._step("equation")
 
     def _heading(self) -> str:
         """The optional argument, left in the stream: it may hold formulas and a label."""
@@ -206,7 +236,7 @@ class Numbering:
 
     def _within(self, name: str, parent: str, *, shown: bool = True) -> None:
         if parent:
-            self._parents[self._counter(name)] = self._counter(parent)
+            self._resets.setdefault(self._counter(parent), set()).add(self._counter(name))
             if shown:
                 self._set_format(name, rf"\the{parent}.\arabic{{{name}}}")
 
@@ -219,7 +249,7 @@ class Numbering:
         name = self._counter(name)
         self._values[name] = self._values.get(name, 0) + 1
         stepped = {name}
-        while inner := {child for child, parent in self._parents.items() if parent in stepped} - stepped:
+        while inner := {child for parent in stepped for child in self._resets.get(parent, ())} - stepped:
             self._values.update(dict.fromkeys(inner, 0))
             stepped |= inner
 

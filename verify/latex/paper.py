@@ -66,9 +66,12 @@ class Audit:
 
     def summary(self) -> str:
         return (
-            "Numeric relations: {found} found, {checked} checked ({holds} hold, {fails} fail), {skipped} skipped. "
-            "Relations with variables, not checked: {with_variables}. Numbered statements: {statements}."
-        ).format(**self.coverage, statements=len(self.statements))
+            "Numeric relations: {found} found, {checked} checked ({holds} hold, {fails} fail), "
+            "{skipped} skipped{hint}. Relations with variables, not checked: {with_variables}. "
+            "Numbered statements: {statements}."
+        ).format(
+            **self.coverage, statements=len(self.statements), hint=" (--all says why)" * bool(self.coverage["skipped"])
+        )
 
 
 def audit(path: str | PathLike[str]) -> Audit:

@@ -16,7 +16,11 @@ MAX_INPUT_DEPTH = 50
 
 # A macro that programs TeX cannot be expanded by substitution alone.
 _PROGRAMMING = re.compile(r"\\(\w*@[\w@]*|expandafter|csname|futurelet|catcode|loop|afterassignment)")
-_STANDARD_CLASSES = re.compile(r"llncs|svjour\d?|svmult|lipics.*|acmart|siamart.*|siamltex|IEEEtran|ams(art|book)")
+# Papers often ship copies of these. What they declare is built in, which is surer than reading them.
+_STANDARD = re.compile(
+    r"(llncs|svjour\d?|svmult|lipics.*|acmart|siamart.*|siamltex|IEEEtran|ams(art|book))\.cls"
+    r"|(ams(math|thm|tex|symb)|mathtools|thmtools|thm-restate|ntheorem|hyperref|cleveref|nicefrac)\.sty"
+)
 
 
 @dataclass(frozen=True)
@@ -140,8 +144,7 @@ class Reader:
                 if name not in ("subfiles", "standalone"):
                     self.document_class = posixpath.basename(name)
                     self.class_options += options.replace(" ", "").split(",")
-                    if not _STANDARD_CLASSES.fullmatch(self.document_class):
-                        self._load([name + ".cls"])
+                    self._load([name + ".cls"])
                     stream.push([token._replace(text="\\class loaded")])
             case "excludecomment" | "lstnewenvironment" | "DefineVerbatimEnvironment" | "excludeversion":
                 self._hidden_environments.add(stream.name())
@@ -170,13 +173,19 @@ class Reader:
 
     def _load(self, packages: list[str]) -> None:
         for name in reversed(packages):
-            if (path := self._find(name)) and path not in self.files:
+            if (
+                not _STANDARD.fullmatch(posixpath.basename(name))
+                and (path := self._find(name))
+                and path not in self.files
+            ):
                 self._open(path)
 
     def _input(self, token: Token, name: str) -> None:
         path = self._find(name)
         if path is None:
             self.warn(token, f"input file {name} is missing or is not a TeX source; it is not read")
+        elif path in self.files and is_package(token.file):
+            return  # packages guard against being read twice, with tests that cannot be evaluated
         elif path in self._open_files:
             cycle = " -> ".join([*self._open_files[self._open_files.index(path) :], path])
             raise InputError(f"{token.file}:{token.line}: \\input cycle: {cycle}")

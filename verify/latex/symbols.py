@@ -24,7 +24,7 @@ _SYNONYMS = {
     "\\dots": r"\ldots \cdots \dotsc \dotso \dotsb \hdots \mathellipsis …",
     "\\frac": r"\dfrac \tfrac \cfrac \nicefrac \sfrac",
     "\\binom": r"\dbinom \tbinom",
-    "\\quad": r"\qquad \hfill",
+    "\\quad": r"\qquad \hfill \hspace",
     "\\\\": r"\cr \newline",
     "|": r"\vert \lvert \rvert",
     "[": r"\lbrack",
@@ -35,9 +35,10 @@ _SYNONYMS = {
     " ": r"\, \; \: \> ~ \thinspace \enspace \medspace \thickspace \par",
 }
 _CANONICAL = {spelling: name for name, group in _SYNONYMS.items() for spelling in group.split()} | {"\\ ": " "}
+_SPACES = ("~", "\\ ", "\\;", "\\:", "\\enspace")
 _LAYOUT = re.compile(
     r"\\(m?left|m?right|middle|[bB]igg?[lrm]?|(display|text|script|scriptscript)style|nonumber|notag|qedhere"
-    r"|[hv]space|(no)?limits|allowbreak|displaybreak|relax|protect|xspace|(math)?strut|(text)?color|rm|[!/$]"
+    r"|vspace|(no)?limits|allowbreak|displaybreak|relax|protect|xspace|(math)?strut|(text)?color|rm|[!/$]"
     r"|ensuremath|boxed|smash|lefteqn|shoveleft|shoveright|MoveEqLeft|math(rm|bin|rel|op|ord)|num|numprint|np"
     r"|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
 )
@@ -111,6 +112,8 @@ def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
     while index < len(texts):
         start, text = index, texts[index]
         index += 1
+        if text == " " != tokens[start].text and sum(token.text in _SPACES for token in tokens[start : start + 3]) > 1:
+            text = "\\quad"  # a run of typed spaces may part two formulas
         if text[0] != "\\":
             symbols += [Symbol(part, start, index) for part in (text if text.isalpha() else [text])]
             continue
@@ -138,6 +141,8 @@ def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
             symbols.append(Symbol(text, start, index))
             if text == "\\\\" and re.match(r"\*?\[[-\d. ]*(\\?[a-z]+)\]", "".join(texts[index : index + 12])):
                 index = texts.index("]", index) + 1
+            elif text.startswith("\\begin ") and re.fullmatch(r"\[[tbc]\]", "".join(texts[index : index + 3])):
+                index += 3
     return symbols
 
 
