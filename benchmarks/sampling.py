@@ -37,21 +37,31 @@ def sparse(problem: Problem, size: int, *, degree: int = DEGREE, types_a_step: i
     return Instance(problem, dict.fromkeys(agents, Fraction(1)), types, steps, shares, size // len(steps))
 
 
-def arrivals_a_second(instance: Instance, algorithm: str, order: str) -> float:
-    """Setting up is included; the hindsight optimum is not computed."""
-    trials, start = ARRIVALS // instance.horizon, time.process_time()
-    sample(instance, algorithm, trials=trials, order=order, hindsight=False)
-    return trials * instance.horizon / (time.process_time() - start)
+def arrivals_a_second(instance: Instance, algorithm: str, order: str) -> tuple[float, float]:
+    """The speed over the last three quarters of the trials, and with setting up. The optimum is not computed."""
+    trials, stamps = ARRIVALS // instance.horizon, [time.process_time()]
+
+    def stamp(done: int) -> None:
+        if done in (trials // 4, trials):
+            stamps.append(time.process_time())
+
+    sample(instance, algorithm, trials=trials, order=order, hindsight=False, progress=stamp)
+    start, warm, end = stamps
+    return ARRIVALS * 3 / 4 / (end - warm), ARRIVALS / (end - start)
 
 
 def main() -> None:
     sample(sparse("matching", 10), trials=10, hindsight=False)  # loads scipy
     sizes = (10, 100, 1000, 10_000)
-    print(f"{'arrivals a second, by agents':36}", *(f"{size:>10,}" for size in sizes))
+    print("thousands of arrivals a second (with setting up)")
+    print(f"{'agents':36}", *(f"{size:>13,}" for size in sizes))
     rows = [(problem, algorithm, "fixed", None) for problem, algorithm in CASES] + [("matching", "socs", "random", 2)]
     for problem, algorithm, order, few in rows:
         speeds = [arrivals_a_second(sparse(problem, size, types_a_step=few), algorithm, order) for size in sizes]
-        print(f"{f'{problem}, {algorithm}, {order}':36}", *(f"{speed:>10,.0f}" for speed in speeds))
+        print(
+            f"{f'{problem}, {algorithm}, {order}':36}",
+            *(f"{warm / 1000:>6.0f} ({whole / 1000:4.0f})" for warm, whole in speeds),
+        )
     for problem, _ in CASES[:3]:
         tiny, start = sparse(problem, 3, degree=2, types_a_step=2), time.process_time()
         for _ in range(200):

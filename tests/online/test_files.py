@@ -93,7 +93,7 @@ def test_round_trip(tmp_path, random_instance, problem):
 
 
 def test_edge_list(tmp_path):
-    (path := tmp_path / "graph.txt").write_text("% name\n% 3 3\n1 2 7.5 \n\n% note\n1\t3\n3 1 % last")
+    (path := tmp_path / "graph.txt").write_bytes(b"% caf\xe9\n% 3 3\n1 2 7.5 \n\n% note\n1\t3\n3 1 % last")
     types = {"1": {"2": 1, "3": 1}, "2": {}, "3": {"1": 1}}
     assert read_instance(path) == Instance(
         "matching", dict.fromkeys("123", 1), types, (dict.fromkeys("123", F(1, 3)),), None, 3

@@ -1,9 +1,11 @@
+import sys
+from fractions import Fraction as F
 from random import Random
 
 import pytest
 from scipy import stats
 
-from verify.online import evaluate, hindsight_optimum, sample
+from verify.online import Instance, evaluate, hindsight_optimum, sample
 from verify.online.algorithms import ALGORITHMS
 from verify.online.confidence import bounded_estimate, mean_estimate, ratio_estimate
 
@@ -46,6 +48,30 @@ def test_a_seed_fixes_the_result_and_the_arrivals(random_instance):
     assert first == sample(instance, trials=200, seed=5)
     assert first != sample(instance, trials=200, seed=6)
     assert first.opt == sample(instance, "ranking", trials=200, seed=5).opt
+
+
+def lines_an_arrival(problem, algorithm, size):
+    """The Python lines executed in the last trials on a cycle of `size` agents, once the tables are built."""
+    types = {str(index): {str(index): F(1), str((index + 1) % size): F(1)} for index in range(size)}
+    shares = {item: dict.fromkeys(row, F(1, 2)) for item, row in types.items()}
+    instance = Instance(problem, dict.fromkeys(types, F(1)), types, [dict.fromkeys(types, F(1, size))], [shares], size)
+    lines, previous, counted = 0, sys.gettrace(), 1000 // size
+
+    def count(frame, event, argument):
+        nonlocal lines
+        lines += event == "line"
+        return count
+
+    def progress(done):
+        sys.settrace(count if 10 <= done < 10 + counted else previous)
+
+    sample(instance, algorithm, trials=10 + counted, hindsight=False, progress=progress)
+    return lines / 1000
+
+
+@pytest.mark.parametrize(("problem", "algorithm"), [("matching", "socs"), ("adwords", "socs"), ("matching", "ranking")])
+def test_the_work_of_an_arrival_does_not_grow_with_the_agents(problem, algorithm):
+    assert 10 < lines_an_arrival(problem, algorithm, 1000) < 1.1 * lines_an_arrival(problem, algorithm, 50)
 
 
 def test_students_interval():

@@ -54,7 +54,8 @@ class _Walk:
 
     def __init__(self, process: Process, limit: int, *, values_only: bool) -> None:
         self._values_only = values_only
-        self.process, self.setting, self.work_left = process, process.algorithm.setting, limit
+        self.process, self.setting = process, process.algorithm.setting
+        self._limit, self._spent, self._spent_before, self._steps_left = limit, 0, 0, 0
         self.horizon = len(process.steps) * process.repeat
         self._arrivals: dict[int, tuple[Number, list[tuple[Number, str, Any]]]] = {}
         self._spend(4 * self.horizon)
@@ -70,8 +71,10 @@ class _Walk:
         self.layers = {(0,) * len(process.steps) if process.shuffled else (): start}
 
     def _spend(self, work: int) -> None:
-        self.work_left -= work
-        if self.work_left < 0:
+        self._spent += work
+        # States can merge again later, so a forecast ends the run only when it is far over the limit.
+        forecast = (self._spent - self._spent_before) * self._steps_left
+        if self._spent > self._limit or (self._spent > self._limit // 10 and forecast > 4 * self._limit):
             raise TooLargeError
 
     def states(self) -> list[tuple[Number, State]]:
@@ -86,6 +89,7 @@ class _Walk:
 
     def advance(self, elapsed: int) -> None:
         process = self.process
+        self._spent_before, self._steps_left = self._spent, self.horizon - elapsed
         following: dict[tuple[int, ...], _Layer] = {}
         for arrived, layer in self.layers.items():
             if not process.shuffled:
@@ -127,6 +131,7 @@ class _Walk:
         setting, after = self.setting, self.setting.after
         decide, probing = self.process.algorithm.step, setting.instance.problem == "query-commit"
         final = self._values_only and time.elapsed == self.horizon - 1  # nothing will read the notes
+        self._spend(len(layer) * len(signals))
         for mass, state in layer.values():
             held, notes = state.held, {} if final else state.notes
             effects: dict[tuple[str | None, Any, Notes], Number] = {} if idle == 0 else {_NOTHING: idle}
@@ -142,7 +147,7 @@ class _Walk:
                     share = arrival * probability
                     effects[effect] = effects[effect] + share if effect in effects else share
             size = len(held) + len(notes) + (mass.height_bits() >> 5 if type(mass) is fmpq else 0)
-            self._spend(len(signals) + len(effects) * (2 + size // 4))
+            self._spend(len(effects) * (2 + size // 4))
             if len(effects) == 1:  # whatever the enclosures say, the only outcome is sure
                 effects = dict.fromkeys(effects, ONE)
             mass *= chance

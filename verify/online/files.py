@@ -15,7 +15,12 @@ MAX_BYTES = 32_000_000
 def read_instance(path: str | Path) -> Instance:
     """Read and check a JSON instance or an edge list."""
     path = Path(path)
-    text = read_text(path, max_bytes=MAX_BYTES)
+    try:
+        text = read_text(path, max_bytes=MAX_BYTES)
+    except InputError:
+        # An edge list is ASCII outside its comments, so their code page does not matter.
+        if not (text := read_text(path, max_bytes=MAX_BYTES, fallback="latin-1")).startswith("%"):
+            raise
     if not text.strip():
         raise InputError(f"{path} is empty")
     is_json = text.lstrip().startswith(("{", "[")) or path.suffix.lower() == ".json"
