@@ -12,6 +12,8 @@ from verify.checks.horizons import expand
         ("derivative('c*x^3', 'x', '6*c*x', order=2, symbols='c')", "proved"),
         ("derivative('max(x - 1, 0)^2', 'x', '2*x - 2', 'x >= 1')", "proved"),
         ("derivative('max(x - 1, 0)^2', 'x', '2*x - 2', 'x >= 0')", "undecided"),
+        ("derivative('piecewise(x <= 1, x, x^2)', 'x', '2*x', 'x >= 1')", "proved"),
+        ("derivative('piecewise(x <= 1, 0, x^2)', 'x', '2*x', 'x >= 1')", "undecided"),
         ("derivative('abs(x)', 'x', '1', 'x == 0')", "undecided"),
         ("derivative('log(x)', 'x', '1/x', 'x <= -1')", "undefined"),
         ("concave('min(x, 1)', 'x', [0, 1, 'inf'])", "proved"),

@@ -115,7 +115,7 @@ def test_induction_reports_its_assumptions(run):
         (halving(step={}), "in the step"),
         (halving("u <= 1/2"), "at the end"),
         (halving(assume=["0 <= d <= 1", "u > 1"]), "contradict"),
-        (halving(step={"u": "u*d/d"}), "needs a value"),
+        (halving(step={"u": "u*d/d"}), "has no value"),
         (halving(at_start=["u < 0"]), "contradict"),
     ],
 )

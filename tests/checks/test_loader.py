@@ -87,3 +87,17 @@ def test_missing_and_empty_sources(tmp_path):
         load(tmp_path / "absent")
     with pytest.raises(InputError, match="holds no claims"):
         load(tmp_path)
+
+
+def test_a_single_file_brings_in_the_neighbours_that_it_imports(write):
+    folder = write(main="import lemmas\na = claim('a', 't')", lemmas="b = claim('b', 't')", unrelated="1 / 0")
+    assert set(load(folder / "main.py").claims) == {"a", "b"}
+
+
+def test_a_formula_that_two_claims_state_names_neither(run):
+    with pytest.raises(InputError, match="a and b state this formula"):
+        run("""
+        f = formula("x > 0", symbols="x")
+        both = [claim(name, "t", states=f, checks=cited("s")) for name in "ab"]
+        c = claim("c", "t", checks=interval("x >= 0", symbols="x", using=f))
+        """)

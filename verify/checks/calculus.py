@@ -33,7 +33,7 @@ def _branch(node: Term, context: Context, session: Session) -> Term:
     below = session.holds((Relation(sign, "<=", ZERO),), context)
     if above and not below:
         return first
-    if below and not above and (node.op != "if" or session.holds((Relation(sign, "<", ZERO),), context)):
+    if below and not above and (node.op != "if" or session.holds((Relation(node, "==", second),), context)):
         return second
     problem = f"{prover.to_text(node)[:200]} does not stay on one branch; cut the range at the join"
     raise Failed(Outcome("undecided", context.label + problem))

@@ -67,6 +67,11 @@ def _total(term: Term) -> bool:
     return term.op in ("const", "var", "pi", "add", "mul", "exp", "abs", "min", "max") and all(map(_total, term.args))
 
 
+def definedness(terms: Iterable[Term]) -> Relations:
+    """The kernel proves `t == t` only where t has a value."""
+    return tuple(Relation(term, "==", term) for term in terms if not _total(term))
+
+
 def _chains(relations: Iterable[Relation]) -> list[Relations]:
     chains: list[Relations] = []
     for relation in relations:
@@ -124,9 +129,8 @@ class Session:
 
     def require_defined(self, terms: Iterable[Term], context: Context) -> None:
         """A fact about a term without a value would quietly cut points out of the domain."""
-        for term in terms:
-            if not _total(term) and not self.dry:
-                self.require((Relation(term, "==", term),), context, f"{prover.to_text(term)[:200]} needs a value")
+        for goal in () if self.dry else definedness(terms):
+            self.require((goal,), context, f"{prover.to_text(goal.left)[:200]} needs a value")
 
     def take(self, premise: Premise, context: Context) -> Relations:
         """A premise's relations at the given values, once those have a value and meet its hypotheses."""

@@ -1,6 +1,6 @@
 """Induction over time: the kernel proves the base, the step and the conclusion for all real values."""
 
-from verify.checks.deduction import Context, Session
+from verify.checks.deduction import Context, Session, definedness
 from verify.checks.methods import Induction
 from verify.checks.scope import replaced, variables
 from verify.errors import InputError
@@ -46,9 +46,9 @@ def induct(check: Induction, session: Session) -> str:
     updates = {var(name + suffix): during.term(text) for name, text in check.step}
     during = Context(scope.bound(updates), during.known, during.facts, during.label)
     during = during.given(during.relations(check.assume))
-    session.require_defined(updates.values(), during)
     moved = {var(name): updates.get(var(name + suffix), var(name + suffix)) for name in state}
-    found = session.prove(replaced(invariant, moved), during, check.proof, "the invariant", "derivation")
+    goal = definedness(updates.values()) + replaced(invariant, moved)
+    found = session.prove(goal, during, check.proof, "the invariant", "derivation")
     session.reject_vacuous(found, during.label)
 
     last = moment.given(reading.hypotheses + invariant + moment.relations(check.at_end), "at the end, ")

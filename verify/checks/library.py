@@ -150,13 +150,21 @@ class Library:
         return next((title for start, title in reversed(self.paper.sections) if start <= line), "")
 
     @cached_property
-    def _owners(self) -> dict[tuple[str, Formula], str]:
-        return {(f.origin, f): claim.id for claim in reversed(self.claims.values()) for _, f in claim.states}
+    def _owners(self) -> dict[tuple[str, Formula], dict[str, None]]:
+        owners: dict[tuple[str, Formula], dict[str, None]] = {}
+        for claim in self.claims.values():
+            for _, formula in claim.states:
+                owners.setdefault((formula.origin, formula), {})[claim.id] = None
+        return owners
 
     def resolve(self, premise: Premise) -> tuple[str | None, Formula]:
         """The claim that states a premise, if any does, and the formula."""
         if isinstance(premise.source, Formula):
-            return self._owners.get((premise.source.origin, premise.source)), premise.source
+            owners = list(self._owners.get((premise.source.origin, premise.source), ()))
+            if len(owners) > 1:
+                problem = f"{' and '.join(owners)} state this formula; choose one with use(id)"
+                raise LocatedError(f"{premise.origin}: {problem}")
+            return next(iter(owners), None), premise.source
         with blame(premise):
             stated = dict(self.claim(premise.source).states)
             if premise.name is None and len(stated) == 1:

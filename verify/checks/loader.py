@@ -47,6 +47,8 @@ def _files(folder: Path) -> Iterator[Path]:
 def _locate(path: str | None) -> tuple[Path, Path]:
     """The chosen file or folder, and the outermost package around it."""
     if path is None:
+        if hasattr(sys.modules.get(DEFAULT_PACKAGE), _MARK):  # a user's folder of that name, from an earlier load
+            _forget(DEFAULT_PACKAGE)
         spec = importlib.util.find_spec(DEFAULT_PACKAGE)
         if spec is None or not spec.submodule_search_locations:
             raise InputError("no claims are installed; name a file or folder with --claims")
@@ -135,10 +137,16 @@ def _distinct(things: list[Authored]) -> tuple[Authored, ...]:
     """One object may be seen in many modules, and a file imported under two names makes each object twice."""
     by_origin: dict[str, list[Authored]] = {}
     for thing in {id(thing): thing for thing in things}.values():
-        twins = by_origin.setdefault(thing.origin, [])
-        if not any(re.sub("0x\\w+", "", repr(twin)) == re.sub("0x\\w+", "", repr(thing)) for twin in twins):
-            twins.append(thing)
-    return tuple(thing for twins in by_origin.values() for thing in twins)
+        by_origin.setdefault(thing.origin, []).append(thing)
+    return tuple(
+        thing
+        for twins in by_origin.values()
+        for thing in (twins if len(twins) == 1 else {re.sub(r" at 0x\w+", "", repr(t)): t for t in twins}.values())
+    )
+
+
+def _held(module: object) -> list[Authored]:
+    return list(_contents([value for name, value in vars(module).items() if not name.startswith("__")]))
 
 
 def find(path: str | None) -> Found:
@@ -174,14 +182,18 @@ def find(path: str | None) -> Found:
                 continue
             if file.is_relative_to(chosen):
                 _reject_lost(file)
-            held = list(_contents([value for name, value in vars(module).items() if not name.startswith("__")]))
+            held = _held(module)
             things += held
             elsewhere.update(() if file.is_relative_to(chosen) else map(id, held))
     finally:
         sys.dont_write_bytecode = writes_bytecode
-        for file in folder.glob("*.py"):
-            if getattr(sys.modules.get(file.stem), "__file__", None) == str(file):
-                setattr(sys.modules[file.stem], _MARK, "plain")
+        for file in sorted(folder.glob("*.py")):
+            for name in (file.stem, f"{package}.{file.stem}"):
+                if getattr(sys.modules.get(name), "__file__", None) == str(file):
+                    setattr(sys.modules[name], _MARK, "plain" if name == file.stem else "package")
+                    if file not in files and root.is_file():  # a neighbour that the one chosen file imports
+                        files.append(file)
+                        things += _held(sys.modules[name])
     distinct = _distinct(things)
     digest = sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
     inside = [id(t) not in elsewhere or Path(t.origin.rpartition(", line")[0]).is_relative_to(chosen) for t in distinct]

@@ -1,7 +1,7 @@
 """The checks that an author can ask for. They only describe; other modules carry them out."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from verify.checks.formulas import Authored, Formula, Pairs, Premise, Symbols, Texts, exact_text, formula, pairs, texts
@@ -165,7 +165,7 @@ class OverTime(Check):
 class Family(Authored):
     name: str
     description: str
-    members: Function | tuple[object, ...] | None
+    members: Function | Sequence[object] | None = field(repr=False)
     size: object
     thorough: object
     strategy: Function | None
@@ -370,7 +370,7 @@ def family(
         raise InputError("`members` is a list, or a function that yields the members afresh on each call")
     if not (strategy is None or callable(strategy)):
         raise InputError("`strategy` is a function that returns a hypothesis strategy")
-    listed = members if members is None or callable(members) else tuple(members)
+    listed = tuple(members) if isinstance(members, list) else members
     name, description = texts((name, description), "a family's name or description")
     larger = size if thorough is None else thorough
     return Family(name, description, listed, size, larger, strategy, examples, evaluate, exact)

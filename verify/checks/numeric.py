@@ -28,8 +28,8 @@ def _power(base: Number, exponent: Number) -> Number:
         return _ZERO if base == 0 and exponent > 0 else arb(base) ** arb(exponent) if base > 0 else _NAN
     if exponent <= 0 and not (base > 0 or base < 0):
         return _NAN
-    if type(base) is arb and exponent == 2:
-        return base * base  # Arb's own power is NaN for a ball around zero
+    if type(base) is arb and 1 < exponent <= 64 and base.contains(0):
+        return reduce(operator.mul, [base] * int(exponent.p))  # Arb's own power may be NaN for a ball around zero
     return base ** int(exponent.p)
 
 

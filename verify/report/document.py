@@ -79,7 +79,7 @@ class _Writer:
             (
                 f"[{escape(result.headline.setting)}](#headline-{index + 1})",
                 result.constant.value,
-                escape(wording.enclosure(result.constant)),
+                wording.enclosure(result.constant),
                 wording.margin(result.constant),
                 verdict_text(result.constant.verdict),
                 wording.rests_on(result),
@@ -106,7 +106,9 @@ class _Writer:
         columns = {
             "Numbered statements": [r.verdict for r in numbered],
             "The same, with all they rest on": [r.overall for r in numbered],
-            "Other claims": [r.verdict for r in claims if r.claim.title == r.claim.id and not r.claim.beyond],
+            "Other claims" if numbered else "Claims": [
+                r.verdict for r in claims if r.claim.title == r.claim.id and not r.claim.beyond
+            ],
             "Beyond the paper": [r.verdict for r in claims if r.claim.beyond],
             "Steps of proofs": [evidence.verdict for r in claims for _, evidence in r.steps],
         }
@@ -161,7 +163,7 @@ class _Writer:
                 + (f" (printed: {result.constant.printed})" if result.value != result.constant.printed else ""),
                 str(result.constant.line or ""),
                 prose(result.constant.text) + " (beyond the paper)" * result.constant.beyond,
-                escape(wording.enclosure(result)),
+                wording.enclosure(result),
                 f"{verdict_text(result.verdict)}, {self.links([self.results.claims[result.constant.claim]])}"
                 if result.constant.claim
                 else "",

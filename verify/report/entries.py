@@ -16,8 +16,9 @@ def verdict_text(verdict: str | None) -> str:
 
 
 def statement(evidence: Evidence) -> str:
-    in_words = isinstance(evidence.check.part, str) or (isinstance(evidence.check, Citation) and not evidence.check.of)
-    return prose(str(evidence.check)) if in_words else code(str(evidence.check))
+    if isinstance(evidence.check, Citation) and evidence.check.of is None:
+        return ""
+    return prose(str(evidence.check)) if isinstance(evidence.check.part, str) else code(str(evidence.check))
 
 
 def finding(evidence: Evidence) -> str:

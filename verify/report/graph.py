@@ -12,7 +12,7 @@ _FAILING = "#ffcdd2"
 
 
 def _label(text: str) -> str:
-    return re.sub(r"[^A-Za-z0-9 ./-]", lambda match: f"#{ord(match[0])};" if match[0].isprintable() else "?", text)
+    return re.sub(r"[^A-Za-z0-9 ./:-]", lambda match: f"#{ord(match[0])};" if match[0].isprintable() else "?", text)
 
 
 def is_drawn(result: ClaimResult, headline: HeadlineResult) -> bool:

@@ -27,8 +27,14 @@ def prose(text: str) -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Lines:
-    body = ["| " + " | ".join(re.sub(r"(?<!\\)\|", r"\\|", cell) for cell in row) + " |" for row in rows]
-    return ["| " + " | ".join(header) + " |", "|" + "---|" * len(header), *body, ""] if body else []
+    """Columns with nothing in them are left out."""
+    columns = [column for column in zip(header, *rows, strict=True) if any(column[1:])]
+    lines = [f"| {' | '.join(map(_cell, row))} |" for row in zip(*columns, strict=True)]
+    return [lines[0], "|" + "---|" * len(columns), *lines[1:], ""] if lines else []
+
+
+def _cell(text: str) -> str:
+    return re.sub(r"(?<!\\)\|", r"\\|", text)
 
 
 def folded(summary: str, lines: Lines) -> Lines:

@@ -64,7 +64,8 @@ def _name(result: ClaimResult) -> str:
 
 
 def _say_evidence(evidence: Evidence, prefix: str = "") -> None:
-    _say(f"{prefix}{evidence.check.method}: {evidence.check}", evidence.verdict, 2)
+    method = "" if evidence.check.method == evidence.verdict else f"{evidence.check.method}: "
+    _say(f"{prefix}{method}{evidence.check}", evidence.verdict, 2)
     for text in filter(None, [wording.finding(evidence), *(f"{a}: {b}" for a, b in wording.particulars(evidence))]):
         _say(text, indent=13)
 
