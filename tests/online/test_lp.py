@@ -16,7 +16,16 @@ from scipy.optimize import linprog
 from verify.errors import InputError
 from verify.online.hindsight import hindsight_optimum
 from verify.online.instance import Instance
-from verify.online.lp import FeasibilityUndecided, columns, newton, solve, solve_lp, spending, violated_constraint
+from verify.online.lp import (
+    FeasibilityUndecided,
+    columns,
+    newton,
+    simplex,
+    solve,
+    solve_lp,
+    spending,
+    violated_constraint,
+)
 from verify.online.lp.rounding import round_down, round_up
 from verify.online.probing import induced_instance
 
@@ -249,6 +258,26 @@ def test_large_adwords_falls_to_the_relaxation_and_admits_what_it_cannot_decide(
     with pytest.raises(FeasibilityUndecided, match="agent 'a'"):
         violated_constraint(replace(small_bids, allocation=[{"i": {"a": F(99, 100)}}]))
     assert violated_constraint(replace(small_bids, allocation=[{"i": {"a": F(1, 2)}}])) is None
+
+
+def test_many_rows_of_large_bids_reach_the_gap():
+    instance = wide_instance(random.Random(9), "adwords", 4, 6, 12)
+    instance = replace(
+        instance, types={i: {a: (2 + b) / 3 for a, b in row.items()} for i, row in instance.types.items()}
+    )
+    solution = solve_lp(instance)
+    assert solution.kind == "adwords"
+    assert solution.upper * (1 - F(1, 10**6)) <= solution.lower < solve_lp(instance, kind="fluid").lower
+
+
+def test_when_exact_work_runs_out_the_answer_is_a_bracket_or_a_refusal(monkeypatch):
+    instance = wide_instance(random.Random(10), "display-ads", 3, 2, 3)
+    optimum = solve_lp(instance).lower
+    monkeypatch.setattr(simplex, "_UNIT_OF_WORK", 1)
+    solution = solve_lp(instance)
+    assert solution.lower < optimum < solution.upper
+    with pytest.raises(InputError, match="too large"):
+        solve_lp(instance, gap=0)
 
 
 def test_adversarial_adwords_keeps_the_full_lp_at_any_size():

@@ -1,9 +1,11 @@
 """The optimum in hindsight: its exact expectation on tiny instances, and its value on one realisation."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
+from typing import TypeVar
 
 from flint import fmpq
 
@@ -21,6 +23,8 @@ _MAX_FAMILY_AGENTS = 10
 _MAX_SUBSET_AGENTS = 8
 _WORK_OF_A_SOLVER_CALL = 150
 
+_Summary = TypeVar("_Summary")
+
 
 class _OutOfWork(Exception):
     pass
@@ -32,9 +36,9 @@ class _Budget:
     def __init__(self, work: int) -> None:
         self._left = work
 
-    def spend(self, work: int) -> None:
+    def spend(self, work: int, *, foreseen: int = 0) -> None:
         self._left -= work
-        if self._left < 0:
+        if self._left < foreseen:
             raise _OutOfWork
 
 
@@ -48,7 +52,7 @@ def hindsight_optimum(instance: Instance) -> Fraction:
             raise InputError(refusal) from None
     budget = _Budget(_MAX_WORK)
     try:
-        budget.spend(instance.horizon)
+        budget.spend(max(instance.horizon, instance.repeat))
         if instance.problem == "matching" and len(instance.agents) <= _MAX_FAMILY_AGENTS:
             return _expected_matching(instance, budget)
         return _expected_over_counts(instance, budget)
@@ -90,15 +94,17 @@ def _require_known(names: Iterable[object], known: Collection[str], kind: str) -
 
 
 def _distribution(
-    steps: Iterable[Mapping[str, Fraction]], start: int, add: Callable[[int, str], int], budget: _Budget
-) -> dict[int, fmpq]:
+    steps: Sequence[Mapping[str, Fraction]], start: _Summary, add: Callable[[_Summary, str], _Summary], budget: _Budget
+) -> dict[_Summary, fmpq]:
     """The law of a summary of the arrivals. Realisations with equal summaries are merged."""
-    law, bits = {start: ONE}, 0
+    law, bits, entries_left = {start: ONE}, 0, sum(map(len, steps))
     for step in steps:
         chances = [(item, rational(chance)) for item, chance in step.items() if chance]
         nothing = 1 - sum((chance for _, chance in chances), ZERO)
         bits += lcm(*(int(chance.q) for _, chance in chances)).bit_length() - 1
-        budget.spend(len(law) * (len(chances) + 1) * (2 + bits // 100))
+        entries_left -= len(step)
+        # The law seldom shrinks much, so the steps to come show early that the work will run out.
+        budget.spend(len(law) * (len(chances) + 1) * (2 + bits // 100), foreseen=len(law) * entries_left // 2)
         following = {state: mass * nothing for state, mass in law.items()} if nothing else {}
         for item, chance in chances:
             for state, mass in law.items():
@@ -135,24 +141,22 @@ def _expected_matching(instance: Instance, budget: _Budget) -> Fraction:
 
 
 def _expected_over_counts(instance: Instance, budget: _Budget) -> Fraction:
-    """The summary is how often each type came, up to the most that can be of use, packed into an integer."""
+    """The summary is the sorted list of the types that came, each no more often than can be of use."""
     items = list(dict.fromkeys(item for step in instance.steps for item, chance in step.items() if chance))
-    width = instance.horizon.bit_length()
-    places = {item: (index, index * width) for index, item in enumerate(items)}
-    budget.spend(sum(len(instance.types[item]) for item in items) + len(items) ** 2 * width // 1000)
-    offline, mask = _Offline(instance, items, budget), 2**width - 1
+    numbers = {item: number for number, item in enumerate(items)}
+    budget.spend(sum(len(instance.types[item]) for item in items))
+    offline = _Offline(instance, items, budget)
 
-    def add(counts: int, item: str) -> int:
-        index, shift = places[item]
-        return counts + (1 << shift) if counts >> shift & mask < offline.useful[index] else counts
+    def add(came: tuple[int, ...], item: str) -> tuple[int, ...]:
+        number = numbers[item]
+        end = bisect_right(came, number)
+        budget.spend(len(came) // 50)
+        full = end - bisect_left(came, number) >= offline.useful[number]
+        return came if full else (*came[:end], number, *came[end:])
 
-    law = _distribution(list(instance.steps) * instance.repeat, 0, add, budget)
-    budget.spend(len(law) * len(items) // 4)
-    total = ZERO
-    for counts, mass in law.items():
-        came = [index for index, shift in places.values() for _ in range(counts >> shift & mask)]
-        total += mass * offline.value(came)
-    return fraction(total / offline.scale)
+    start: tuple[int, ...] = ()
+    law = _distribution(list(instance.steps) * instance.repeat, start, add, budget)
+    return fraction(sum((mass * offline.value(came) for came, mass in law.items()), ZERO) / offline.scale)
 
 
 class _Offline:
@@ -195,7 +199,7 @@ class _Offline:
 
     def _extended(self, table: dict[int, int], worths: dict[int, int]) -> dict[int, int]:
         """A table maps a state to its best value. The state packs each agent's spending, or whether it is taken."""
-        self._budget.spend(len(table) * len(worths) * (1 + len(self.capacities) * self._width // 2000) // 2 + 1)
+        self._budget.spend(len(table) * len(worths) * (1 + len(self.capacities) * self._width // 200) // 2 + 1)
         if not self._budgeted:
             result = dict(table)
             for agent, worth in worths.items():

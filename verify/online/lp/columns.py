@@ -1,64 +1,90 @@
 """Column generation with HiGHS, for polymatroids that offer only the greedy rule. It only suggests."""
 
-import highspy
+from typing import NamedTuple
+
 import numpy as np
 from flint import fmpq
 from scipy import sparse
 
+from verify.online.lp.highs import add_columns, maximiser
 from verify.online.lp.program import Column, Program
 from verify.online.lp.projection import Floats
 from verify.online.lp.rounding import from_float
 
 _MAX_ROUNDS = 400
 _MAX_WORK = 3_000_000_000  # simplex iterations times the entries of the master LP
+_MAX_WALK_WORK = 1_000_000  # rounds times variables
+_ROUNDS_BEFORE_WALK = 12
+_MIN_ROWS_FOR_WALK = 40
 _SMOOTHING = 0.8
 
 
+class _Reply(NamedTuple):
+    """The dual bound at some prices, each polymatroid's best column with its x, and the x of all together."""
+
+    bound: float
+    prices: Floats
+    columns: dict[Column, Floats]
+    point: Floats
+
+
+def _float(value: fmpq) -> float:
+    """A positive number as a float that can be divided by."""
+    try:
+        return max(float(value), 1e-100)
+    except OverflowError:
+        return 1e100
+
+
 class _Master:
-    """The LP over the columns found so far, with one more row for each polymatroid."""
+    """The LP over the columns found so far. Every row is scaled to a limit of 1, and each polymatroid adds one."""
 
     def __init__(self, program: Program) -> None:
-        self.program = program
-        unit = program.unit()
-        self.value = np.array([float(variable.value / unit) for variable in program.variables])
-        self.size = np.array([max(float(variable.arrival.size), 1e-100) for variable in program.variables])
-        self.mass = np.array([float(variable.mass) for variable in program.variables])
-        self.limits = np.array([float(limit) for limit in program.limits])
-        terms = [(float(c), row, k) for k, variable in enumerate(program.variables) for row, c in variable.terms]
-        entries, rows, members = zip(*terms, strict=True)
-        self.matrix = sparse.csc_array((entries, (rows, members)), (len(self.limits), len(self.value)))
-        self.columns: list[Column] = []
+        self.program, unit = program, program.unit()
+        self.value = np.array([_float(variable.value / unit) for variable in program.variables])
+        self.size = np.array([_float(variable.arrival.size) for variable in program.variables])
+        self.mass = np.array([_float(variable.mass) for variable in program.variables])
+        self.limits = np.array([_float(limit) for limit in program.limits])
+        terms = [(_float(c), row, k) for k, variable in enumerate(program.variables) for row, c in variable.terms]
+        entries, rows, members = map(np.array, zip(*terms, strict=True))
+        shape = (len(self.limits), len(self.value))
+        self.matrix = sparse.csc_array((entries / self.limits[rows], (rows, members)), shape)
+        self.transposed = self.matrix.T
+        # The most that one variable can take, and then the most that it can earn, which becomes the unit of value.
+        self.most = np.minimum(self.mass, 1 / self.matrix.max(axis=0).toarray().ravel())
+        self.unit = np.max(self.value * np.minimum(self.most, 1 / self.size))
+        self.value /= self.unit
+        self.columns: dict[Column, float] = {}  # with the factor by which each is scaled
         self.work = 0
-        self.highs = highspy.Highs()
-        options = {"output_flag": False, "threads": 1, "small_matrix_value": 1e-12}
-        options |= {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9}
-        for name, setting in options.items():
-            self.highs.setOptionValue(name, setting)
-        self.highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
-        tops = np.append(self.limits, np.ones(len(program.polymatroids)))
-        self.highs.addRows(len(tops), np.full(len(tops), -np.inf), tops, 0, np.zeros(len(tops)), [], [])
-        self.add([(Column(-1, (member,)), self.mass[[member]]) for member in program.loose])
-
-    def add(self, columns: list[tuple[Column, Floats]]) -> None:
-        if not columns:
-            return
-        members = [member for column, _ in columns for member in column.order]
-        starts = np.cumsum([0] + [len(column.order) for column, _ in columns])
-        amounts = np.concatenate([amounts for _, amounts in columns])
-        points = sparse.csc_array((amounts, members, starts), (len(self.value), len(columns)))
-        owners = np.array([column.polymatroid for column, _ in columns])
-        owned = np.flatnonzero(owners >= 0)
-        shape = (len(self.program.polymatroids), len(columns))
-        weights = sparse.csc_array((np.ones(len(owned)), (owners[owned], owned)), shape)
-        block = sparse.vstack([self.matrix @ points, weights], format="csc")
-        bounds = np.zeros(len(columns)), np.full(len(columns), np.inf)
-        self.highs.addCols(
-            len(columns), self.value @ points, *bounds, block.nnz, block.indptr[:-1], block.indices, block.data
+        self.highs = maximiser(
+            np.ones(len(self.limits) + len(program.polymatroids)),
+            small_matrix_value=1e-12,
+            primal_feasibility_tolerance=1e-9,
+            dual_feasibility_tolerance=1e-9,
         )
-        self.columns += [column for column, _ in columns]
+        self.add({Column(-1, (member,)): self.most[[member]] for member in program.loose})
+
+    def add(self, columns: dict[Column, Floats]) -> bool:
+        """Add those that are new, and say whether any was."""
+        new = {column: amounts for column, amounts in columns.items() if column not in self.columns}
+        if not new:
+            return False
+        members = [member for column in new for member in column.order]
+        starts = np.cumsum([0] + [len(column.order) for column in new])
+        points = sparse.csc_array((np.concatenate(list(new.values())), members, starts), (len(self.value), len(new)))
+        owners = np.array([column.polymatroid for column in new])
+        owned = np.flatnonzero(owners >= 0)
+        shape = (len(self.program.polymatroids), len(new))
+        weights = sparse.csc_array((np.ones(len(owned)), (owners[owned], owned)), shape)
+        add_columns(self.highs, self.value @ points, np.inf, sparse.vstack([self.matrix @ points, weights], "csc"))
+        for column, amounts in new.items():
+            self.columns[column] = amounts[0] / self.mass[column.order[0]] if column.polymatroid < 0 else 1.0
+        return True
 
     def solve(self) -> tuple[float, Floats, Floats] | None:
         """The value, the columns' weights and the rows' prices; None if HiGHS gives no point."""
+        if self.work:
+            self.highs.setOptionValue("simplex_iteration_limit", min(_MAX_WORK // (self.highs.getNumNz() + 1), 10**6))
         self.highs.run()
         info, solution = self.highs.getInfo(), self.highs.getSolution()
         self.work += info.simplex_iteration_count * self.highs.getNumNz()
@@ -66,23 +92,42 @@ class _Master:
         if not (solution.value_valid and solution.dual_valid):
             return None
         prices = np.maximum(np.array(solution.row_dual[: len(self.limits)]), 0.0)
-        return info.objective_function_value, np.array(solution.col_value), prices
+        return info.objective_function_value, np.array(solution.col_value) * list(self.columns.values()), prices
 
-    def respond(self, prices: Floats) -> tuple[float, list[tuple[Column, Floats]]]:
-        """The dual bound at these prices, and each polymatroid's best column."""
-        profits = self.value - prices @ self.matrix
-        bound = np.sum(prices * self.limits) + np.sum((np.maximum(profits, 0.0) * self.mass)[self.program.loose])
-        columns = []
+    def reply(self, prices: Floats) -> _Reply:
+        profits = self.value - self.transposed @ prices
+        point, columns, loose = np.zeros(len(profits)), {}, self.program.loose
+        point[loose] = self.mass[loose] * (profits[loose] > 0)
         for index, polymatroid in enumerate(self.program.polymatroids):
             members = np.array(polymatroid.members)
             members = members[profits[members] > 0]
             members = members[np.argsort(-profits[members] / self.size[members], kind="stable")]
             if len(members):
                 column = Column(index, tuple(members.tolist()))
-                amounts = np.array(self.program.amounts(column, float))
-                bound += np.sum(profits[members] * amounts)
-                columns.append((column, amounts))
-        return float(bound), columns
+                amounts = np.nan_to_num(self.program.amounts(column, _float))
+                point[members] = columns[column] = np.clip(amounts, 0.0, self.mass[members])
+        return _Reply(float(np.sum(prices) + np.sum(profits * point)), prices, columns, point)
+
+    def walk(self, best: _Reply) -> _Reply:
+        """Take subgradient steps, add the columns met in their later half, and return the best reply.
+
+        Prices that hover near the optimum give columns whose mean nearly fits the rows. The master's own prices swing
+        too widely to find such columns when there are hundreds of rows.
+        """
+        rounds = min(_MAX_WALK_WORK // len(self.value), 4 * len(self.limits), 1000)
+        rows = self.matrix.tocsr()
+        scale = np.maximum.reduceat(self.value[rows.indices] / rows.data, rows.indptr[:-1])  # the highest useful price
+        met: dict[Column, Floats] = {}
+        reply = best
+        for done in range(rounds):
+            excess = np.minimum(self.matrix @ reply.point - 1, 3.0)
+            stride = 0.1 * max(1 - 2 * done / rounds, 0) ** 2 + 0.002
+            reply = self.reply(np.maximum(reply.prices + stride * scale * excess, 0.0))
+            best = min(best, reply, key=lambda found: found.bound)
+            if 2 * done >= rounds:
+                met |= reply.columns
+        self.add(met)
+        return best
 
 
 def search_columns(program: Program, gap: float) -> tuple[list[tuple[Column, fmpq]], list[float]]:
@@ -92,22 +137,20 @@ def search_columns(program: Program, gap: float) -> tuple[list[tuple[Column, fmp
     swings, and also the master's own prices, which guarantees progress.
     """
     master = _Master(program)
-    best = np.zeros(len(program.limits))
-    upper, fresh = master.respond(best)
-    weights, seen = np.zeros(0), {column for column, _ in fresh}
-    for _ in range(_MAX_ROUNDS):
-        master.add(fresh)
+    best, weights = master.reply(np.zeros(len(program.limits))), np.zeros(0)
+    master.add(best.columns)
+    for done in range(_MAX_ROUNDS):
         if (solved := master.solve()) is None:
             break
         lower, weights, prices = solved
-        fresh = []
-        for trial in (_SMOOTHING * best + (1 - _SMOOTHING) * prices, prices):
-            bound, columns = master.respond(trial)
-            fresh += [(column, amounts) for column, amounts in columns if column not in seen]
-            seen.update(column for column, _ in columns)
-            if bound < upper:
-                upper, best = bound, trial
-        if upper - lower <= gap * upper or not fresh or master.work > _MAX_WORK:
+        blended, own = master.reply(_SMOOTHING * best.prices + (1 - _SMOOTHING) * prices), master.reply(prices)
+        best = min(best, blended, own, key=lambda found: found.bound)
+        if best.bound - lower <= gap * best.bound or master.work > _MAX_WORK:
             break
-    mixture = [(master.columns[index], from_float(float(weights[index]))) for index in np.flatnonzero(weights > 0)]
-    return mixture, best.tolist()
+        if not master.add(blended.columns | own.columns):
+            break
+        if done == _ROUNDS_BEFORE_WALK and len(program.limits) >= _MIN_ROWS_FOR_WALK:
+            best = master.walk(best)
+    pairs = zip(master.columns, weights.tolist(), strict=False)
+    mixture = [(column, from_float(weight)) for column, weight in pairs if weight > 0]
+    return mixture, (best.prices * master.unit / master.limits).tolist()

@@ -18,6 +18,7 @@ from verify.online.lp.sweep import FeasibilityUndecided, matching_overload
 from verify.online.probing import induced_instance
 
 _PAIRS_SHOWN = 8
+_MAX_UNDECIDED_AGENTS = 3  # each can take seconds
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,15 +77,17 @@ def violated_constraint(instance: Instance, *, kind: LPKind | None = None) -> Vi
     given = _given(instance, instance.allocation)
     if isinstance(given, Violation):
         return given
-    undecided = None
+    undecided: list[str] = []
     for agent, offers in given.items():
         try:
             if violation := _agent_violation(instance, kind, agent, offers):
                 return violation
         except FeasibilityUndecided as reason:  # another agent may still settle it
-            undecided = f"cannot decide whether agent '{printable(agent)}' satisfies the {kind} LP: {reason}"
+            undecided.append(f"cannot decide whether agent '{printable(agent)}' satisfies the {kind} LP: {reason}")
+            if len(undecided) == _MAX_UNDECIDED_AGENTS:
+                break
     if undecided:
-        raise FeasibilityUndecided(undecided)
+        raise FeasibilityUndecided(undecided[0])
     return None
 
 

@@ -1,6 +1,6 @@
-"""Best allocations of known items, by scipy's solvers. Each value is added up again exactly from the allocation.
+"""Best allocations of known items, by scipy and HiGHS. Each value is added up again exactly from the allocation.
 
-scipy is imported on first use, since exact work on tiny instances never needs it.
+They are imported on first use, since exact work on tiny instances seldom needs them.
 """
 
 from collections.abc import Mapping, Sequence
@@ -68,8 +68,10 @@ def budgeted_value(bids: Sequence[Mapping[int, int]], counts: Sequence[int], bud
 
     The variables are how many items of a type an agent gets, then what each agent spends, in largest bids.
     """
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import csr_array
+    from highspy import HighsModelStatus
+    from scipy.sparse import csc_array
+
+    from verify.online.lp.highs import add_columns, maximiser
 
     edges = [(item, agent, bid) for item, row in enumerate(bids) for agent, bid in row.items()]
     unit = max(bid for _, _, bid in edges)
@@ -82,17 +84,14 @@ def budgeted_value(bids: Sequence[Mapping[int, int]], counts: Sequence[int], bud
     values, rows, columns = zip(*entries, strict=True)
     is_count = np.arange(len(edges) + len(budgets)) < len(edges)
     tops = [counts[item] for item, _, _ in edges] + [min(pair) / unit for pair in zip(budgets, reach, strict=True)]
-    result = milp(
-        np.where(is_count, 0.0, -1.0),
-        integrality=is_count,
-        bounds=Bounds(0, tops),
-        constraints=LinearConstraint(csr_array((values, (rows, columns))), ub=[*counts, *[0] * len(budgets)]),
-        options={"mip_rel_gap": _MILP_GAP, "node_limit": _MAX_NODES},
-    )
-    if not result.success:
+    highs = maximiser([*counts, *[0] * len(budgets)], mip_rel_gap=_MILP_GAP, mip_max_nodes=_MAX_NODES)
+    add_columns(highs, np.where(is_count, 0.0, 1.0), tops, csc_array((values, (rows, columns))))
+    highs.changeColsIntegrality(len(tops), np.arange(len(tops)), is_count.astype(np.uint8))
+    highs.run()
+    if highs.getModelStatus() != HighsModelStatus.kOptimal:
         raise InputError(f"the AdWords optimum of {sum(counts):,} arrivals is too hard: the MILP did not finish")
     left, spent = list(counts), [0] * len(budgets)
-    for (item, agent, bid), amount in zip(edges, result.x, strict=False):
+    for (item, agent, bid), amount in zip(edges, highs.getSolution().col_value, strict=False):
         taken = min(max(round(amount), 0), left[item])
         left[item] -= taken
         spent[agent] += taken * bid

@@ -7,6 +7,9 @@ from flint import fmpq
 from verify.online.arithmetic import ONE, ZERO
 from verify.online.lp.program import Column, Program
 
+_MAX_UNAIDED_VARIABLES = 24
+_UNIT_OF_WORK = 2_000_000  # entries updated, weighted by their length: a second or two
+
 
 class _Priced(NamedTuple):
     column: Column | None  # None is a row's slack
@@ -14,8 +17,8 @@ class _Priced(NamedTuple):
     entries: dict[int, fmpq]
 
 
-def exact_optimum(program: Program) -> tuple[list[tuple[Column, fmpq]], list[fmpq]]:
-    """An optimal mixture of columns, and optimal prices of the rows.
+def exact_optimum(program: Program, *, effort: int = 1) -> tuple[list[tuple[Column, fmpq]], list[fmpq]] | None:
+    """An optimal mixture of columns, and optimal prices of the rows; None if `effort` units of work run out.
 
     Each polymatroid adds a row that keeps its columns' total weight within 1. The lexicographic ratio test
     rules out cycling.
@@ -27,16 +30,18 @@ def exact_optimum(program: Program) -> tuple[list[tuple[Column, fmpq]], list[fmp
     basis: list[Column | None] = [None] * size
     prices = [ZERO] * size
     known: dict[Column, _Priced] = {}
-    candidates = [_price(program, Column(-1, (member,))) for member in program.loose]
+    candidates = [_price(program, column) for column in _likely_columns(program)]
     candidates += [_Priced(None, ZERO, {row: ONE}) for row in range(size)]
     fresh: list[_Priced] = []
-    while True:
+    work = 0
+    while work < effort * _UNIT_OF_WORK:
         gain, entering = _best(candidates + fresh, prices)
-        if gain <= 0:
+        if entering is None:
             profits = program.profits(prices)
             columns = [program.best_column(index, profits) for index in range(len(program.polymatroids))]
             known.update((column, _price(program, column)) for column in columns if column not in known)
             fresh = [known[column] for column in columns]
+            fresh += [_price(program, Column(-1, (member,))) for member in program.loose if profits[member] > 0]
             gain, entering = _best(fresh, prices)
         if entering is None:
             mixture = [(column, line[0]) for column, line in zip(basis, table, strict=True) if column and line[0]]
@@ -44,6 +49,17 @@ def exact_optimum(program: Program) -> tuple[list[tuple[Column, fmpq]], list[fmp
         leaving = _pivot(table, entering.entries)
         basis[leaving] = entering.column
         prices = [price + gain * x if x else price for price, x in zip(prices, table[leaving][1:], strict=True)]
+        work += size**2 * (1 + gain.height_bits() // 250)
+    return None
+
+
+def _likely_columns(program: Program) -> list[Column]:
+    """Columns to try first. Exact pivots are dear, so beyond the smallest sizes a search in floats picks them."""
+    if len(program.variables) <= _MAX_UNAIDED_VARIABLES:
+        return []
+    from verify.online.lp.columns import search_columns  # slow to load
+
+    return [column for column, _ in search_columns(program, 1e-12)[0]]
 
 
 def _price(program: Program, column: Column) -> _Priced:

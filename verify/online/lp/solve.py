@@ -50,8 +50,9 @@ def solve_lp(instance: Instance, *, kind: LPKind | None = None, gap: float = 1e-
             raise
         return solve_lp(instance, kind="large-bid", gap=gap)
     program = model.program
-    if _fits_exactly(program, on_request=gap == 0):
-        mixture, prices = exact_optimum(program)
+    fits = _fits_exactly(program, on_request=gap == 0)
+    if fits and (optimum := exact_optimum(program, effort=10 if gap == 0 else 1)):
+        mixture, prices = optimum
         point, upper = mixed_point(program, mixture, exact=True), program.dual_bound(prices, fmpq)
     elif gap == 0:
         raise InputError("this LP is too large to solve exactly; allow a gap above 0")

@@ -23,8 +23,7 @@ def spending_overload(shortfalls: Shortfalls, arrivals: Sequence[Arrival], share
     """A violated set, or None if there is none. Raises `FeasibilityUndecided` if neither can be shown."""
     # min(1, sum of sizes) >= 1 - product of (1 - size), so the matching constraints on f * size are sufficient.
     thinned = [Arrival(step, probability * size, copies) for step, probability, copies, size in arrivals]
-    suspect = matching_overload(thinned, shares)
-    if suspect is None:
+    if matching_overload(thinned, shares) is None:
         return None
     order = sweep_order(thinned, shares)
     if shortfalls is unspent and unspent_cost(arrivals, MAX_SPENDING_COST) > MAX_SPENDING_COST:
@@ -37,11 +36,10 @@ def spending_overload(shortfalls: Shortfalls, arrivals: Sequence[Arrival], share
     loads = [share * arrival.probability * arrival.copies for arrival, share in zip(arrivals, shares, strict=True)]
     if exact_bits(arrivals) <= _MAX_EXACT_BITS:
         order = _peeled(shortfalls, arrivals, loads, order)
-        if len(order) <= _MAX_EXACT_ARRIVALS:
-            program = _covering(shortfalls, arrivals, loads, order)
-            prices = exact_optimum(program)[1]
+        program = _covering(shortfalls, arrivals, loads, order)
+        if len(order) <= _MAX_EXACT_ARRIVALS and (optimum := exact_optimum(program)):
             # By duality, if the loads cannot be covered, then a level set of the optimal profits is violated.
-            return overloaded_prefix(shortfalls, arrivals, shares, _by_profit(program, prices, order))
+            return overloaded_prefix(shortfalls, arrivals, shares, _by_profit(program, optimum[1], order))
     if len(order) > _MAX_SEARCHED_ARRIVALS:
         raise FeasibilityUndecided("it has too many arrivals to search")
     from verify.online.lp.columns import search_columns  # slow to load, and rarely needed

@@ -68,11 +68,13 @@ def overloaded_prefix(
             first = ordered[0]
             safe = next((k for k, other in enumerate(ordered) if other.step != first.step or other.copies > 1), steps)
             excesses = _excesses(shortfalls, ordered, rooms, arb)
-            if all(excess <= 0 for excess in excesses[safe:]):
+            in_doubt = [k for k in range(safe, len(order)) if not excesses[k] <= 0]
+            if not in_doubt:
                 return None
             worst = max(range(len(order)), key=lambda k: excesses[k].lower())
             if (margin := round_down(excesses[worst])) > 0:
                 return Overload(order[: worst + 1], 1 - rooms[worst], 1 - rooms[worst] - margin)
+        del ordered[in_doubt[-1] + 1 :], rooms[in_doubt[-1] + 1 :]
         if exact_bits(ordered) > _MAX_EXACT_BITS:
             raise FeasibilityUndecided("a constraint is too nearly tight to decide over so many steps")
     exact = _excesses(shortfalls, ordered, rooms, fmpq)
