@@ -85,15 +85,18 @@ def power(polynomial: Polynomial, exponent: Exponent) -> Polynomial:
 
 def _unsigned_factors(polynomial: Polynomial) -> list[tuple[Term, Exponent]]:
     """Write a value that is >= 0 as a product of powers of bases that are >= 0, and > 0 if the value is."""
+    factors: list[tuple[Term, Exponent]] = []
+    for base in dict.fromkeys(base for monomial in polynomial for base, _ in monomial if base.op == "exp"):
+        factors.append((base, min(dict(monomial).get(base, 0) for monomial in polynomial)))
+    polynomial = product(polynomial, single((base, -exponent) for base, exponent in factors))
     monomial = min(polynomial, key=_rank)
     size = abs(polynomial[monomial])
-    factors: list[tuple[Term, Exponent]] = []
     for number, sign in ((size.p, 1), (size.q, -1)):
         primes = number.factor() if number.bit_length() <= 80 else [(number, 1)]
         factors += [(const(int(prime)), sign * count) for prime, count in primes]
     if len(polynomial) > 1:
         return [*factors, (to_term(scaled(polynomial, 1 / size)), 1)]
-    factors += [pair for pair in monomial if pair[0].op in ("exp", "pi", "const")]
+    factors += [pair for pair in monomial if pair[0].op in ("pi", "const")]
     rest, sign = tuple(pair for pair in monomial if pair not in factors), 1 if polynomial[monomial] > 0 else -1
     if len(rest) == 1 and (rest[0][1] % 2 == 1 or (rest[0][1] % 2 != 0 and sign > 0)):  # (x^2)^(1/2) is not x
         return [*factors, (to_term(scaled(normal(rest[0][0]), sign)), rest[0][1])]

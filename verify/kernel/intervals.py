@@ -81,6 +81,8 @@ def add(a: Interval, b: Interval, bits: int) -> Interval:
 
 
 def multiply(a: Interval, b: Interval, bits: int) -> Interval:
+    if a.lo >= _0 and b.lo >= _0:
+        return outward(a.lo * b.lo, a.hi * b.hi, bits)
     corners = (a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi)
     return outward(min(corners), max(corners), bits)
 

@@ -11,7 +11,7 @@ from verify.kernel.goals import Goal
 from verify.kernel.identity import identical
 from verify.kernel.intervals import REALS, Interval
 from verify.kernel.primitives import Arithmetic, by_both
-from verify.kernel.terms import ZERO, Fact, Term, apply, substitute, var
+from verify.kernel.terms import PI, ZERO, Fact, Term, apply, substitute, var
 
 MAX_ORDER = 10
 MAX_PRECISION = 8192
@@ -125,6 +125,8 @@ def branches(term: Term) -> list[tuple[list[Fact], Term]]:
             return [([(sign, False)], a), ([(-sign, True)], b)]
         case "power", (a, b):
             return [([(a, True)], apply("exp", b * apply("log", a))), ([(a, False), (-a, False), (b, True)], ZERO)]
+        case "atan", (a,):
+            return [([(a, True)], PI / 2 - apply("atan", 1 / a)), ([(-a, True)], -PI / 2 - apply("atan", 1 / a))]
         case "integral", (body, x, a, b):
             return [([], -apply("integral", body, x, b, a))]
     return []

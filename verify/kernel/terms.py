@@ -61,10 +61,10 @@ class Term:
         return apply("pow", self, other)
 
     def __neg__(self) -> Term:
-        return apply("mul", -1, self)
+        return apply("mul", _MINUS_ONE, self)
 
     def __sub__(self, other: Operand) -> Term:
-        return self + apply("mul", -1, other)
+        return self + apply("mul", _MINUS_ONE, other)
 
     def __truediv__(self, other: Operand) -> Term:
         return self * apply("pow", other, -1)
@@ -78,7 +78,7 @@ class Term:
     __radd__, __rmul__ = __add__, __mul__
 
 
-Rational = int | Fraction | fmpq
+Rational = fmpq | int | Fraction
 Operand = Term | Rational
 _TERMS: WeakValueDictionary[object, Term] = WeakValueDictionary()
 _NO_VALUE = fmpq(0)
@@ -118,7 +118,11 @@ def var(name: str) -> Term:
 
 def apply(op: str, *operands: Operand) -> Term:
     """The term `op(*operands)`, with arithmetic on constants done exactly."""
-    args = tuple(arg if isinstance(arg, Term) else const(arg) for arg in operands)
+    return _apply(op, tuple(arg if isinstance(arg, Term) else const(arg) for arg in operands))
+
+
+@lru_cache(maxsize=1 << 15)
+def _apply(op: str, args: tuple[Term, ...]) -> Term:
     if op not in ARITY or ARITY[op] not in (None, len(args)) or (op == "integral" and args[1].op != "var"):
         raise InputError(f"cannot apply {op!r} to these {len(args)} arguments")
     if any(arg.op in ("inf", "-inf") for arg in (args[:2] if op == "integral" else args)):
@@ -152,7 +156,7 @@ def rational_power(base: fmpq, exponent: int) -> fmpq:
     return base**exponent
 
 
-ZERO, ONE, PI = const(0), const(1), apply("pi")
+ZERO, ONE, _MINUS_ONE, PI = const(0), const(1), const(-1), apply("pi")
 
 
 @lru_cache(maxsize=1 << 13)

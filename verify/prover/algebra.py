@@ -15,6 +15,7 @@ _MAX_DEGREE = 40
 _MAX_SUMMANDS = 1500
 
 
+@lru_cache(maxsize=1 << 13)
 def simplified(term: Term) -> Term:
     return to_term(normal(term))
 
@@ -148,3 +149,10 @@ def _invert(base: Term, value: Term, name: str) -> list[Term]:
         angles = [PI * fmpq(k, 12) for k in sorted(range(-24, 25), key=abs)]
         targets = [angle for angle in angles if not normal(apply(base.op, angle) - value)]
     return [root for target in targets for root in roots(inner - target, name)]
+
+
+def difficulty(term: Term) -> int:
+    """How much that is not polynomial the term's factors still hold. Lowering it is progress."""
+    sums = [normal(part) for part in factors(term)[1] if part.op == "add"]
+    atoms = [base for part in sums for monomial in part for base, k in monomial if base.op != "var" or k % 1]
+    return sum(atom.depth**2 for atom in atoms if atom.variables)

@@ -14,12 +14,12 @@ from verify.kernel.parser import parse_relations, parse_term
 from verify.kernel.statements import facts_of
 from verify.kernel.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
 from verify.prover.decision import Decision, condition_texts, decide, searching
+from verify.prover.descent import descents
 from verify.prover.premises import range_of
 from verify.prover.printing import decimal_text
 from verify.prover.samples import Cloud, exact, has_integral
 from verify.prover.search import OutOfTimeError
 from verify.prover.sympy_terms import from_sympy
-from verify.prover.witnesses import descents
 
 _MAX_DIGITS = 60
 

@@ -2,10 +2,9 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
-from itertools import count, islice, pairwise
+from itertools import pairwise
 from time import monotonic
 from typing import Any
 
@@ -17,16 +16,16 @@ from verify.kernel.certificate import check
 from verify.kernel.goals import Goal
 from verify.kernel.parser import parse_relations
 from verify.kernel.statements import facts_of, proof_goals, witness_goals
-from verify.kernel.terms import ZERO, LimitError, Relation, const
+from verify.kernel.terms import ONE, ZERO, LimitError, Relation, const
 from verify.prover import certificates, samples
 from verify.prover.explanation import explain
-from verify.prover.printing import condition_text, domain_text, to_text
+from verify.prover.printing import condition_text, domain_text, readable, to_text
 from verify.prover.search import OutOfTimeError, Proof, Search, at_once
 from verify.prover.strategy import strategy
 from verify.prover.sympy_terms import relations_from_sympy, symbol_conditions
 from verify.prover.witnesses import Point, failing_points, needs
 
-_ROUNDS = 9
+_ROUNDS = 12
 
 
 @dataclass(frozen=True)
@@ -101,13 +100,22 @@ def _decide(statement: str, where: list[str], timeout: float) -> Decision:
     with searching(timeout) as search:
         problem = _Problem(search, statement, where)
         try:
-            for effort in islice(count(), _ROUNDS):
+            for effort in range(_ROUNDS):
                 search.effort = effort
-                if decision := problem.attempt():
-                    return decision[0]
+                if (decision := problem.attempt()) is not None:
+                    return decision
+        except _CounterexampleError as found:
+            return found.decision
         except OutOfTimeError:
             return problem.undecided(f"no proof and no counterexample within {timeout:g} s")
         return problem.undecided("no proof and no counterexample with the methods at hand")
+
+
+class _CounterexampleError(Exception):
+    """Ends the search for a proof."""
+
+    def __init__(self, decision: Decision) -> None:
+        self.decision = decision
 
 
 class _Problem:
@@ -118,81 +126,84 @@ class _Problem:
         self.goals = proof_goals(self.links, self.premises)
         self.domain = Goal(const(-1)).assuming(facts_of(self.premises))
         self.proofs: list[Proof] = []
-        self.tried: set[object] = set()
+        self.looks = 0
 
-    def attempt(self) -> list[Decision]:
-        """One round at the current effort: the decision if there is one."""
+    def look(self) -> None:
+        """Look for a point without a value, then for a counterexample; harder each time."""
+        effort, self.looks, self.search.interlude = self.looks, self.looks + 1, None
+        suspects = [("undefined", need) for goal in self.goals for need in needs(goal) if not at_once(need)]
+        for verdict, goal in suspects + [("refuted", goal) for goal in self.goals[len(self.proofs) :]]:
+            if effort < 2 or verdict == "refuted" or not self.search.prove(goal, 0):
+                self._try_points(verdict, goal, effort)
+        self.search.interlude = self.look
+
+    def attempt(self) -> Decision | None:
+        """One round at the current effort."""
         search = self.search
-        fuel = 3 + 2 * search.effort
-        if search.effort or not all(map(at_once, self.goals)):
-            suspects = [("undefined", need) for goal in self.goals for need in needs(goal) if not at_once(need)]
-            for verdict, goal in suspects + [("refuted", goal) for goal in self.goals[len(self.proofs) :]]:
-                if found := self._counterexample(verdict, goal):
-                    return found
+        if self.looks <= search.effort and not all(map(at_once, self.goals)):
+            self.look()
         search.stuck = None
         for goal in self.goals[len(self.proofs) :]:
-            if (proof := search.prove(goal, fuel)) is None:
-                return []
+            if (proof := search.prove(goal, 1 + search.effort)) is None:
+                return None
             self.proofs.append(proof)
+        search.interlude = None
         certificate = certificates.write(self.statement, self.where, self.proofs, verdict="proved")
         try:
             verdict = check(certificate)
         except RejectedError as error:
-            return [Decision("undecided", reason=f"the kernel rejected the proof that the search found: {error}")]
+            return Decision("undecided", reason=f"the kernel rejected the proof that the search found: {error}")
         vacuous, reason = self._emptiness()
-        return [Decision(verdict, None, reason, certificate, vacuous, tuple(self.proofs))]
+        return Decision(verdict, None, reason, certificate, vacuous, tuple(self.proofs))
 
     def _emptiness(self) -> tuple[bool, str]:
         """Whether the conditions provably contradict each other, and a warning unless some point meets them."""
-        search, reason = self.search, "no point that meets the conditions was found: they may contradict each other"
+        search, falsehood = self.search, [Relation(ZERO, ">", ZERO)]
         try:
-            if not self.domain.facts or search.cloud(self.domain).size:
+            if not self.domain.facts:
                 return False, ""
-            search.effort, search.deadline = 1, min(search.deadline, monotonic() + 2)
-            if any(
-                self._confirmed([Relation(ZERO, ">", ZERO)], "refuted", p) for p in failing_points(search, self.domain)
-            ):
-                return False, ""
-            if proof := search.prove(self.domain, 5):
-                check(certificates.write("-1 >= 0", self.where, [proof], verdict="proved"))
-                return True, "the conditions contradict each other, so the statement holds only vacuously"
+            search.deadline = min(search.deadline, monotonic() + 3)
+            for effort in range(3):
+                if any(self._confirmed(falsehood, "refuted", p) for p in failing_points(search, self.domain, effort)):
+                    return False, ""
+                search.effort = effort
+                if proof := search.prove(self.domain, 2 + effort):
+                    check(certificates.write("-1 >= 0", self.where, [proof], verdict="proved"))
+                    return True, "the conditions contradict each other, so the statement holds only vacuously"
         except (OutOfTimeError, RejectedError, LimitError):
             pass
-        return False, reason
+        return False, "no point that meets the conditions was found: they may contradict each other"
 
-    def _counterexample(self, verdict: str, goal: Goal) -> list[Decision]:
-        names = sorted(
-            frozenset().union(
-                *(other.variables() for other in self.goals), *(h.variables for h, _ in facts_of(self.premises))
-            )
-        )
-        try:
-            for point in failing_points(self.search, goal):
-                point = dict(sorted((dict.fromkeys(names, const(1)) | point).items()))
+    def _try_points(self, verdict: str, goal: Goal, effort: int) -> None:
+        with suppress(LimitError, RejectedError):
+            for point in failing_points(self.search, goal, effort):
                 if found := self._confirmed(self.links, verdict, point):
-                    texts = {name: to_text(value) for name, value in point.items()}
-                    certificate = certificates.write(
-                        self.statement, self.where, found[1], verdict=verdict, witness=texts, way=found[0]
-                    )
-                    witness: dict[str, Fraction | str] = {
-                        x: samples.as_fraction(v.value) if v.op == "const" else texts[x] for x, v in point.items()
-                    }
-                    failure = "a term has no value" if verdict == "undefined" else "the statement is false"
-                    cause = f", as it needs {condition_text(goal.term, goal.strict)}" if verdict == "undefined" else ""
-                    place = " at " + ", ".join(f"{name} = {text}" for name, text in texts.items()) if texts else ""
-                    return [Decision(check(certificate), witness, failure + place + cause, certificate)]
-        except (LimitError, RejectedError):
-            pass
-        return []
+                    raise _CounterexampleError(self._failure(verdict, goal, self._completed(point), *found))
+
+    def _completed(self, point: Point) -> Point:
+        names = {name for term, _ in facts_of([*self.links, *self.premises]) for name in term.variables}
+        return {name: point.get(name, ONE) for name in sorted(names | set(point))}
+
+    def _failure(self, verdict: str, goal: Goal, point: Point, way: int, proofs: list[Proof]) -> Decision:
+        texts = {name: to_text(value) for name, value in point.items()}
+        certificate = certificates.write(self.statement, self.where, proofs, verdict=verdict, witness=texts, way=way)
+        witness = {x: samples.as_fraction(v.value) if v.op == "const" else texts[x] for x, v in point.items()}
+        place = " at " + ", ".join(f"{name} = {readable(value)}" for name, value in point.items()) if point else ""
+        reason = f"the statement is false{place}"
+        if verdict == "undefined":
+            reason = f"a term has no value{place}, where {condition_text(goal.term, goal.strict)} fails"
+        return Decision(check(certificate), witness, reason, certificate)
 
     def _confirmed(self, links: Sequence[Relation], verdict: str, point: Point) -> tuple[int, list[Proof]] | None:
         """The way in which the statement fails at the point, with the proofs."""
         try:
-            ways = witness_goals(links, self.premises, verdict, point)
+            ways = witness_goals(links, self.premises, verdict, self._completed(point))
         except (LimitError, RejectedError):
             return None
         for way, goals in enumerate(ways):
-            if all(map(self.search.plausible, goals)):
+            if not any(goal.term.op == "const" and not at_once(goal) for goal in goals) and all(
+                map(self.search.plausible, goals)
+            ):
                 proofs = [proof for goal in goals if (proof := self.search.prove(goal, 3 + self.search.effort))]
                 if len(proofs) == len(goals):
                     return way, proofs

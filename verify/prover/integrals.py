@@ -104,7 +104,7 @@ def _tolerance(search: Search, goal: Goal, integral: Term) -> fmpq | None:
         tolerance = fmpq(1, 10**digits)
         ends = [substitute(goal.term, {integral: const(exact(estimate) + sign * tolerance)}) for sign in (-1, 1)]
         if all(value > 0 for end in ends for value in search.cloud(goal)(end)):
-            return tolerance / (2 * max(others, 1) * 4**search.effort)
+            return tolerance / (2 * max(others, 1) * 2**search.effort)
     return None
 
 

@@ -6,13 +6,15 @@ from itertools import combinations, combinations_with_replacement
 from flint import fmpq
 
 from verify.kernel import rules
+from verify.kernel.calculus import derivative
 from verify.kernel.enclosure import Evaluation
 from verify.kernel.goals import Goal
 from verify.kernel.identity import Monomial, Polynomial, normal, scaled, to_term, total
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.terms import ONE, Fact, Term, apply, const, var
 from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified
-from verify.prover.samples import simplest_between
+from verify.prover.descent import descents
+from verify.prover.samples import exact, simplest_between
 from verify.prover.search import Attempts, Proof, Search, at_once, domain_key, has_sign, quick_arithmetic
 from verify.prover.simplex import nonnegative_solution
 
@@ -77,7 +79,7 @@ def _as_sum(search: Search, goal: Goal, fuel: int, parts: Sequence[Fact]) -> Pro
 def _by_facts(search: Search, goal: Goal) -> Proof | None:
     """Close a product of facts and of terms whose sign an enclosure shows."""
     if (proof := at_once(goal)) or goal.term.op != "mul":
-        return proof or search.prove(goal, 1)
+        return proof or search.prove(goal, 1 + search.effort)
     return search.step(goal, 0, rules.signs, [], then=[lambda part: _by_facts(search, part)] * len(goal.term.args))
 
 
@@ -142,7 +144,7 @@ def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:
     """Write the goal as a non-negative combination of the conditions and, from degree 2, products and squares."""
-    key = ("combine", goal.term, goal.strict, domain_key(goal), degree, min(search.effort, degree - 1))
+    key = ("combine", goal.term, goal.strict, domain_key(goal), degree, search.effort // 3 * (degree - 1))
     if key in search.notes:
         return
     search.notes[key] = True
@@ -157,7 +159,7 @@ def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:
         ]
         columns += [dict(scaled(target, -1).items()), {None: fmpq(-1)}]
         wanted[None] = fmpq(1)
-    weights = nonnegative_solution(columns, wanted, search.tick, 30_000 << 2 * min(search.effort, 3))
+    weights = nonnegative_solution(columns, wanted, search.tick, 30_000 << min(search.effort, 6))
     if weights is not None:
         scale = 1 + weights.get(len(generators), 0)
         parts = [(weights[i] / scale * term, strict) for i, (term, strict) in enumerate(generators) if i in weights]
@@ -193,3 +195,22 @@ def _squares(polynomials: Sequence[Polynomial], atoms: Sequence[Term]) -> list[T
     halves = [monomial_term(tuple((base, exponent // 2) for base, exponent in monomial)) for monomial in even]
     parts = list(dict.fromkeys([*halves, *(atom for atom in atoms if atom.variables), ONE]))[:12]
     return [(a + sign * b) ** 2 for a, b in combinations(parts, 2) for sign in (-1, 1)]
+
+
+def with_a_multiplier(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Subtract a nonlinear fact times its Lagrange multiplier, estimated at the least point found."""
+    curved = [fact for fact in live_facts(goal) if not all(linear_parts(fact[0], x) for x in fact[0].variables)]
+    if not curved or (best := next(descents(search, goal, 1), None)) is None:
+        return
+    for term, strict in curved:
+        names = sorted(term.variables)
+        pull, push = ([best(derivative(part, name))[0] for name in names] for part in (goal.term, term))
+        estimate = sum(a * b for a, b in zip(pull, push, strict=True)) / sum(b * b for b in push)
+        if not estimate > 0 or not abs(best(term)[0]) < 0.001:
+            continue
+        value, slack = exact(estimate), fmpq(1, 200)
+        near = [const(simplest_between(v * (1 - slack), v * (1 + slack))) for v in (value, value * value)]
+        for weight in dict.fromkeys((near[0], simplified(near[1] ** fmpq(1, 2)), const(_shortened(value)))):
+            rest, needed = simplified(goal.term - weight * term), goal.strict and not strict
+            if search.prove(Goal(rest, needed, goal.box), fuel - 1):
+                yield _as_sum(search, goal, fuel, [(weight * term, strict), (rest, needed)])

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 
 from flint import fmpq
 
 from verify.kernel import rules
 from verify.kernel.goals import Goal
-from verify.kernel.identity import Monomial, Polynomial, normal, product, scaled, single, to_term, total
+from verify.kernel.identity import Monomial, Polynomial, identical, normal, product, scaled, single, to_term, total
 from verify.kernel.intervals import INF, NEG_INF, REALS
 from verify.kernel.terms import ZERO, Term, apply, const, subterms, var
-from verify.prover.algebra import bases, factors, grouped, monomial_term, simplified
+from verify.prover.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
 from verify.prover.samples import exact, simplest_between
-from verify.prover.search import Attempts, Search, by_enclosure
+from verify.prover.search import Attempts, Proof, Search, by_enclosure
 
 KINKS = ("abs", "min", "max", "if", "power")
 
@@ -116,12 +117,12 @@ def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:
             yield divisor, to_term(product(polynomial, single((base, -exponent) for base, exponent in part)))
 
 
-def by_comparison(search: Search, goal: Goal, fuel: int) -> Attempts:
-    """Compare two sides after squaring away a root, or after taking logarithms or exponentials."""
-    polynomial, unused = normal(goal.term), fmpq(1)
+def without_a_root(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Move the summands under one root to one side, and compare powers."""
+    polynomial = normal(goal.term)
     for base in bases(polynomial):
         exponents = {dict(monomial).get(base, 0) % 1 for monomial in polynomial}
-        if base.op != "exp" and base.variables and len(exponents) == 2 and 0 in exponents:
+        if base.op != "exp" and (base.variables or not goal.term.variables) and len(exponents) == 2 and 0 in exponents:
             with_root = {m: c for m, c in polynomial.items() if dict(m).get(base, 0) % 1}
             a, b = to_term(with_root), to_term(total([polynomial, scaled(with_root, -1)]))
             degree = fmpq(Fraction(max(exponents)).denominator)
@@ -133,23 +134,72 @@ def by_comparison(search: Search, goal: Goal, fuel: int) -> Attempts:
             elif degree <= 12:
                 left, right = (a, -b) if signs[0] > 0 else (b, -a)
                 yield search.step(goal, fuel - 1, rules.compare, left, simplified(right), "pow", degree)
+
+
+def by_logarithms(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Compare the logarithms of the two sides of A*exp(u) - B, or the exponentials of a sum of logarithms."""
+    polynomial, unused = normal(goal.term), fmpq(1)
     groups = grouped(polynomial, lambda base: base.op == "exp" and bool(base.variables))
-    if len(groups) == 2:
-        sides = [monomial_term(part) * to_term(rest) for part, rest in groups.items()]
-        left, right = sides if search.sign(goal, sides[0]) > 0 else sides[::-1]
-        if search.sign(goal, right) == 0:
-            yield search.step(
-                goal, fuel - 2, rules.cases, simplified(right / monomial_term(list(groups)[sides.index(right)]))
-            )
-        else:
-            yield search.step(goal, fuel - 1, rules.compare, left, simplified(-right), "log", unused)
+    for part, rest in groups.items() if len(groups) <= 3 else ():
+        side = monomial_term(part) * to_term(rest)
+        if part and (sign := search.sign(goal, side)):
+            other = simplified(sign * (side - goal.term))
+            if search.sign(goal, other) == 0:
+                yield search.step(goal, fuel - 2, rules.cases, simplified(-other))
+            else:
+                pair = (side, other) if sign > 0 else (other, simplified(-side))
+                simpler = difficulty(apply("log", pair[0]) - apply("log", pair[1])) < difficulty(goal.term)
+                yield search.step(goal, fuel - (not simpler), rules.compare, *pair, "log", unused)
+                if len(groups) == 2:  # the other group gives the same comparison
+                    break
     logarithms = {m: c for m, c in polynomial.items() if len(m) == 1 and m[0][0].op == "log" and m[0][1] == 1}
     if logarithms and all(m in logarithms or all(base.op != "log" for base, _ in m) for m in polynomial):
         left = to_term({m: c for m, c in polynomial.items() if c > 0 or m not in logarithms})
         right = to_term({m: -c for m, c in logarithms.items() if c < 0})
-        yield search.step(
-            goal, fuel - (1 if len(polynomial) == len(logarithms) else 3), rules.compare, left, right, "exp", unused
-        )
+        cost = 0 if len(polynomial) == len(logarithms) else 3
+        yield search.step(goal, fuel - cost, rules.compare, left, right, "exp", unused)
+
+
+def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Distribute a logarithm or a root over the factors of its argument, where these are positive."""
+    for node in subterms(goal.term):
+        if not node.variables or not (node.op == "log" or (node.op == "pow" and node.args[1].value.q > 1)):
+            continue
+        constant, parts = factors(node.args[0])
+        signs = {part: search.sign(goal, part) for part in parts}
+        if list(parts.values()) == [1] or 0 in signs.values() or not parts:
+            continue
+        powers = [(const(abs(constant)), 1), *((simplified(signs[part] * part), k) for part, k in parts.items())]
+        if node.op == "log":
+            new, order = apply("add", *(k * apply("log", base) for base, k in powers)), ("exp", fmpq(1))
+        else:
+            new = apply("mul", *(base ** (node.args[1] * k) for base, k in powers))
+            order = ("pow", fmpq(node.args[1].value.q))
+        if not identical(node, new):
+
+            def compared(part: Goal, left: Term, right: Term, order: tuple[str, fmpq] = order) -> Proof | None:
+                return search.with_value(
+                    part, 0, lambda known: search.step(known, 0, rules.compare, left, right, *order)
+                )
+
+            steps = [partial(compared, left=node, right=new), partial(compared, left=new, right=node)]
+            yield search.step(goal, fuel, rules.equal, node, new, then=[*steps, partial(search.prove, fuel=fuel)])
+            return
+
+
+def complete_a_square(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """A*x^2 + B*x + C is A*(x + B/(2A))^2 plus a remainder without x."""
+    polynomial = normal(goal.term)
+    for name in sorted(goal.term.variables):
+        x = var(name)
+        groups = grouped(polynomial, lambda base, name=name: name in base.variables)  # type: ignore[misc]
+        if ((x, 2),) in groups and set(groups) <= {(), ((x, 1),), ((x, 2),)}:
+            a, b, c = (to_term(groups.get(key, {})) for key in (((x, 2),), ((x, 1),), ()))
+            rest = simplified(c - b**2 / (4 * a))
+            if search.plausible(goal.about(a, True)) and search.plausible(goal.about(rest, goal.strict)):
+                whole = apply("add", rest, a * (x + simplified(b / (2 * a))) ** 2)
+                yield search.as_signs(goal, fuel - bool(a.variables), whole, [0] if goal.strict else [])
+                return
 
 
 def from_a_corner(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from random import Random
 
 from flint import arb, fmpq
@@ -21,11 +21,17 @@ _ZERO, _ONE, _NAN, _NOISE = arb(0), arb(1), arb("nan"), arb(2) ** -150
 
 
 def _root_power(base: arb, exponent: arb) -> arb:
-    return base**exponent if base > 0 else _ZERO if exponent > 0 and not base < 0 and base.is_finite() else _NAN
+    return (
+        base**exponent
+        if base > _ZERO
+        else _ZERO
+        if exponent > _ZERO and not base < _ZERO and base.is_finite()
+        else _NAN
+    )
 
 
 def _choose(sign: arb, first: arb, second: arb) -> arb:
-    return second if sign < 0 else first if sign.is_finite() else _NAN
+    return second if sign < _ZERO else first if sign.is_finite() else _NAN
 
 
 _OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose}
@@ -61,10 +67,10 @@ class Cloud:
             return [_quadrature(node, self.point(row, node)) for row in range(self.size)]
         args = [self._values[arg] for arg in node.args]
         if op in ("add", "mul"):
-            return list(reduce(lambda a, b: map(getattr(operator, op), a, b), args[1:], iter(args[0])))
+            return list(reduce(partial(map, getattr(operator, op)), args))
         if op == "pow" and node.args[1].value.q == 1:
             whole = int(node.args[1].value.p)
-            return [x**whole if x != 0 else x * x if whole > 0 else _NAN for x in args[0]]
+            return [x**whole if x != _ZERO else x * abs(x) if whole > 0 else _NAN for x in args[0]]
         return list(map(_OPERATIONS["power" if op == "pow" else op], *args))
 
     def point(self, row: int, *terms: Term) -> dict[str, arb]:
@@ -79,7 +85,9 @@ class Cloud:
         chosen = list(range(self.size))
         for term, strict in facts:
             values = self(term)
-            chosen = [i for i in chosen if values[i] > 0 or not (strict or values[i] < 0 or not is_zero(values[i]))]
+            chosen = [
+                i for i in chosen if values[i] > _ZERO or not (strict or values[i] < _ZERO or not is_zero(values[i]))
+            ]
         return self if len(chosen) == self.size else self.rows(chosen)
 
     def moderate(self, row: int, term: Term) -> bool:
@@ -91,18 +99,18 @@ class Cloud:
         return [
             row
             for row, value in enumerate(self(term))
-            if not value > 0
-            and (value < 0 or (((strict and is_zero(value)) or not value.is_finite()) and self.moderate(row, term)))
+            if not value > _ZERO
+            and (value < _ZERO or (((strict and is_zero(value)) or not value.is_finite()) and self.moderate(row, term)))
         ]
 
     def sign(self, term: Term) -> int:
         """1 if the term is nowhere seen negative, else -1 if nowhere positive, else 0."""
         values = self(term)
-        return 1 if not any(v < 0 for v in values) else -1 if not any(v > 0 for v in values) else 0
+        return 1 if not any(v < _ZERO for v in values) else -1 if not any(v > _ZERO for v in values) else 0
 
 
 def is_zero(value: arb) -> bool:
-    return not value != 0 and value.is_finite() and bool(value.rad() < _NOISE)
+    return not value != _ZERO and value.is_finite() and bool(value.rad() < _NOISE)
 
 
 def exact(value: arb) -> fmpq:
@@ -175,7 +183,7 @@ def pulled_inside(cloud: Cloud, box: Box, facts: Sequence[Fact], random: Random)
             return kept
         for term, strict in facts:
             values = cloud(term)
-            broken = [row for row, value in enumerate(values) if value < 0 or (strict and not value > 0)]
+            broken = [row for row, value in enumerate(values) if value < _ZERO or (strict and not value > _ZERO)]
             if not broken or not (slopes := _slopes(cloud, term)):
                 continue
             columns = cloud.columns | {name: list(cloud.column(name)) for name in slopes}

@@ -15,7 +15,7 @@ from verify.kernel.goals import Goal
 from verify.kernel.intervals import Interval
 from verify.kernel.primitives import by_arb
 from verify.kernel.terms import LimitError, Term
-from verify.prover.samples import Cloud, has_integral, sample
+from verify.prover.samples import Cloud, has_integral, is_zero, sample
 
 _MAX_DEPTH = 250
 
@@ -38,9 +38,13 @@ Tactic = Callable[["Search", Goal, int], Attempts]
 
 
 @lru_cache(maxsize=1 << 14)
+def _bracket(function: str, numerator: int, denominator: int, bits: int) -> tuple[fmpq, fmpq]:
+    return by_arb(function, fmpq(numerator, denominator), bits)
+
+
 def quick_arithmetic(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
     """Arb alone, and coarser than the kernel will be, so that what passes here passes there."""
-    return by_arb(function, point, bits - 24)
+    return _bracket(function, int(point.p), int(point.q), bits - 24)
 
 
 def has_sign(value: Interval | None, strict: bool) -> bool:
@@ -62,7 +66,7 @@ def at_once(goal: Goal) -> Proof | None:
 
 
 def domain_key(goal: Goal) -> Hashable:
-    return frozenset(goal.box.items()), goal.facts
+    return str(sorted(goal.box.items())), goal.facts
 
 
 @dataclass
@@ -74,6 +78,8 @@ class Search:
     effort: int = 0
     stuck: tuple[Goal, Box] | None = None  # where subdividing first gave up in the latest round
     notes: dict[Hashable, Any] = field(default_factory=dict)
+    interlude: Callable[[], None] | None = None  # called at ever longer intervals, to look for a counterexample
+    _steps: int = 0
     _proved: dict[Hashable, Proof] = field(default_factory=dict)
     _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
     _open: set[Hashable] = field(default_factory=set)
@@ -92,9 +98,14 @@ class Search:
         return self._clouds[key]
 
     def plausible(self, goal: Goal) -> bool:
-        if goal.term.op == "const" and goal.term.value > 0:
+        if goal.term.op == "const" and (goal.term.value > 0 or (goal.term.value == 0 and not goal.strict)):
             return True
         return has_integral(goal.term) or not self.cloud(goal).violations(goal.term, goal.strict)
+
+    def touches(self, goal: Goal) -> bool:
+        """Whether the term seems to vanish somewhere on the closure of the domain."""
+        closure = Goal(goal.term, True, goal.box, tuple((term, False) for term, _ in goal.facts))
+        return any(map(is_zero, self.cloud(closure)(goal.term)))
 
     def sign(self, goal: Goal, term: Term) -> int:
         return self.cloud(goal).sign(term)
@@ -112,7 +123,7 @@ class Search:
             self._open.add(key)
             try:
                 proof = next(filter(None, self.strategy(self, goal, fuel)), None)
-            except LimitError:
+            except (LimitError, RejectedError):
                 proof = None
             finally:
                 self._open.remove(key)
@@ -126,7 +137,12 @@ class Search:
         self, goal: Goal, fuel: int, rule: Callable[..., list[Goal]], *parameters: Any, then: Sequence[Prover] = ()
     ) -> Proof | None:
         """Apply a rule and prove its subgoals: the last ones with `then`, the others by search."""
+        if fuel < 0:
+            return None
         self.tick()
+        self._steps += 1
+        if self.interlude and self._steps >= 64 and self._steps.bit_count() == 1:
+            self.interlude()
         try:
             subgoals = rule(goal, *parameters)
         except (RejectedError, LimitError):
@@ -141,6 +157,12 @@ class Search:
                 return None
             children.append(child)
         return Proof(goal, rule.__name__, parameters, tuple(children))
+
+    def applies(self, goal: Goal, rule: Callable[..., list[Goal]], *parameters: Any) -> bool:
+        try:
+            return all(map(self.plausible, reversed(rule(goal, *parameters))))
+        except (RejectedError, LimitError):
+            return False
 
     def with_value(self, goal: Goal, fuel: int, then: Prover) -> Proof | None:
         """Show that the term has a value, if that is not known yet, and go on with `then`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
 
 from flint import fmpq
@@ -13,9 +14,9 @@ from verify.kernel.goals import Goal
 from verify.kernel.identity import identical
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.terms import ONE, ZERO, LimitError, Term, substitute, subterms, var
-from verify.prover.algebra import linear_parts, roots, simplified
+from verify.prover.algebra import difficulty, linear_parts, roots, simplified
 from verify.prover.samples import is_zero, simplest_between
-from verify.prover.search import Attempts, Search
+from verify.prover.search import Attempts, Proof, Search
 from verify.prover.subdivision import cut_point
 
 
@@ -55,26 +56,25 @@ def _vanishes(search: Search, goal: Goal, name: str, value: Term) -> bool:
         return False
 
 
-def to_a_face(search: Search, goal: Goal, fuel: int) -> Attempts:
-    """The derivative has one sign, so the least value is on a face. Steps that surely simplify cost least."""
+def to_a_face(search: Search, goal: Goal, fuel: int, *, only_affine: bool = False) -> Attempts:
+    """The derivative has one sign, so the least value is on a face. Steps that surely simplify are free."""
     options = []
     for name, slope in _slopes(goal):
-        for rising in (True, False):
-            if (
-                not search.plausible(goal.about(slope if rising else -slope))
-                and search.sign(goal, slope) != 2 * rising - 1
-            ):
-                continue
+        affine = name not in slope.variables
+        if (only_affine and not affine) or not (sign := search.sign(goal, slope)):
+            continue
+        for rising in (True, False) if not any(v != 0 for v in search.cloud(goal)(slope)) else (sign > 0,):
             anchors, ahead = _limits(search, goal, name, rising)
             for anchor, strict in anchors:
-                affine = name not in slope.variables
-                cost = 0 if slope.op == "const" and len(anchors) == 1 else 1
-                cost += not (affine or _vanishes(search, goal, name, anchor))
-                aparts = ([False, True] if goal.strict else [strict]) if strict or goal.strict else [False]
-                options += [(cost, (name, anchor, rising, apart, ahead)) for apart in aparts]
+                alone = len(goal.term.variables) == 1
+                natural = affine or (alone and (_vanishes(search, goal, name, anchor) or _simplifies(goal.term, slope)))
+                aparts = [False, True] if goal.strict else [strict]
+                options += [(not natural, (name, anchor, rising, apart, ahead)) for apart in aparts]
+    failed = 0  # free steps could be taken in any order: after one fails, the others are speculative
     for cost, parameters in sorted(options, key=lambda option: option[0]):
-        if cost <= fuel:
-            yield search.step(goal, fuel - cost, rules.monotone, *parameters)
+        if (left := fuel - max(cost, failed)) >= 0 and search.applies(goal, rules.monotone, *parameters):
+            yield search.step(goal, left, rules.monotone, *parameters)
+            failed = 1
 
 
 def _with_side(goal: Goal, name: str, lo: fmpq, hi: fmpq) -> Goal:
@@ -94,14 +94,14 @@ def near_a_zero(search: Search, goal: Goal, fuel: int) -> Attempts:
                 if search.plausible(strip.about(direction * slope, goal.strict and len(goal.box) == 1)):
                     if halvings or not Interval(lo, hi).bounded:  # stay clear of where the slope turns
                         point = cut_point(strip.box[name])
-                        yield search.step(goal, fuel - 1, rules.split, name, point)
+                        yield search.step(goal, fuel - (len(goal.term.variables) > 1), rules.split, name, point)
+                        if len(goal.term.variables) == 1:
+                            return
                     break
 
 
 def _touches(search: Search, goal: Goal, name: str, end: fmpq) -> bool:
-    face = _with_side(goal, name, end, end)
-    weak = replace(face, facts=tuple((term, False) for term, _ in goal.facts))
-    return any(map(is_zero, search.cloud(weak)(goal.term)))
+    return search.touches(_with_side(goal, name, end, end))
 
 
 def at_a_zero(search: Search, goal: Goal, fuel: int, stuck: Box) -> Attempts:
@@ -129,18 +129,43 @@ def far_out(search: Search, goal: Goal, fuel: int) -> Attempts:
     for name, slope in _slopes(goal):
         lo, hi = goal.box.get(name, REALS)
         if lo is NEG_INF and hi is INF:
-            yield search.step(goal, fuel - 1, rules.split, name, fmpq(0))
+            yield search.step(goal, fuel - 2 * (len(goal.term.variables) > 1), rules.split, name, fmpq(0))
             return
         if Interval(lo, hi).bounded:
             continue
         direction, end = (1, lo) if hi is INF else (-1, -hi)
-        if end > 0 and search.plausible(goal.about(direction * slope)):
+        if search.plausible(goal.about(direction * slope)):
             continue
-        for start in (fmpq(2) ** k for k in (0, 1, 2, 3, 5, 8, 16, 64)):
+        for start in (fmpq(2) ** k for k in (0, 1, 2, 3, 5, 8, 16, 64)[: 8 if len(goal.term.variables) == 1 else 3]):
             tail = _with_side(goal, name, *((start, INF) if hi is INF else (NEG_INF, -start)))
-            if start > end and search.plausible(tail.about(direction * slope)):
-                yield search.step(goal, fuel - 1, rules.split, name, direction * (2 * start if start > 1 else start))
+            if start > end and search.plausible(tail.about(direction * slope)) and search.cloud(tail).size:
+                point = direction * (2 * start if start > 1 else start)
+                yield search.step(goal, fuel - min(len(goal.term.variables), 2), rules.split, name, point)
                 break
+
+
+def around_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """The term falls up to a point and rises after it, so its least value is there."""
+    cloud = search.cloud(goal)
+    for name, slope in _slopes(goal):
+        if name not in slope.variables or (search.sign(goal, slope) and any(v != 0 for v in cloud(slope))):
+            continue
+        others = [var(other) for other in sorted(goal.term.variables - {name})]
+        guesses = [value for value in (*others, ZERO, ONE) if _vanishes(search, goal, name, value)]
+        for root in dict.fromkeys((*guesses, *roots(slope, name))):
+            gap = var(name) - root
+            if cloud.sign(gap) or cloud.sign(gap * slope) != 1 or not all(value.is_finite() for value in cloud(gap)):
+                continue
+            steps = [partial(_from_the_turn, search, fuel - 1, name, root, rising) for rising in (True, False)]
+            yield search.step(goal, fuel - 1, rules.cases, gap, then=steps)
+
+
+def _from_the_turn(search: Search, fuel: int, name: str, root: Term, rising: bool, goal: Goal) -> Proof | None:
+    ahead = _limits(search, goal, name, rising)[1]
+    steps = (
+        search.step(goal, fuel, rules.monotone, name, root, rising, apart, ahead) for apart in {False, goal.strict}
+    )
+    return next(filter(None, steps), None) or search.prove(goal, fuel)
 
 
 def at_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -153,9 +178,7 @@ def at_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
         elif name not in slope.variables:
             questions.append(simplified(slope))
         else:
-            others = [var(other) for other in sorted(goal.term.variables - {name})]
-            guesses = [value for value in (*others, ZERO, ONE) if _vanishes(search, goal, name, value)]
-            questions += [var(name) - root for root in (*guesses, *roots(slope, name))]
+            questions += [var(name) - root for root in roots(slope, name) if not root.variables]
     cloud = search.cloud(goal)
     for question in dict.fromkeys(questions):
         if cloud.sign(question) == 0 and all(value.is_finite() for value in cloud(question)):
@@ -179,3 +202,7 @@ def halve(search: Search, goal: Goal, fuel: int) -> Attempts:
     name = max(sides, key=lambda name: sides[name].hi + -sides[name].lo)
     if sides[name].lo < sides[name].hi:
         yield search.step(goal, fuel - 3, rules.split, name, cut_point(sides[name]))
+
+
+def _simplifies(term: Term, slope: Term) -> bool:
+    return difficulty(slope) == 0 < difficulty(term)

@@ -1,18 +1,24 @@
 """The order in which tactics are tried. No tactic knows any particular statement."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import fmpq
+
 from verify.kernel import rules
+from verify.kernel.calculus import derivative
 from verify.kernel.enclosure import Box
 from verify.kernel.goals import Goal
 from verify.kernel.identity import normal
-from verify.kernel.terms import subterms
+from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
 from verify.prover import premises, rewriting, slopes, substitutions
-from verify.prover.algebra import simplified
+from verify.prover.algebra import bases, difficulty, simplified
 from verify.prover.integrals import integral_in, integrate
-from verify.prover.samples import is_zero
 from verify.prover.search import Attempts, Proof, Search, Tactic, by_enclosure, domain_key
-from verify.prover.subdivision import subdivide
+from verify.prover.subdivision import cut_point, subdivide
 
-_WORK = 4000  # interval operations for one subdivision at the lowest effort
+_FAR = fmpq(2**40)
+_WORK = 1500  # interval operations for one subdivision when no fuel is left
 
 
 def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -48,20 +54,38 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     yield from rewriting.by_parts(search, goal, fuel)
     if facts:
         yield from premises.combine(search, goal, fuel, degree=1)
-    stuck = _subdivided(search, goal)
+    kink = kink or rewriting.kink_in(goal.term)
+    if several := len(goal.term.variables) > 1 and not kink:
+        yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
+        yield from rewriting.complete_a_square(search, goal, fuel)
+    stuck = _subdivided(search, goal, 0 if kink else fuel)
     if isinstance(stuck, Proof):
         yield stuck
-    if kink := kink or rewriting.kink_in(goal.term):
+    if kink:
         yield from rewriting.resolve(search, goal, fuel, kink)
+        yield found if isinstance(found := _subdivided(search, goal, fuel), Proof) else None
         return
+    yield from rewriting.split_atoms(search, goal, fuel)
+    if several:
+        yield from slopes.to_a_face(search, goal, fuel)
+        yield from slopes.around_a_turn(search, goal, fuel)
     yield from rewriting.by_factors(search, goal, fuel)
-    if fuel <= 0 and not facts:
-        return
-    yield from slopes.to_a_face(search, goal, fuel)
-    if stuck and not isinstance(stuck, Proof):
-        yield from slopes.at_a_zero(search, goal, fuel, stuck)
+    primitive = rewriting.is_primitive(goal)
+    if not several:
+        fuel -= not primitive  # its factors have had their turn
+        if primitive:
+            yield from _after_dividing(search, goal, fuel, only_simplifying=True)
+            if any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term))):
+                yield from rewriting.by_logarithms(search, goal, fuel)
+        if fuel >= 0:
+            for tactic in _ON_ONE_VARIABLE:
+                yield from tactic(search, goal, fuel)
+    if primitive:
+        yield from rewriting.from_a_corner(search, goal, fuel)
     if fuel > 0:
-        for tactic in _ON_ANY_FORM + (_ON_A_NORMAL_FORM if rewriting.is_primitive(goal) else ()):
+        if stuck and not isinstance(stuck, Proof):
+            yield from slopes.at_a_zero(search, goal, fuel, stuck)
+        for tactic in _ON_ANY_FORM + (_ON_A_NORMAL_FORM if primitive else ()):
             yield from tactic(search, goal, fuel)
 
 
@@ -72,38 +96,55 @@ def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
     elif simplified(goal.term) is not goal.term:
         yield search.step(goal, fuel, rules.identity, simplified(goal.term))
     yield from (by_enclosure(goal, 0, bits) for bits in (1280, rules.MAX_PRECISION))
-    yield from rewriting.by_comparison(search, goal, fuel)
+    yield from rewriting.without_a_root(search, goal, fuel)
+    yield from rewriting.by_logarithms(search, goal, fuel - 1)
 
 
-def _subdivided(search: Search, goal: Goal) -> Proof | Box | None:
-    key = ("subdivided", goal.term, goal.strict, domain_key(goal), search.effort)
-    if key not in search.notes:
-        touches = any(map(is_zero, search.cloud(goal)(goal.term)))
-        work = 12 * len(subterms(goal.term)) if touches else _WORK << 2 * min(search.effort, 6)
-        search.notes[key] = result = subdivide(search, goal, work)
-        if not isinstance(result, Proof):
-            search.stuck = search.stuck or (goal, result or goal.box)
-    found: Proof | Box | None = search.notes[key]
+def _subdivided(search: Search, goal: Goal, fuel: int) -> Proof | Box | None:
+    """Subdivide, with little work where that is hopeless: at a zero, or toward an infinity that no enclosure tames."""
+    key = ("subdivided", goal.term, goal.strict, domain_key(goal))
+    hopeless = search.touches(goal) or not all(map(by_enclosure, _far_ends(goal)))
+    work = 0 if hopeless else _WORK * 3 ** min(max(fuel, 0), 9)
+    done, level, result = search.notes.get(key, (-1, 0, None))
+    if not isinstance(result, Proof) and ((work > done and not result) or (work and search.effort // 2 > level)):
+        result = subdivide(search, goal, work)
+        search.notes[key] = work, search.effort // 2, result
+    if not isinstance(result, Proof):
+        search.stuck = search.stuck or (goal, result or goal.box)
+    found: Proof | Box | None = result
     return found
 
 
-def _after_dividing(search: Search, goal: Goal, fuel: int) -> Attempts:
+def _far_ends(goal: Goal) -> Iterator[Goal]:
+    """The goal on thin slices far out along each infinite side that the facts leave open."""
+    middle = {name: Interval(*[cut_point(side)] * 2) for name, side in goal.box.items() if side.bounded}
+    for name in sorted(goal.term.variables):
+        lo, hi = goal.box.get(name, REALS)
+        for end, side in ((hi, Interval(_FAR, INF)), (lo, Interval(NEG_INF, -_FAR))):
+            if end is INF or end is NEG_INF:
+                box = {**goal.box, **middle, name: side}
+                if not any(by_enclosure(Goal(-term, True, {**goal.box, name: side})) for term, _ in goal.facts):
+                    yield replace(goal, box=box)
+
+
+def _after_dividing(search: Search, goal: Goal, fuel: int, *, only_simplifying: bool = False) -> Attempts:
     """Divide out a factor and go straight on with the quotient, which factoring would multiply out again."""
+    left = fuel - (not only_simplifying)
 
     def on_quotient(part: Goal) -> Proof | None:
-        result = _subdivided(search, part)
-        tactics = (slopes.to_a_face, slopes.near_a_zero, slopes.far_out, slopes.at_a_turn, substitutions.inverted)
-        attempts = (proof for tactic in tactics for proof in tactic(search, part, fuel - 1))
-        return result if isinstance(result, Proof) else next(filter(None, attempts), None)
+        attempts = (proof for tactic in _ON_ONE_VARIABLE for proof in tactic(search, part, left))
+        return (
+            result if isinstance(result := _subdivided(search, part, 0), Proof) else next(filter(None, attempts), None)
+        )
+
+    def by_signs(known: Goal) -> Proof | None:
+        return search.step(known, fuel, rules.signs, [], then=[on_quotient])
 
     for divisor, quotient in rewriting.quotients(search, goal):
+        if only_simplifying and difficulty(derivative(quotient, min(goal.term.variables))):
+            continue
         if quotient.variables and search.plausible(goal.about(quotient, goal.strict)):
-            yield search.rewritten(
-                goal,
-                fuel,
-                divisor * quotient,
-                lambda known: search.step(known, fuel, rules.signs, [], then=[on_quotient]),
-            )
+            yield search.rewritten(goal, fuel, divisor * quotient, by_signs)
         elif len(normal(divisor)) == 1 or len(divisor.variables) == 1:  # the divisor has a zero: take that apart
             yield search.step(goal, fuel - 2, rules.cases, simplified(-divisor))
 
@@ -113,18 +154,30 @@ def _with_products(search: Search, goal: Goal, fuel: int) -> Attempts:
         yield from premises.combine(search, goal, fuel, degree=2)
 
 
-_ON_ANY_FORM: tuple[Tactic, ...] = (slopes.near_a_zero, slopes.far_out, rewriting.summand_by_summand)
-_ON_A_NORMAL_FORM: tuple[Tactic, ...] = (
-    rewriting.from_a_corner,
-    _after_dividing,
-    rewriting.by_comparison,
-    slopes.at_a_turn,
-    slopes.from_a_turn,
-    substitutions.along_an_argument,
-    _with_products,
-    premises.less_one_fact,
+_ON_ONE_VARIABLE: tuple[Tactic, ...] = (
+    slopes.to_a_face,
+    slopes.around_a_turn,
+    slopes.near_a_zero,
+    slopes.far_out,
     substitutions.inverted,
+)
+_ON_ANY_FORM: tuple[Tactic, ...] = (
+    premises.with_a_multiplier,
+    slopes.at_a_turn,
+    slopes.near_a_zero,
+    rewriting.summand_by_summand,
+)
+_ON_A_NORMAL_FORM: tuple[Tactic, ...] = (
+    rewriting.without_a_root,
+    _with_products,
+    substitutions.along_an_argument,
+    _after_dividing,
+    rewriting.by_logarithms,
+    slopes.from_a_turn,
+    premises.less_one_fact,
     substitutions.atoms_as_variables,
     substitutions.by_ratio,
+    slopes.far_out,
+    substitutions.inverted,
     slopes.halve,
 )

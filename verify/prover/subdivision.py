@@ -21,10 +21,10 @@ class _StuckError(Exception):
 
 def subdivide(search: Search, goal: Goal, work: int) -> Proof | Box | None:
     """A proof; or the tiny box that would not close, likely at a zero; or None when the work ran out."""
-    effort, count = search.effort, len(goal.term.variables)
-    orders = (2, 4, 6) if count == 1 else (1, 2, 3) if count == 2 else (1, 1, 2) if count < 5 else (1, 1, 1)
-    order = _affordable_order(goal.term, orders[min(effort, 2)])
-    run = _Subdivision(search, work, order, 80 << min(effort, 4), fmpq(1, 2 ** (20 << min(effort, 4))))
+    level, count = min(search.effort // 2, 4), len(goal.term.variables)
+    orders = (4, 6) if count == 1 else (2, 3) if count == 2 else (1, 2) if count < 5 else (1, 1)
+    order = _affordable_order(goal.term, orders[level > 0] if work > 2000 else 1)
+    run = _Subdivision(search, work, order, 80 << level, fmpq(1, 2 ** (16 << level)))
     try:
         return run.close(goal)
     except _StuckError as stuck:
@@ -37,7 +37,7 @@ def _affordable_order(term: Term, most: int) -> int:
             term = max((derivative(term, name) for name in sorted(term.variables)), key=_size, default=term)
         except RejectedError:
             return order
-        if order and _size(term) > 1500:
+        if order and _size(term) > 700:
             return order
     return most
 
@@ -68,20 +68,24 @@ class _Subdivision:
     smallest: fmpq
 
     def close(self, goal: Goal) -> Proof:
-        self.search.tick()
         values = Evaluation(goal.box, self.bits, quick_arithmetic)
-        proof = self._leaf(goal, values) or self._on_a_face(goal, values)
-        self.work -= len(values.values) + 5
-        if proof:
+        return self._leaf(goal, values) or self._cut(goal, values)
+
+    def _cut(self, goal: Goal, values: Evaluation) -> Proof:
+        self.search.tick()
+        self.work -= 2 * len(values.values) + 10
+        if proof := self._on_a_face(goal, values):
             return proof
         if self.work < 0:
             raise _StuckError(None)
         name = self._widest(goal, values)
         point = cut_point(goal.box.get(name, REALS))
-        halves = rules.split(goal, name, point)
-        order = sorted((0, 1), key=lambda index: self._promise(halves[index]))  # a failure shows soonest in the worse
-        children = {index: self.close(halves[index]) for index in order}
-        return Proof(goal, "split", (name, point), (children[0], children[1]))
+        halves = [(half, Evaluation(half.box, self.bits, quick_arithmetic)) for half in rules.split(goal, name, point)]
+        children = [self._leaf(*half) for half in halves]
+        lows = [((part.centre or part).plain(goal.term) or REALS).lo for _, part in halves]
+        for index in (0, 1) if lows[0] <= lows[1] else (1, 0):  # a failure shows soonest in the lower half
+            children[index] = children[index] or self._cut(*halves[index])
+        return Proof(goal, "split", (name, point), tuple(filter(None, children)))
 
     def _leaf(self, goal: Goal, values: Evaluation) -> Proof | None:
         plain = values.plain(goal.term)
@@ -157,9 +161,3 @@ class _Subdivision:
         if magnitude(side).lo * self.smallest > 1 or side.hi + -side.lo < self.smallest:
             raise _StuckError(goal.box)
         return name
-
-    def _promise(self, goal: Goal) -> fmpq:
-        middle = {name: Interval(*[cut_point(side)] * 2) for name, side in goal.box.items() if side.bounded}
-        box = {**goal.box, **middle}
-        value = Evaluation(box, self.bits, quick_arithmetic, partial=True).plain(goal.term)
-        return (value or REALS).lo

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, count
 
 from verify.kernel import rules
+from verify.kernel.calculus import derivative
 from verify.kernel.goals import Goal
 from verify.kernel.identity import Polynomial, normal, single, to_term, total
 from verify.kernel.intervals import INF, NEG_INF, REALS
-from verify.kernel.terms import Fact, Term, const, substitute, subterms, var
+from verify.kernel.terms import Fact, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import bases, linear_parts, simplified
 from verify.prover.premises import live_facts, range_of
 from verify.prover.samples import is_zero
@@ -45,11 +46,18 @@ def inverted(search: Search, goal: Goal, fuel: int) -> Attempts:
         sign, end = (1, lo) if hi is INF else (-1, -hi)
         if (hi is INF or lo is NEG_INF) and end >= 0 and search.plausible(goal.about(sign * x, True)):
             if any(
-                node.op in ("exp", "sin", "cos") and linear_parts(node.args[0], name) for node in subterms(goal.term)
+                node.op in ("exp", "sin", "cos") and name in node.variables and linear_parts(node.args[0], name)
+                for node in subterms(goal.term)
             ):
                 continue
+            far = [node for node in subterms(goal.term) if node.op == "atan" and linear_parts(node.args[0], name)]
+            if far and fuel > 0:  # atan(x) has a limit, which the reflection pi/2 - atan(1/x) shows
+                yield search.step(goal, fuel, rules.branch, far[0], int(search.sign(goal, far[0].args[0]) < 0))
+                continue
             extra = [(t, True), *([(const(1 / end) - t, False)] if end > 0 else [])]
-            yield _changed(search, goal, fuel - 2, name, sign / t, sign / x, extra)
+            falling = search.sign(goal, sign * derivative(goal.term, name)) < 0  # so the least value is the limit
+            cost = 3 if len(goal.term.variables) > 1 else 0 if falling else 2
+            yield _changed(search, goal, fuel - cost, name, sign / t, sign / x, extra)
 
 
 def along_an_argument(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -65,7 +73,15 @@ def along_an_argument(search: Search, goal: Goal, fuel: int) -> Attempts:
             old = (t - parts[1]) / parts[0]
             fewer = len(simplified(substitute(goal.term, {var(name): old})).variables) < len(goal.term.variables)
             if fewer or (parts[0].op == "const" and candidate in map(simplified, facts)):
-                yield _changed(search, goal, fuel - (1 if fewer else 3), name, old, candidate, [])
+                yield _changed(
+                    search,
+                    goal,
+                    fuel - (1 if fewer or all(b.op == "var" for b in bases(normal(goal.term))) else 3),
+                    name,
+                    old,
+                    candidate,
+                    [],
+                )
                 break
 
 
@@ -122,4 +138,6 @@ def atoms_as_variables(search: Search, goal: Goal, fuel: int) -> Attempts:
         lo, hi = range_of(goal, atom)
         premises += [(u - lo, atom.op == "exp" and lo == 0)] if lo is not NEG_INF else []
         premises += [(const(hi) - u, False)] if hi is not INF else []
+        if atom.op == "sin" and (cos := names.get(apply("cos", atom.args[0]))):
+            premises += [(1 - u**2 - cos**2, False), (u**2 + cos**2 - 1, False)]
     yield _lemma(search, goal, fuel - 2, term, premises, {u: atom for atom, u in names.items()})

@@ -1,17 +1,18 @@
 """The search for points at which a goal fails. The kernel confirms a point before it is reported."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from random import Random
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from verify.kernel.calculus import obligations
 from verify.kernel.goals import Goal
 from verify.kernel.intervals import INF, NEG_INF, REALS
 from verify.kernel.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import linear_parts, roots, simplified
+from verify.prover.descent import descents
 from verify.prover.premises import equations
-from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, pulled_inside, sample, simplest_between
+from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between
 from verify.prover.search import Search
 
 Point = dict[str, Term]
@@ -37,59 +38,68 @@ def needs(goal: Goal) -> Iterator[Goal]:
                 yield goal.about(substitute(term, {var("base"): node.args[0]}), strict)
 
 
-def failing_points(search: Search, goal: Goal) -> Iterator[Point]:
+def failing_points(search: Search, goal: Goal, effort: int) -> Iterator[Point]:
     """Exact points that seem to be in the domain and to break the goal, short ones first."""
     for equation in equations(goal.facts):
         solved = [(name, parts) for name in sorted(equation.variables) if (parts := linear_parts(equation, name))]
         options = [(name, simplified(-offset / slope)) for name, (slope, offset) in solved]
         options = options or [(name, root) for name in sorted(equation.variables) for root in roots(equation, name)]
         for name, value in options[:2]:
-            yield from _on_a_surface(search, goal, name, value, equation)
+            yield from _on_a_surface(search, goal, name, value, equation, effort)
         if options:
             return
     names = sorted(goal.variables())
-    for cloud in _clouds(search, goal, names):
+    for cloud in _clouds(search, goal, names, effort):
         search.tick()
         values = cloud(goal.term)
         rows = [row for row, value in enumerate(values) if value < 0 or (goal.strict and is_zero(value))]
         rows.sort(key=lambda row: (not values[row] < 0, sum(float(abs(cloud.column(x)[row]).atan()) for x in names)))
         for row in rows[:_TRIES] + rows[_TRIES:][-_TRIES:]:
-            yield _shortened(goal, {name: _snapped(cloud.column(name)[row]) for name in names})
+            point = {name: _snapped(cloud.column(name)[row]) for name in names}
+            yield _shortened(goal, dict(point))
+            yield {name: const(value) for name, value in point.items()}
     if goal.strict:
         inner = goal.term.args[0] if goal.term.op == "abs" else goal.term
         for name in sorted(inner.variables):
             for root in roots(inner, name)[:8]:
-                yield from _on_a_surface(search, goal, name, root, inner)
+                yield from _on_a_surface(search, goal, name, root, inner, effort)
     if not names:
         yield {}
 
 
-def _on_a_surface(search: Search, goal: Goal, name: str, value: Term, solved: Term) -> Iterator[Point]:
+def _on_a_surface(search: Search, goal: Goal, name: str, value: Term, solved: Term, effort: int) -> Iterator[Point]:
     """Failing points with one variable given in closed form by the others."""
     facts = tuple(fact for fact in goal.facts if simplified(fact[0]) not in (simplified(solved), simplified(-solved)))
     try:
         smaller = Goal(goal.term, goal.strict, goal.box, facts).with_replaced({var(name): value})
     except LimitError:
         return
-    for point in failing_points(search, smaller):
+    for point in failing_points(search, smaller, effort):
         point = dict.fromkeys(sorted(value.variables), ONE) | point
         yield point | {name: simplified(substitute(value, {var(x): v for x, v in point.items()}))}
 
 
-def _clouds(search: Search, goal: Goal, names: list[str]) -> Iterator[Cloud]:
+def _clouds(search: Search, goal: Goal, names: list[str], effort: int) -> Iterator[Cloud]:
     yield search.cloud(goal)
-    if not names or not search.effort:
+    if not names or not effort:
         return
     yield _cloud(
         goal,
         names,
         [{x: side.lo for x, side in box.items() if side.bounded} for box in search.notes.get("suspects", [])[-50:]],
     )
-    yield _landmarks(goal, names)
-    for seed in range(1, 1 + (1 if has_integral(goal.term) else 4 * search.effort)):
-        yield sample(goal, 100 * search.effort + seed)
-    if not has_integral(goal.term):
-        yield from descents(search, goal, min(1 + 2 * search.effort, 8))
+    if effort == 1:
+        yield _landmarks(goal, names)
+    for seed in range(1, 1 + (1 if has_integral(goal.term) else effort)):
+        yield sample(goal, 100 * effort + seed)
+    if effort > 1 and not has_integral(goal.term):
+        for least in descents(search, goal, min(effort - 1, 6)):
+            found = {name: exact(least.column(name)[0]) for name in names}
+            gaps = [fmpq(1, 10**digits) for digits in (2, 4, 6, 9, 12, 20)]
+            yield _cloud(
+                goal, names, [{x: simplest_between(v - gap, v + gap) for x, v in found.items()} for gap in gaps]
+            )
+            yield least
 
 
 def _cloud(goal: Goal, names: list[str], points: list[dict[str, fmpq]]) -> Cloud:
@@ -121,47 +131,11 @@ def _landmarks(goal: Goal, names: list[str]) -> Cloud:
     return _cloud(goal, names, points)
 
 
-def descents(search: Search, goal: Goal, starts: int) -> Iterator[Cloud]:
-    """Local minima of the term, by pattern search from the best sample points."""
-    cloud, names, random = search.cloud(goal), sorted(goal.variables()), Random(search.effort)
-    values = cloud(goal.term)
-    rows = sorted((row for row in range(cloud.size) if values[row].is_finite()), key=lambda row: values[row].mid())
-    distinct = list({tuple(str(cloud.column(x)[row]) for x in names): row for row in rows}.values())
-    for row in list(dict.fromkeys(distinct[:2] + distinct[:: max(len(distinct) // starts, 1)]))[:starts]:
-        best, least, size = {x: cloud.column(x)[row] for x in names}, values[row], arb(1) / 8
-        for _ in range(120 + 100 * min(search.effort, 3)):
-            search.tick()
-            around = _neighbours(goal, best, size, random)
-            lower = [(value.mid(), index) for index, value in enumerate(around(goal.term)) if value < least]
-            if lower:
-                index = min(lower)[1]
-                best, least = around.point(index), around(goal.term)[index]
-            size = (size * 2).min(arb(1)) if lower else size / 4
-            if size < arb(2) ** (-ctx.prec // 2):
-                break
-        yield Cloud({x: [value] for x, value in best.items()}, 1)
-
-
-def _neighbours(goal: Goal, point: Mapping[str, arb], size: arb, random: Random) -> Cloud:
-    moves = [{name: float(sign)} for name in point for sign in (-1, 1)]
-    moves += [{name: random.uniform(-1, 1) for name in point} for _ in range(2 * len(point) + 2)]
-    columns = {}
-    for name, value in point.items():
-        side = goal.box.get(name, REALS)
-        step = size * (arb(side.hi - side.lo) if side.bounded else abs(value) + 1)
-        columns[name] = [clamped((value + step * move[name]).mid(), side) if name in move else value for move in moves]
-    return pulled_inside(Cloud(columns, len(moves)), goal.box, goal.facts, random)
-
-
 def _snapped(value: arb) -> fmpq:
     """The simplest fraction that the ball may stand for."""
     centre = exact(value)
     radius = exact(value.rad()) * 2
     return simplest_between(centre - radius, centre + radius) if radius else centre
-
-
-def point_at(cloud: Cloud, row: int, goal: Goal) -> Point:
-    return {name: const(_snapped(cloud.column(name)[row])) for name in sorted(goal.variables())}
 
 
 def _shortened(goal: Goal, point: dict[str, fmpq]) -> Point:
