@@ -1,6 +1,6 @@
 """The decimals that the paper prints and its proofs do not use: earlier results, and examples."""
 
-from verify.checks.mentions import cited_result, example
+from verify import cited_result, example
 
 INTRODUCTION = (75, 570)
 

@@ -1,3 +1,4 @@
+import io
 import json
 
 import pytest
@@ -11,8 +12,7 @@ Earlier work reached $0.666$.
 For instance, take $0.25$.
 """
 CLAIMS = """
-from verify import at, cited, claim, constant, erratum
-from verify.checks.mentions import cited_result, example
+from verify import at, cited, cited_result, claim, constant, erratum, example
 
 shift = constant("shift", "0.417", line=3)
 slope = constant("slope", "1/15", line=3)
@@ -72,6 +72,14 @@ def test_bad_input_exits_with_2(run):
     )
 
 
+def test_an_ascii_terminal_gets_escapes(tmp_path, monkeypatch):
+    (tmp_path / "paper.tex").write_text("$2 ≤ 1/2$", encoding="utf-8")
+    terminal = io.TextIOWrapper(io.BytesIO(), encoding="ascii", write_through=True)
+    monkeypatch.setattr("sys.stdout", terminal)
+    assert main(["audit", str(tmp_path / "paper.tex")]) == 1
+    assert rb"2 \u2264 1/2" in terminal.buffer.getvalue()
+
+
 def test_the_source_cannot_drive_the_terminal(run):
     output = run("$1 + \x1b[2] = 3$ \\input{a\x1bb}", "--all")[1]
     assert "\x1b" not in output
@@ -113,6 +121,12 @@ def test_a_recorded_misprint_is_accounted_for_and_pointed_out(run):
     assert [(note["line"], note["message"]) for note in ties["look_alikes"]] == [
         (6, "0.413 looks like 0.417 (shift, line 3): only the last digit differs")
     ]
+
+
+@pytest.mark.parametrize(("fix", "status"), [("Write 0.631.", 0), ("Write 0.6315.", 1)])
+def test_a_constant_may_stand_in_the_repair_of_its_line(run, fix, status):
+    repaired = f'better = constant("better", "0.631", line=4)\nslip = erratum(4, "typo", "A slip.", fix="{fix}")'
+    assert run(PAPER, claims=CLAIMS + repaired)[0] == status
 
 
 def test_a_float_among_the_mentions_is_refused(run):

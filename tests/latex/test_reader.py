@@ -89,9 +89,15 @@ def test_a_missing_input_is_a_warning(read):
     assert result.coverage["holds"] == 1
 
 
+def test_an_empty_file_is_not_passed_in_silence(read):
+    assert "no formula" in read("").warnings[0].message
+
+
 def test_only_tex_sources_are_read(read, tmp_path):
     (tmp_path / "link.tex").symlink_to(tmp_path / "notes.txt")
-    result = read(rf"\input{{notes.txt}} \input{{link}} \input{{{tmp_path}/b}}", {"notes.txt": WRONG, "b.tex": WRONG})
+    result = read(
+        rf"$x$ \input{{notes.txt}} \input{{link}} \input{{{tmp_path}/b}}", {"notes.txt": WRONG, "b.tex": WRONG}
+    )
     assert (len(result.warnings), result.relations) == (3, ())
 
 
@@ -105,7 +111,7 @@ def test_only_tex_sources_are_read(read, tmp_path):
     ],
 )
 def test_text_that_goes_unread_is_reported(read, text, message):
-    [warning] = read(text).warnings
+    [warning] = read("$x$ " + text).warnings
     assert message in warning.message
 
 

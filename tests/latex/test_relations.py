@@ -20,6 +20,7 @@ TRUE = r"""
 \sin 30^\circ = \sin(\pi/6) = 1/2
 \exp\{-1\} < 0.37
 \max\{1,2\} = 2
+{1+2} = 2{\left(1 + \frac12\right)} = 3 + \ln{1}
 \left|\frac12 - 1\right| = 0.5
 2\frac12 = 2\;1/2 = 2.5
 100(1/1000) = .1
@@ -90,6 +91,9 @@ Suppose that $2^{10} = 100$.
 So $10 \le 3\cdot 5 - 6$, a contradiction.
 We get \[ 10 \le 3\cdot 5 - 6. \] This is absurd.
 Is $2^{10} > 10^4$?
+If $x = 1$ and $2^{10} = 100$ then we set $2^5 = 30$.
+The statement $2+2=5$ has a truth value, as does ``$2^5 = 64$''.
+$1^3 0^2 = 11100$, $110 < 11$, $1/4 = 0\cdot25$, $4096 \approx 10^4$, $2 \cdot 10^9 = 2$B
 $0 = 1$, $1 < 0$, $2 < 2$, $x=1 \implies 2\cdot 3 = 5$, $1 \stackrel{?}{=} 1+1$, $2 \not< 1+0$
 $1 < 3 < 2$; in this order $2 < 1$
 $\log 100 = 2$, $\log 9 = 2$, $\log 8 > 2.5$, $\lg 8 = 3$
@@ -103,6 +107,7 @@ $3 \times 2000 \times 1000 = 6$ million, $1/4 = 25$\%, $5 \cdot 1000 = 5 \quad \
 $x$ + $2 = 5 - 1$ and log$2 = 0.3 + 0.001$
 $7/2 = 3$, $2^{10} \approx 10^3$, $\pi \approx 22/7$, $0.48 \approx 1/2$, $0.999\ldots = 1$
 $\frac{-6}{0.097} = -61.62$, $0.531 + 0.424 \approx 0.954$, $1/3 \approx 0.34$, $1 - 1/e \approx 0.63 > 0.63$
+$1 - e^{-1.05} = 1 - 0.35$, $e^{-3} + 1 = 0.05 + 1$, $1 - 0.85^{10} = 1 - 0.1969$, $2/3 + 1 = 0.66 + 1$
 $1/4 = 0.25\ (25\%)$, $3+4 = 7 \times 2 = 14$
 One step of Newton's method gives $\sqrt{10} \approx 3.1667$.
 $2x = 3x$, $2x \le x$, $\frac13 \log p \le 0.33 \log p$
@@ -138,7 +143,17 @@ def test_other_notations_raise_no_alarm(read, text):
 
 
 @pytest.mark.parametrize(
-    "formula", [r"\log 8 < 2.5", r"0.97\dots < 0.975", r"0.01\unknown < 1", r"1/0 = 1/0", r"1/3 \approx 0.34"]
+    "formula",
+    [
+        r"\log 8 < 2.5",
+        r"0.97\dots < 0.975",
+        r"0.01\unknown < 1",
+        r"1/0 = 1/0",
+        r"2{-3} < 0",
+        r"{1+2} \cdot 3 = 7",
+        r"2{3} = 6",
+        r"1/3 \approx 0.34",
+    ],
 )
 def test_what_is_unsure_is_not_confirmed(verdicts, formula):
     assert verdicts(f"${formula}$") == ["skipped"]
@@ -146,6 +161,20 @@ def test_what_is_unsure_is_not_confirmed(verdicts, formula):
 
 def test_a_supposition_about_a_variable_still_asserts_the_numbers(verdicts):
     assert verdicts(r"It holds if $S \le 1/2 < 1/3$. If $n$ is large, then $2^5 = 64$.") == ["fails", "fails"]
+
+
+@pytest.mark.parametrize(
+    "lead_in",
+    [
+        "Taking $x = 0.2$, we get",
+        "When $n = 5$, the bound is",
+        "Let us note that",
+        "The set has",
+        "Assuming this gives",
+    ],
+)
+def test_what_follows_from_a_supposition_is_asserted(verdicts, lead_in):
+    assert verdicts(f"{lead_in} $2^5 = 64$.") == ["fails"]
 
 
 def test_the_documents_decimal_mark_settles_commas(verdicts):

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 
 from verify.latex import audit
 
@@ -34,5 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(json.dumps(result.to_json() | ({"ties": ties.to_json()} if ties else {}), indent=2))
     else:
         messages = [*result.messages(everything=arguments.all), *(ties.messages() if ties else ())]
-        print(*messages, result.summary(), *([ties.summary()] if ties else ()), sep="\n")
+        text = "\n".join([*messages, result.summary(), *([ties.summary()] if ties else ())])
+        encoding = sys.stdout.encoding or "utf-8"
+        print(text.encode(encoding, "backslashreplace").decode(encoding))
     return 1 if result.failures or (ties and ties.problems) else 0

@@ -15,6 +15,7 @@ _OTHER_RELATION = re.compile(
 _OPERATORS = ("+", "-", "\\cdot", "/", "\\pm")
 _OPENERS = ("{", "(", "[", "\\{", "\\langle", "\\lfloor", "\\lceil")
 _CLOSERS = ("}", ")", "]", "\\}", "\\rangle", "\\rfloor", "\\rceil")
+_NEARBY_SIDES = 5
 _GAPS = ("&", "\\quad", "\\\\")
 _PUNCTUATION = re.compile(
     r"[,;.]|\{,\}|\\(implies|iff|(Long)?([rR]ight|[lL]eft(right)?)arrow|land|wedge|therefore|qed)"
@@ -35,7 +36,7 @@ class Link:
     right: tuple[Symbol, ...]
     previous: str
     following: str
-    chain: tuple[tuple[Symbol, ...], ...]
+    chain: tuple[tuple[Symbol, ...], ...]  # the sides of its chain, up to a few on either hand
     loose_end: bool  # something beside it, without a relation of its own, may belong to one of its sides
     cut_numeral: bool  # it ends at a comma between two digits
 
@@ -71,7 +72,7 @@ def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
                     right,
                     names[index],
                     names[index + 2],
-                    sides,
+                    sides[max(0, index - _NEARBY_SIDES) : index + 2 + _NEARBY_SIDES],
                     loose_end=(first and _is_loose(before, chain, before)) or (last and _is_loose(chain, after, after)),
                     cut_numeral=(first and chain.opened_by == "digits")
                     or (last and after is not None and after.opened_by == "digits"),

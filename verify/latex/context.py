@@ -13,11 +13,16 @@ def _words(pattern: str) -> re.Pattern[str]:
 
 _BREAK = r"\\(?:par|item|(?:sub)*section|paragraph|end (?!center)\S+)\s"
 _SENTENCE_END = re.compile(rf"(?<!i\.e)(?<!e\.g)[.?!]\s?\$?(?:\s|$)|{_BREAK}")
-_CONCLUDING = _words("then|so|hence|thus|therefore|since|because|alors|donc|dann")
-_SUPPOSING = _words(
-    r"suppos\w*|assum\w*|if|iff|unless|when(ever)?|let(ting)?|set(ting)?|tak(e|ing)|put(ting)?|defin(e|ing)|convention"
-    r"|say|treat\w*|replac\w*|si|soit|wenn|falls|angenommen|supon\w*"
+_CONCLUDING = re.compile(
+    r"\b(?:then|so|hence|thus|therefore|since|because|we (?:get|obtain|find|see)|gives|yields|shows|alors|donc|dann)\b"
+    r"|(?:\$,|,\$)\s(?!and\b|or\b|that\b|\$|$)",
+    re.IGNORECASE,
 )
+_SUPPOSING = _words(
+    r"suppos\w*|assum\w*|if|iff|unless|when(ever)?|convention|si|wenn|falls|angenommen|supon\w*"
+    r"|(let(ting)?|set(ting)?|tak(e|ing)|put(ting)?|defin(e|ing)|say( that)?|soit)(?=\W*$)"
+)
+_QUOTING = re.compile(r"(``|\"|\u201c|\b(the|a) (statement|proposition|sentence|assertion)s?)\s?$", re.IGNORECASE)
 _DENYING = _words(
     r"contradic\w*|absurd\w*|false(?![ -](positive|negative|alarm))|impossible|untrue|nonsense|wrong(ly)?"
     r"|incorrect(ly)?|erroneous(ly)?|mistake\w*|misprint|typo|fallac\w*|bogus|paradox\w*|violat\w*|would|whether"
@@ -44,7 +49,7 @@ _UNIT = re.compile(
 )
 _OPERATOR = r"(?:[-+/*^_!]|\\(?:cdot|times|div|l?dots|cdots|pm)\b)"
 _JOINED_BEFORE = re.compile(rf"([^\W_]|[)+*/]|\s-|\d\s|[+*/]\s|\$|{_OPERATOR}\s?\$\s?|\b(log|ln|exp|sin|cos)\s?)$")
-_JOINED_AFTER = re.compile(rf"\s?[+*/\d]|\s-\s?[$\d]|\$|\s?\$\s?{_OPERATOR}|\s?\\l?dots|\s?\.\.\.")
+_JOINED_AFTER = re.compile(rf"[a-zA-Z]|\s?[+*/\d]|\s-\s?[$\d]|\$|\s?\$\s?{_OPERATOR}|\s?\\l?dots|\s?\.\.\.")
 
 
 class Context:
@@ -79,6 +84,8 @@ class Context:
         """A word that shows the author not to believe the formula, or ""."""
         if self._following[0].endswith("?"):
             return "?"
+        if _QUOTING.search(self._lead_in) or re.match(r" is an? (statement|proposition|sentence)", self._following[0]):
+            return "quoted"
         found = _DENYING.search(self._sentence) or _DENYING.search(self._following[1].partition("$")[0][:80])
         return found[0] if found else ""
 

@@ -11,8 +11,9 @@ from verify.kernel.terms import const
 from verify.latex.chains import Link
 from verify.latex.comparison import Comparison
 from verify.latex.context import Context
-from verify.latex.expressions import UnreadableError, parse_side, significant_digits
+from verify.latex.expressions import parse_side, significant_digits
 from verify.latex.factors import Cancelled, is_numeric
+from verify.latex.operations import UnreadableError
 from verify.latex.symbols import is_numeral
 from verify.latex.values import estimate, matches_digits
 
@@ -99,8 +100,8 @@ def _plain_numbers(case: Case) -> str | None:
         return None if "percent" in comparison.signs else "two plain numbers are rarely equated in earnest"
     if not case.whole_numbers:
         return None
-    if comparison.gap == 0 or set(comparison.numerals) <= {"0", "1"}:
-        return "it may be the contradiction that ends an argument"
+    if comparison.gap == 0 or set("".join(comparison.numerals)) <= {"0", "1"}:
+        return "it may be the contradiction that ends an argument, or compare strings of bits"
     all_plain = len(case.link.chain) > 2 and all(
         len(side) == 1 and is_numeral(side[0].text) for side in case.link.chain
     )
@@ -126,6 +127,17 @@ def _loose_writing(case: Case) -> str | None:
         return None
 
 
+def _raised_point(case: Case) -> str | None:
+    comparison = case.comparison
+    left, right = comparison.sides
+    parts = re.fullmatch(r"(\d+) \\cdot (\d+)", " ".join(symbol.text for symbol in right))
+    if parts and comparison.is_equation:
+        decimal = right[0]._replace(text=f"{parts[1]}.{parts[2]}")
+        if Comparison((left, (decimal,)), comparison.relation).confirmation():
+            return "it holds if the raised dot is a decimal point"
+    return None
+
+
 def _other_notation(case: Case) -> str | None:
     comparison = case.comparison
     spelled = [" ".join(symbol.text for symbol in side) for side in comparison.sides]
@@ -137,6 +149,8 @@ def _other_notation(case: Case) -> str | None:
         re.fullmatch(r"[(\[][^()\[\].]*[)\]]", side) for side in spelled
     ):
         return "brackets round a whole side may mean an ideal or a class"
+    if any(re.search(r"(^| )[01] \^", side) for side in spelled) and set("".join(comparison.numerals)) <= {"0", "1"}:
+        return "a power of 0 or 1 may be a string of bits"
     if "bracketed integer" in comparison.signs and not comparison.has_decimals:
         return "a bracketed whole number may be a cycle, an ideal or an order of derivative"
     if any(re.fullmatch(r"-? ?\d+\.\d+ \( \d+ \)", side) for side in spelled):
@@ -195,7 +209,8 @@ def _rough_by_intent(case: Case) -> str | None:
         return "it holds only as a round figure"
     if matches_digits(value, number.value, number.unit):
         return "it holds only if rounded to a whole number"
-    if approximate and index == 0 and comparison.gap < 0.2:
+    magnitude = [symbol.text for symbol in comparison.sides[1][:2]] in (["10", "^"], ["2", "^"])
+    if approximate and index == 0 and (comparison.gap < 0.2 or magnitude):
         return "the number on the left may be the exact one"
     if approximate and re.fullmatch(r"([1-9]?5|[1-9])0*", number.digits) and comparison.gap < 0.15:
         return "it holds only as a round figure"
@@ -210,7 +225,7 @@ def _rounded_inputs(case: Case) -> str | None:
     comparison = case.comparison
     if (
         comparison.is_equation
-        and comparison.overlaps("all")
+        and comparison.overlaps("likely" if comparison.target else "all")
         and ("power" not in comparison.signs or comparison.gap < 0.05)
     ):
         return "it holds if its decimals are themselves rounded"
@@ -227,6 +242,7 @@ _RULES: tuple[Callable[[Case], str | None], ...] = (
     _sign_of_factor,
     _plain_numbers,
     _loose_writing,
+    _raised_point,
     _other_notation,
     _other_arithmetic,
     _rough_by_intent,

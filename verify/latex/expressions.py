@@ -5,27 +5,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
+from itertools import accumulate
 
-from flint import fmpq
-
-from verify.kernel.enclosure import enclose
 from verify.kernel.intervals import Interval
 from verify.kernel.terms import PI, Term, apply, const, var
+from verify.latex.operations import MAX_FACTORIAL, E, UnreadableError, binomial, floor, logarithm, natural, raised
 from verify.latex.symbols import FUNCTIONS, TEXT, UNBRACED, Symbol, is_numeral
 
 MAX_NESTING = 30
 MAX_SYMBOLS = 2000
 MAX_DIGITS = 1000
-MAX_FACTORIAL = 10_000
-_EXACT_POWER_BITS = 100_000
-_E = apply("exp", 1)
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "|": "|", "\\lfloor": "\\rfloor", "\\lceil": "\\rceil"}
 _FUNCTIONS = tuple(f"\\{name}" for name in FUNCTIONS)
 _FACTORS = ("(", "[", "{", "\\lfloor", "\\lceil", "e", "\\pi", "\\frac", "\\binom", "\\sqrt", *_FUNCTIONS)
-
-
-class UnreadableError(ValueError):
-    """The side has no sure numeric meaning; the message says why."""
 
 
 class Reading(Enum):
@@ -63,7 +55,7 @@ def significant_digits(numeral: str) -> int:
 
 
 def parse_side(symbols: Sequence[Symbol], readings: frozenset[Reading] = frozenset(), *, blur: str = "") -> Side:
-    """With `blur` "dots", a decimal before dots becomes a variable; with "all", so does each that may be rounded."""
+    """`blur` turns decimals into variables: those before "dots", also those "likely" rounded, or "all"."""
     if len(symbols) > MAX_SYMBOLS:
         raise UnreadableError(f"a side has more than {MAX_SYMBOLS} symbols")
     return _Parser(symbols, readings, blur).side()
@@ -160,18 +152,18 @@ class _Parser:
         term = self._atom()
         if self._peek() == "!" and not self._symbols[self._index].spaced:  # `1 != 2` is no factorial
             self._index += 1
-            term = const(math.factorial(_natural(term, MAX_FACTORIAL)))
+            term = const(math.factorial(natural(term, MAX_FACTORIAL)))
         if self._angles and self._accept("^", "{", "\\circ", "}"):
             term = term * PI / 180
         elif self._accept("^"):
             numerals = len(self._side.numerals)
             exponent = self._group()
             self._side.signs.add("power")
-            if term is _E and not (exponent.op == "const" and exponent.value in (0, 1, 2, 3, 4)):
+            if term is E and not (exponent.op == "const" and exponent.value in (0, 1, 2, 3, 4)):
                 self._side.signs.add("constant")
             if exponent.op == "const" and exponent.value.q == 1:
                 del self._side.numerals[numerals:]
-            term = _raised(term, exponent)
+            term = raised(term, exponent)
         if self._accept("\\%"):
             self._side.signs.add("percent")
             term = term if self._reads(Reading.PERCENT) else term / 100
@@ -189,17 +181,19 @@ class _Parser:
         self._index += 1
         if is_numeral(text):
             return self._number(text)
+        if text == "{":
+            return self._bare_group()
         if text in _BRACKETS:
             return self._bracket(text)
         if text in ("e", "\\pi"):
             if self._peek() in ("(", "["):
                 raise UnreadableError(f"{text} may be a function here")
             self._side.signs.add(text)
-            return _E if text == "e" else PI
+            return E if text == "e" else PI
         if text == "\\frac":
             return self._group() / self._as_constant(self._group)
         if text == "\\binom":
-            return _binomial(self._group(), self._group())
+            return binomial(self._group(), self._group())
         if text == "\\sqrt":
             degree = const(2)
             if self._accept("["):
@@ -220,14 +214,14 @@ class _Parser:
         if dots:
             self._side.signs.add("dots")
         term = const(value)
-        if (dots and self._blur) or (rounded and self._blur == "all"):
+        if (dots and self._blur) or (rounded and self._blur == "likely") or ("." in text and self._blur == "all"):
             term = var(f"x{self._index}")
-            ends = (value - last_place(text) / 2, value + last_place(text) * (1 if dots else Fraction(1, 2)))
+            ends = (value - last_place(text) / 2, value + last_place(text) / (1 if dots or self._blur == "all" else 2))
             self._side.box[term.name] = Interval(*(const(end).value for end in ends))
         ahead = [self._peek(i) for i in range(7)]
         sign = ahead[1] in ("+", "-")
         if ahead[0] == "e" and ahead[1 + sign].isdigit() and not self._symbols[self._index + 1].spaced:
-            if self._reads(Reading.EXPONENT) or not sign:
+            if text == "1" or "." in text or not sign or self._reads(Reading.EXPONENT):
                 self._index += 2 + sign
                 return term * const(10) ** int("".join(ahead[1 : 2 + sign])[:9])
         elif text.isdigit() and self._symbols[max(0, self._index - 2)].text != "/":
@@ -247,13 +241,28 @@ class _Parser:
         self._index += 3 if slashed else 7
         return Fraction(int(top), int(bottom))
 
+    def _bare_group(self) -> Term:
+        """Braces are not printed, so `2{-3}` and `{1+2} \\cdot 3` do not show what their source groups."""
+        start = self._index
+        term = self._bracket("{")
+        before = self._symbols[start - 2].text if start > 1 else ""
+        inside = [symbol.text for symbol in self._symbols[start : self._index - 1]]
+        if "\\over" in inside or "\\choose" in inside or before in _FUNCTIONS:
+            return term
+        joins = (is_numeral(before) and is_numeral(inside[0])) or (is_numeral(inside[-1]) and is_numeral(self._peek()))
+        depths = accumulate((text in ("{", "(", "[")) - (text in ("}", ")", "]")) for text in inside)
+        signed = any(text in ("+", "-") and depth == 0 for text, depth in zip(inside, depths, strict=True))
+        if joins or (signed and (before not in ("", "{", "(") or self._peek() not in ("", "}", ")", "+", "-"))):
+            raise UnreadableError("braces group it in a way that the printed formula does not show")
+        return term
+
     def _bracket(self, opener: str) -> Term:
         start = self._index
         term = self._sum()
         if opener == "{" and self._accept("\\over"):
             term = term / self._as_constant(self._sum)
         elif opener == "{" and self._accept("\\choose"):
-            term = _binomial(term, self._sum())
+            term = binomial(term, self._sum())
         inside = "".join(
             "n" if s.text.isdigit() else s.text for s in self._symbols[start : min(self._index, start + 9)]
         )
@@ -265,14 +274,14 @@ class _Parser:
         elif opener in "([" and inside.replace("-", "") in ("n/n", "\\frac{n}{n}") and self._peek() != "^":
             self._side.signs.add("bracketed fraction")
         if opener in ("\\lfloor", "\\lceil"):
-            return _floor(term) if opener == "\\lfloor" else -_floor(-term)
+            return floor(term) if opener == "\\lfloor" else -floor(-term)
         return apply("abs", term) if opener == "|" else term
 
     def _function(self, name: str) -> Term:
         if name in ("min", "max"):
             return self._extremum(name)
         base = self._group() if name == "log" and self._accept("_") else None
-        power = _natural(self._group(), 100) if self._accept("^") else 1
+        power = natural(self._group(), 100) if self._accept("^") else 1
         is_angle = name in ("sin", "cos", "tan")
         start = self._index
         self._angles += is_angle
@@ -290,7 +299,7 @@ class _Parser:
         elif name == "arctan":
             term = apply("atan", argument) * (180 / PI if self._reads(Reading.DEGREES) else 1)
         elif name in ("ln", "log", "lg"):
-            term = apply("log", argument) if base is None else _logarithm(argument, base)
+            term = apply("log", argument) if base is None else logarithm(argument, base)
         else:
             term = apply(name, argument)
         return term**power
@@ -332,44 +341,3 @@ class _Parser:
             term = apply(name, term, self._sum())
         self._expect(closer)
         return term
-
-
-def _natural(term: Term, limit: int) -> int:
-    if term.op != "const" or term.value.q != 1 or not 0 <= term.value <= limit:
-        raise UnreadableError(f"it needs a whole number from 0 to {limit:,}")
-    return int(term.value.p)
-
-
-def _raised(base: Term, exponent: Term) -> Term:
-    if base is _E:
-        return apply("exp", exponent)
-    if base.op == exponent.op == "const" and base.value > 0 and base.value != 1:
-        too_long = base.value.height_bits() * abs(exponent.value) > _EXACT_POWER_BITS
-        return apply("exp", exponent * apply("log", base)) if too_long else base**exponent
-    return base**exponent
-
-
-def _binomial(top: Term, bottom: Term) -> Term:
-    n, k = _natural(top, 10**18), _natural(bottom, 10**18)
-    if k > n:
-        raise UnreadableError("a binomial with the larger number below may be a column vector")
-    if min(k, n - k) > MAX_FACTORIAL:
-        raise UnreadableError("a binomial is too large")
-    return const(math.comb(n, k))
-
-
-def _logarithm(argument: Term, base: Term) -> Term:
-    """Exact where the argument is a whole power of the base, so that floors of it can be taken."""
-    term = apply("log", argument) / apply("log", base)
-    if argument.op == base.op == "const" and argument.value > 0 and base.value > 1:
-        guess = int((enclose(term).hi + fmpq(1, 2)).floor())
-        if abs(guess) < 10_000 and base**guess is argument:
-            return const(guess)
-    return term
-
-
-def _floor(term: Term) -> Term:
-    value = enclose(term, precision=256)
-    if not value.bounded or value.lo.floor() != value.hi.floor():
-        raise UnreadableError("a floor or ceiling is too near a whole number to settle")
-    return const(int(value.lo.floor()))

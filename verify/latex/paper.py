@@ -90,6 +90,8 @@ def audit(path: str | PathLike[str]) -> Audit:
         document = read_document(sources, name)
         if read:
             warnings.append(Notice(name, 1, f"a further document beside {sources.documents[0]}; it is audited too"))
+        if not document.formulas and len(sources.documents) == 1:
+            warnings.append(Notice(name, 1, "no formula was found; is this the paper's main LaTeX file?"))
         found, others = check_relations(document)
         statements += [statement for statement in document.statements if statement.file not in read]
         relations += [relation for relation in found if relation.file not in read]

@@ -13,8 +13,9 @@ from verify.latex.comparison import Comparison
 from verify.latex.context import MODULAR, Context
 from verify.latex.document import Document, Formula
 from verify.latex.doubts import Case, doubt
-from verify.latex.expressions import Reading, UnreadableError
+from verify.latex.expressions import Reading
 from verify.latex.factors import cancel, is_numeric
+from verify.latex.operations import UnreadableError
 from verify.latex.symbols import DECIMAL_COMMA, Notation, Symbol, join_numerals, shape, to_symbols
 from verify.latex.tokens import spell
 

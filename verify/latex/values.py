@@ -9,7 +9,7 @@ from verify.kernel.calculus import RejectedError
 from verify.kernel.enclosure import enclose
 from verify.kernel.identity import identical
 from verify.kernel.terms import Term, const
-from verify.latex.expressions import UnreadableError
+from verify.latex.operations import UnreadableError
 
 _PRECISIONS = (96, 512, 4096)
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), ">=": (0, 1), ">": (1,), "!=": (-1, 1)}

@@ -193,6 +193,10 @@ class _Paper:
         lines = self._lines(constant.line, constant.line) if constant.line else None
         if any(lines is None or line in lines for _, line in places):
             return None
+        name = re.compile(rf"\b{re.escape(constant.name)}\b|(?<![\d.]){re.escape(constant.printed)}(?!\.?\d)")
+        for erratum in self.library.errata:  # a corrected value stands in the erratum, not in the paper
+            if erratum.line == constant.line and name.search(f"{erratum.fix} {erratum.repair}"):
+                return None
         message = f"the constant {constant.name} is {constant.printed}, which the paper does not print"
         if places:
             file, line = min(places, key=lambda place: abs(place[1] - (constant.line or 0)))
