@@ -1,0 +1,85 @@
+"""The convergence rates and the constants of Section 5."""
+
+from verify import constant, define, headline
+
+small_factor = define(
+    "adwords_small_factor(y) = (1 + y/2) * exp(-y/2)", "what small bids gain over the baseline in Lemma 21", line=1958
+)
+large_factor = define(
+    "adwords_large_factor(y) = 3/4 + 1/4 * (1 + y/2) * exp(-y/2)",
+    "what large two-way types gain over the baseline in Lemma 21",
+    line=1956,
+)
+two_way_rate = define(
+    "adwords_two_way_rate(y) = exp(-y) * adwords_large_factor(y/2)^2", "the rate of Theorem 20", line=1873
+)
+rate = define(
+    "adwords_rate(y) = exp(-y) * adwords_large_factor(max(y - adwords_shift, 0) / 2)^2",
+    "the rate of Theorem 33",
+    line=2734,
+)
+one_way_curve = define(
+    "adwords_one_way_curve(x) = 2 - 2 * (1 + x) * exp(-3*x) - 2*x",
+    "the bound on large one-way types when steps are infinitesimal",
+    line=2846,
+)
+
+large_bid = constant("adwords_large_bid", "2/3", "the fraction of the budget from which a bid is large", line=1839)
+shift = constant(
+    "adwords_shift",
+    "0.417",
+    "how much of y the rate of Theorem 33 writes off as large one-way types",
+    line=2734,
+    value="adwords_one_way_cap + 6 * adwords_squares_cut",
+    claim="adwords/small-squares",
+    side="above",
+    free=("0.36", "0.5"),
+)
+ratio = constant(
+    "adwords_ratio",
+    "0.6338",
+    "the ratio for stochastic AdWords",
+    line=2747,
+    value="1 - adwords_rate(1)",
+    claim="adwords/ratio-from-rate",
+    side="below",
+)
+step_cut = constant("adwords_step_cut", "0.4", "the largest q^t in the main case of Theorem 33", line=2788)
+log_range = constant("adwords_log_range", "0.6", "how far 1 - x >= exp(-x - x^2) is needed", line=2814)
+one_way_cap = constant(
+    "adwords_one_way_cap",
+    "0.358",
+    "the most that large one-way types bring when steps are infinitesimal",
+    line=2846,
+    lower="adwords_one_way_curve(0.3820644)",
+    upper="adwords_one_way_curve(0.3820644) + 0.0000001",
+    claim="adwords/one-way-peak",
+    side="above",
+    free=("0.35", "0.37"),
+)
+squares_cut = constant(
+    "adwords_squares_cut", "0.0098", "the value of Q at which Theorem 33 changes bounds", line=2899, free=("0", "0.02")
+)
+least_factor = constant(
+    "adwords_least_factor",
+    "0.99518",
+    "a lower bound on the rate of Theorem 33 over the baseline",
+    line=2917,
+    value="adwords_large_factor((1 - adwords_shift) / 2)^2",
+    claim="adwords/large-squares",
+    side="below",
+    free=("0.99", "1"),
+)
+heavy_load = constant("adwords_heavy_load", "0.2", "half of `adwords_step_cut`: what a heavy step brings", line=2922)
+heavy_rest = constant("adwords_heavy_rest", "0.8", "one minus `adwords_heavy_load`", line=2925)
+heavy_factor = constant(
+    "adwords_heavy_factor",
+    "0.98",
+    "what one heavy step gains over the baseline, as repaired: the paper prints 0.97",
+    line=2925,
+    value="exp(adwords_heavy_load) * adwords_heavy_rest",
+    claim="adwords/heavy-step",
+    side="above",
+)
+
+main_result = headline(ratio, "cor:stochastic-adwords", "Stochastic AdWords")

@@ -1,0 +1,103 @@
+"""Hypotheses that Section 5 leaves out, and the slips in the proof of Theorem 33."""
+
+from claims.adwords.measuring.readings import (
+    huge_bid,
+    overloaded,
+    repeated_type,
+    two_critical_types,
+    types_as_independent,
+    with_uncut_bids,
+    with_worthless_repeats,
+)
+from claims.adwords.measuring.runs import each_agent
+from claims.adwords.notation import about, meanings
+from claims.adwords.ratio import competitive
+from verify import dismissed, erratum, exhaustive, formula, interval, over_time, symbolic
+
+RESULTS = ["lem:two-way-socs-adwords", "thm:two-way-socs-adwords", "thm:adwords-general-socs", "cor:stochastic-adwords"]
+rate_for_any_allocation = about("u, y", "u <= adwords_rate(y)", "0 <= y <= 1")
+
+repeats = erratum(
+    2036,
+    "missing hypothesis",
+    "The analysis and the LP count every arrival, and line 601 makes a second item of one type worthless. Read that "
+    "way, the algorithm can earn 5/14 of the optimum.",
+    printed=exhaustive(repeated_type, competitive, with_worthless_repeats),
+    repair="cor:stochastic-adwords",
+    fix="Say that every arrival counts: rename type i at step t as (i, t), as line 602 allows.",
+    affects=RESULTS,
+)
+uncut_bids = erratum(
+    2366,
+    "missing hypothesis",
+    "The proof takes bids to be at most the budget, and neither the model nor the LP does. With a larger bid the rate "
+    "and the ratio both fail.",
+    printed=[exhaustive(huge_bid, printed, with_uncut_bids) for printed in (rate_for_any_allocation, competitive)],
+    repair="cor:stochastic-adwords",
+    fix="Cut each bid to the budget before forming the LP and y. No allocation changes its value.",
+    affects=["lem:adwords-L2", "lem:adwords-L1", "lem:decoupling-L2", *RESULTS],
+)
+any_allocation = erratum(
+    2732,
+    "missing hypothesis",
+    "Theorem 33 does not say that the allocation must satisfy the LP. Only the standing remark at line 779 does.",
+    printed=exhaustive(overloaded, rate_for_any_allocation, each_agent),
+    repair="thm:adwords-general-socs",
+    fix="State the hypothesis in the theorem.",
+    affects="thm:adwords-general-socs",
+)
+matched = dismissed(
+    2737,
+    "The theorem is restated as a probability of being matched, where the expected spent fraction is meant. That "
+    "wording is weaker, so it holds too: an agent that spends anything has got an item.",
+    checks=interval("chance * fraction <= chance", ["0 <= chance <= 1", "0 <= fraction <= 1"]),
+)
+one_critical_type = erratum(
+    2773,
+    "false step",
+    "A step can have several critical types, since x >= f/2 is a condition on each alone. Line 2794 then treats them "
+    "as independent, and can read 1/2 <= 7/16.",
+    printed=exhaustive(
+        two_critical_types,
+        formula("X <= bound", symbols=meanings("X") | {"bound": "the right side of line 2794"}),
+        types_as_independent,
+    ),
+    repair=["adwords/critical-step", "adwords/one-way-bound"],
+    fix="Let f^t and q^t be the sums of f and of f b over the critical types of step t. The rest is unchanged.",
+    affects="adwords/critical-step",
+)
+
+# Exactly one of two critical pairs arrives, and leaves 1 - b unspent.
+ONE_ARRIVES = "f[1] * (1 - f[2]) * (1 - b[1]) + f[2] * (1 - f[1]) * (1 - b[2])"
+CRITICAL = ["0 <= f[t] <= 1", "2/3 <= b[t] <= 1"]
+wrong_index = erratum(
+    2794,
+    "typo",
+    "The inner product runs over (t', i'), and its factors carry (t, i). Line 2797 has the same slip.",
+    printed=over_time(
+        f"sum(f[t] * prod(1 - f[t], s, 1, T, s != t) * (1 - b[t]), t, 1, T) == {ONE_ARRIVES}", CRITICAL, sizes=[2]
+    ),
+    repair=over_time(
+        f"sum(f[t] * prod(1 - f[s], s, 1, T, s != t) * (1 - b[t]), t, 1, T) == {ONE_ARRIVES}", CRITICAL, sizes=[2]
+    ),
+    fix="Write 1 - f_{i'}^{t'} inside the product.",
+    affects="adwords/critical-capacity",
+)
+
+LINE_2839 = "2 - 2 * (1 + q/2 + 3/4*S) * exp(-3/2*q - 9/4*S) - q"
+wrong_substitution = erratum(
+    2844,
+    "typo",
+    "With x = q/2 + 3S/2, the expression under the maximum can be smaller than the bound of line 2839 less 3S/2.",
+    printed=interval(f"{LINE_2839} - 3/2*S <= adwords_one_way_curve(q/2 + 3/2*S)", ["0 <= q <= 1", "0 <= S <= 0.4*q"]),
+    repair=symbolic(f"{LINE_2839} - 3/2*S == adwords_one_way_curve(q/2 + 3/4*S)", ["q >= 0", "S >= 0"]),
+    fix="Write x = q/2 + 3S/4. The conclusion stands.",
+    affects="adwords/one-way-bound",
+)
+lost_subscript = erratum(
+    2896,
+    "typo",
+    "The exponent has y for y_j, and line 2903 has t in T for t in [T].",
+    fix="Write y_j and [T].",
+    affects="adwords/few-one-way-types",
+)

@@ -1,0 +1,106 @@
+"""Negative association (Lemmas 18, 19 and 22): lines 1799-1833 and 2013-2023."""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement, product
+from typing import TYPE_CHECKING
+
+from claims.adwords.measuring.association import covariances, grouped, surrogate_indicators
+from claims.adwords.measuring.instances import sequences
+from claims.families import Row, grid, random_splits, splits
+from verify import at, cited, claim, exhaustive, family, formula, property_check
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+SOURCE = "Wajc, Negative Association: Definition, Properties, and Applications (2017)"
+
+associated = "joint <= apart"
+SYMBOLS = {
+    "joint": "E[f g], for increasing events f and g of disjoint sets of the variables",
+    "apart": "E[f] E[g]",
+}
+
+
+def _basic_forms(parts: int) -> Iterator[tuple[Row, ...]]:
+    yield from (tuple((p,) for p in means) for means in combinations_with_replacement(grid(parts)[1:-1], 3))
+    yield from ((means,) for means in splits(4, parts) if all(means[:3]))
+
+
+def _two_groups(parts: int) -> Iterator[tuple[Row, ...]]:
+    return product([means for means in splits(2, parts) if all(means)], repeat=2)
+
+
+def _groups_at_random(*sizes: int) -> "SearchStrategy[tuple[Row, ...]]":
+    from hypothesis import strategies
+
+    return strategies.tuples(*map(random_splits, sizes))
+
+
+basic_forms = family(
+    "adwords-basic-association",
+    "Three independent binary variables, or four that sum to at most 1, with means in fifths (tenths if thorough). Or "
+    "four of either form with random means.",
+    members=_basic_forms,
+    size=5,
+    thorough=10,
+    strategy=lambda: _groups_at_random(4) | _groups_at_random(1, 1, 1, 1),
+    examples=25,
+    evaluate=grouped,
+)
+basic = formula(associated, symbols=SYMBOLS)
+basic_lemma = claim(
+    "lem:na-basic",
+    "Independent variables are negatively associated, and so are binary ones that sum to at most 1.",
+    paper=at(1818, 18, "lemma"),
+    checks=[
+        cited(SOURCE, of=basic),
+        exhaustive(basic_forms, basic, covariances),
+        property_check(basic_forms, basic, covariances, at_least=10),
+    ],
+)
+
+two_groups = family(
+    "adwords-joined-association",
+    "Two independent pairs of binary variables, each summing to at most 1, with means in quarters (tenths if thorough) "
+    "or at random.",
+    members=_two_groups,
+    size=4,
+    thorough=10,
+    strategy=lambda: _groups_at_random(2, 2) | _groups_at_random(3, 1),
+    examples=25,
+    evaluate=grouped,
+)
+closure = claim(
+    "lem:na-closure",
+    "Two independent sets of negatively associated variables are negatively associated together.",
+    paper=at(1830, 19, "lemma"),
+    checks=[
+        cited(SOURCE, of=basic),
+        exhaustive(two_groups, basic, covariances),
+        property_check(two_groups, basic, covariances, at_least=10),
+    ],
+)
+
+two_steps = family(
+    "adwords-surrogate-indicators",
+    "Two agents and two steps from a list of 5, each with one or two surrogate types.",
+    members=lambda: sequences(
+        [
+            "1: 1 1: 1/2 1/2",
+            "1/2: 1 1: 3/4 1/4",
+            "1: 1 0: 2/3 0",
+            "1/3: 1 1: 1/2 1/4",
+            "1/4: 1 0: 1 0 or 1/2: 0 1: 0 1",
+        ],
+        2,
+        2,
+    ),
+    evaluate=surrogate_indicators,
+)
+surrogates = claim(
+    "lem:adwords-negative-association",
+    "The indicators of the surrogate types, over all steps, are negatively associated.",
+    paper=at(2013, 22, "lemma"),
+    checks=exhaustive(two_steps, basic, covariances),
+    depends_on=[basic_lemma, closure],
+)
