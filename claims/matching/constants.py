@@ -1,6 +1,6 @@
 """The convergence rates and the ratios of Section 4."""
 
-from verify import constant, define
+from verify import constant, define, headline
 
 two_way_rate = define("two_way_rate(y) = (1 + y) * exp(-2*y)", "the rate of Theorem 5, for pairs alone", line=1069)
 black_box_rate = define(
@@ -56,4 +56,13 @@ random_order_ratio = constant(
     value="1 - random_order_rate(1)",
     claim="matching/random-order-ratio-from-rate",
     side="below",
+)
+
+fixed_order_headline = headline(
+    matching_ratio, "cor:vertex-weighted-matching", "unweighted and vertex-weighted matching, non-IID"
+)
+random_order_headline = headline(
+    random_order_ratio,
+    ["cor:vertex-weighted-matching-random-order"],
+    "unweighted and vertex-weighted matching, random order and query-commit",
 )

@@ -1,0 +1,192 @@
+"""The families of instances that Section 4 is measured on."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, product
+from typing import TYPE_CHECKING, Any
+
+from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, random_splits, row, splits
+from claims.matching.runs import Run, near_tight
+from verify import Check, Family, Formula, exhaustive, family, property_check
+from verify.online import solve_lp
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+Step = tuple[Arrival, ...]
+
+
+def arrival(probability: Fraction, shares: Row) -> Arrival:
+    """A type with an edge to each agent that has a share."""
+    return Arrival(probability, tuple(Fraction(share > 0) for share in shares), shares)
+
+
+def step_of(text: str) -> Step:
+    """A step from text such as "1/2: 1 0 or 1/4: 1/2 1/2", which gives each type's probability and shares."""
+    parts = (part.split(":") for part in text.split(" or "))
+    return tuple(arrival(Fraction(probability), row(shares)) for probability, shares in parts)
+
+
+def sketch(steps: Sequence[Step]) -> Sketch:
+    return Sketch("matching", (Fraction(1),) * len(steps[0][0].shares), tuple(steps))
+
+
+def as_given(member: Sketch) -> Run:
+    return Run(build(member))
+
+
+def one_instance(name: str, description: str, *steps: str) -> Family:
+    """A family with one member, for a counterexample."""
+    return family(name, description, members=[sketch([step_of(text) for text in steps])], evaluate=as_given)
+
+
+def on_all(source: Family, statement: Formula | str, measure: Callable[..., Any]) -> list[Check]:
+    """Check every listed member, and random ones."""
+    return [exhaustive(source, statement, measure), property_check(source, statement, measure)]
+
+
+PAIRS = (row("1/2 1/2 0"), row("1/2 0 1/2"), row("0 1/2 1/2"))
+PAIRS_OF_FOUR = [shares for shares in splits(4, 2, whole=True) if max(shares) < 1]
+
+
+def pair_step(chances: Row, pairs: Sequence[Row] = PAIRS) -> Step:
+    return tuple(arrival(chance, pair) for chance, pair in zip(chances, pairs, strict=True))
+
+
+def _pair_sketches(size: tuple[int, int]) -> Iterator[Sketch]:
+    coarse, fine = ([pair_step(chances) for chances in splits(3, parts)] for parts in size)
+    return map(sketch, chain(product(coarse, repeat=3), product(fine, repeat=2)))
+
+
+def _detailed_pair_sketches(parts: int) -> Iterator[Sketch]:
+    steps = [pair_step(chances) for chances in splits(3, parts) if any(chances)]
+    return (sketch([pair_step(row("1/2 1/4 0")), *rest]) for rest in product(steps, repeat=2))
+
+
+def _random_pair_sketches() -> "SearchStrategy[Sketch]":
+    from hypothesis import strategies
+
+    step = random_splits(6).map(lambda chances: pair_step(chances, PAIRS_OF_FOUR))
+    return strategies.lists(step, min_size=1, max_size=4).map(sketch)
+
+
+pairs = family(
+    "matching-pairs",
+    "Three agents. Their three pairs arrive with any probabilities in halves over three steps, or in quarters over two "
+    "(fifths and tenths if thorough). At random: four agents and up to four steps.",
+    members=_pair_sketches,
+    size=(2, 4),
+    thorough=(5, 10),
+    strategy=_random_pair_sketches,
+    examples=40,
+    evaluate=as_given,
+)
+pairs_in_detail = family(
+    "matching-pairs-in-detail",
+    "Three agents. A first step gives them three different allocations; in two more, the pairs arrive with any "
+    "probabilities in halves (fifths if thorough). At random: four agents and up to four steps.",
+    members=_detailed_pair_sketches,
+    size=2,
+    thorough=5,
+    strategy=_random_pair_sketches,
+    examples=50,
+    evaluate=as_given,
+)
+
+# Probability: the shares of a, b and c.
+CHOSEN = [
+    step_of(text)
+    for text in (
+        "1/2: 3/4 1/4 0",
+        "1: 1/4 1/4 1/4",
+        "1/4: 1 0 0 or 1/2: 0 1/2 1/2",
+        "1/3: 1/3 0 2/3 or 1/3: 0 2/3 0",
+        "1: 1/3 1/3 1/3",
+        "1/10: 1/2 1/2 0",
+        "1: 1/2 1/2 0",
+        "1/2: 1/2 0 1/2",
+        "1/2: 1 0 0",
+        "1/4: 1 0 0 or 1/4: 0 1 0",
+        "1/2: 3/5 2/5 0",
+        "1: 1/3 0 0",
+        "1: 0 1/2 1/2",
+    )
+]
+
+
+IN_THIRDS = [(arrival(chance, shares),) for chance in row("1/2 1") for shares in splits(3, 3) if any(shares)]
+
+
+def _mixed_sketches(size: tuple[int, int]) -> Iterator[Sketch]:
+    count, length = size
+    return map(sketch, chain(product(CHOSEN[:count], repeat=3), product(IN_THIRDS, repeat=length)))
+
+
+def _random_sketches() -> "SearchStrategy[Sketch]":
+    return random_sketches("matching", row("1 1 0"), weights=row("1 2 5"))
+
+
+def as_feasible(member: Sketch) -> Run:
+    return Run(made_feasible(build(member)))
+
+
+SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and four steps."
+mixed = family(
+    "matching-mixed",
+    "Three agents. Any three of 11 chosen steps (13 if thorough), with one-way types, pairs and the dummy; and any two "
+    f"steps (three if thorough) of one type, of probability 1/2 or 1, with shares in thirds. {SCALED}",
+    members=_mixed_sketches,
+    size=(11, 2),
+    thorough=(13, 3),
+    strategy=_random_sketches,
+    examples=60,
+    evaluate=as_feasible,
+)
+mixed_in_detail = family(
+    "matching-mixed-in-detail",
+    "Three agents, and any three of 4 chosen steps (13 if thorough), with one-way types, pairs and the dummy. "
+    f"{SCALED}",
+    members=lambda count: map(sketch, product(CHOSEN[:count], repeat=3)),
+    size=4,
+    thorough=len(CHOSEN),
+    strategy=_random_sketches,
+    examples=60,
+    evaluate=as_feasible,
+)
+
+
+def _graphs(size: Sequence[str]) -> Iterator[Sketch]:
+    neighbourhoods = [edges for edges in product(row("0 1"), repeat=3) if any(edges)]
+    weightings = row("1 1 1"), row("3 2 1")
+    for weights, chances, second, third in product(weightings, map(row, size), neighbourhoods, neighbourhoods):
+        steps = zip(chances, (row("1 1 1"), second, third), strict=True)
+        yield Sketch("matching", weights, tuple((Arrival(*step),) for step in steps))
+
+
+def _solved(member: Sketch) -> Run:
+    instance = build(member)
+    return Run(replace(instance, allocation=solve_lp(instance).allocation))
+
+
+solved = family(
+    "matching-solved",
+    "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
+    "(any in thirds if thorough): the first type sees all agents, the others any. At random: up to four steps.",
+    members=_graphs,
+    size=["1 1/2 1/2"],
+    thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],
+    strategy=_random_sketches,
+    examples=50,
+    evaluate=_solved,
+)
+
+nearly_tight = family(
+    "matching-nearly-tight",
+    "For n = 5, 10 and 40 (and 100 if thorough): n sure items give a and b 1/(2n) each, always as a pair; then n steps "
+    "of probability p, just below 1 - 2^(-1/n), give a the share (1 - p)^r and b the rest, for r = n - 1 down to 0.",
+    members=lambda sizes: sizes,
+    size=(5, 10, 40),
+    thorough=(5, 10, 40, 100),
+    evaluate=near_tight,
+)
