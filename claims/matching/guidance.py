@@ -1,17 +1,14 @@
 """Chains of inequalities, written as a paper would write them."""
 
-from verify import formula, have
-from verify.checks.methods import Have
+from itertools import pairwise
 
-transitive = formula("a <= c", ["a <= b", "b <= c"])
+from verify import have
+from verify.checks.methods import Have
 
 
 def chain(first: str, *links: tuple[str, ...]) -> Have:
     """first <= second <= ... <= last. Each link is the next expression, then the facts that justify the move."""
-    lines, previous = [], first
-    for following, *facts in links:
-        lines.append(have(f"{previous} <= {following}", given=facts))
-        if previous != first:
-            lines.append(have(f"{first} <= {following}", using=transitive.at(a=first, b=previous, c=following)))
-        previous = following
-    return have(f"{first} <= {previous}", have=lines)
+    expressions = [first, *(link[0] for link in links)]
+    moves = [f"{left} <= {right}" for left, right in pairwise(expressions)]
+    lines = [have(move, given=link[1:]) for move, link in zip(moves, links, strict=True)]
+    return have(f"{first} <= {expressions[-1]}", have=lines, given=moves)
