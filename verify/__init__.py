@@ -5,11 +5,14 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from verify.checks import (
+        Case,
         Check,
         Claim,
         Family,
         Formula,
+        Have,
         Premise,
+        Proof,
         Results,
         Step,
         at,
@@ -52,13 +55,16 @@ if TYPE_CHECKING:
 __all__ = [
     "Audit",
     "Bounds",
+    "Case",
     "Check",
     "Claim",
     "Decision",
     "Family",
     "Formula",
+    "Have",
     "InputError",
     "Premise",
+    "Proof",
     "Results",
     "Step",
     "at",

@@ -4,8 +4,11 @@ from verify.checks.formulas import Formula, Premise, formula, use
 from verify.checks.library import load
 from verify.checks.mentions import cited_result, example
 from verify.checks.methods import (
+    Case,
     Check,
     Family,
+    Have,
+    Proof,
     case,
     cited,
     concave,
@@ -41,11 +44,14 @@ from verify.checks.results import Results
 from verify.checks.runner import run_claims
 
 __all__ = [
+    "Case",
     "Check",
     "Claim",
     "Family",
     "Formula",
+    "Have",
     "Premise",
+    "Proof",
     "Results",
     "Step",
     "at",

@@ -6,6 +6,7 @@ This file is trusted. It decides which goals the kernel is asked, so each functi
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import Literal
@@ -23,6 +24,7 @@ PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on th
 _PROBE_SECONDS = 2.0
 _MAX_COVERAGE_GOALS = 4096
 _NEGATIONS = {"<": (">=",), "<=": (">",), ">": ("<=",), ">=": ("<",), "==": ("<", ">")}
+_TOTAL = ("const", "var", "pi", "add", "mul", "exp", "sin", "cos", "atan", "abs", "min", "max", "if")
 _ABSURD = (Relation(const(0), ">=", const(1)),)
 
 
@@ -62,14 +64,22 @@ class Context:
 def _total(term: Term) -> bool:
     """Whether the term has a value everywhere, by its form alone."""
     if term.op == "pow":
-        exponent = term.args[1]
-        return exponent.op == "const" and exponent.value.q == 1 and exponent.value > 0 and _total(term.args[0])
-    return term.op in ("const", "var", "pi", "add", "mul", "exp", "abs", "min", "max") and all(map(_total, term.args))
+        base, exponent = term.args
+        return (exponent.value.q == 1 and exponent.value > 0 and _total(base)) or (
+            base.op == "const" and base.value > 0
+        )
+    return term.op in _TOTAL and all(map(_total, term.args))
 
 
 def definedness(terms: Iterable[Term]) -> Relations:
     """The kernel proves `t == t` only where t has a value."""
     return tuple(Relation(term, "==", term) for term in terms if not _total(term))
+
+
+@lru_cache(maxsize=256)
+def _decide(goal: Relations, facts: Relations, timeout: float) -> prover.Decision:
+    """An auxiliary fact is often used many times."""
+    return prover.decide(goal, facts, timeout=timeout)
 
 
 def _chains(relations: Iterable[Relation]) -> list[Relations]:
@@ -108,7 +118,7 @@ class Session:
             return "possible"
         found: Feasibility = "unknown"
         for chain in chains:
-            decision = prover.decide(chain, context.facts, timeout=self.timeout)
+            decision = _decide(chain, context.facts, self.timeout)
             if decision.verdict != "proved":
                 witness = decision.witness and {name: str(value) for name, value in sorted(decision.witness.items())}
                 which = f"{what or 'the part'} {shown(chain)}" if len(chains) > 1 else what
