@@ -1,0 +1,140 @@
+"""The numbers and functions of the section on Display Ads."""
+
+from verify import constant, define, headline
+
+phi = define("display_phi(x) = (1 + x) * exp(-x)", "the chance that a Poisson variable of mean x is at most 1")
+poisson = define(
+    "display_poisson(y1, y2) = exp(-y1 - 3*y2/2) * (1 + y2/2)",
+    "the chance of getting no heavy item when steps are infinitesimal and no light item arrives",
+    line=3177,
+)
+light = define(
+    "display_light(z) = exp(-z) * (1 - display_phi(z/2))",
+    "what a unit of light arrivals can cost an agent with heavy allocation z",
+    line=3869,
+)
+shifted = define(
+    "display_shifted(y, c) = exp(-y) * display_phi(max(y - c, 0)/2) + display_light_slope * (1 - y)",
+    "the two-way bound when at most c of the allocation y is one-way",
+)
+two_way_rate = define(
+    "display_two_way_rate(y) = min(display_poisson(0, y) + display_light_slope * (1 - y), exp(-y))",
+    "the convergence rate of the two-way SOCS for Display Ads",
+    line=3114,
+)
+rate = define(
+    "display_rate(y) = min(exp(-y), display_shifted(y, display_shift))",
+    "the convergence rate of the SOCS for Display Ads",
+    line=3497,
+)
+
+ratio = constant(
+    "display_ratio",
+    "0.644",
+    "the competitive ratio for Stochastic Display Ads",
+    line=3521,
+    value="1 - display_rate(1)",
+    claim="display/ratio-from-rate",
+    side="below",
+)
+main_result = headline(ratio, "cor:display-ads", "Stochastic Display Ads")
+
+# Lemma 40.
+light_cost = constant(
+    "display_light_cost",
+    "1/30",
+    "the most that a unit of light arrivals costs",
+    line=3482,
+    value="display_light(1)",
+    claim="display/light-cost",
+    side="above",
+)
+light_slope = constant(
+    "display_light_slope",
+    "1/15",
+    "the most that a unit of light allocation costs: a two-way arrival counts half",
+    line=3177,
+    value="2 * display_light(1)",
+    claim="display/light-cost",
+    side="above",
+)
+
+# Theorem 44. The three must move together.
+shift = constant(
+    "display_shift",
+    "0.44",
+    "the most one-way allocation when the second moment is below the threshold",
+    line=3502,
+    value="1 - log(2) + 2 * display_threshold",
+    claim="display/side-conditions",
+    side="above",
+    free=("0.43", "0.45"),
+)
+threshold = constant(
+    "display_threshold",
+    "0.0665",
+    "the second moment at which the proof changes its case",
+    line=3588,
+    value="(display_shift - 1 + log(2)) / 2",
+    claim="display/side-conditions",
+    side="below",
+    free=("0.06", "0.072"),
+)
+floor = constant(
+    "display_floor",
+    "0.9674",
+    "a lower bound on the rate divided by exp(-y)",
+    line=3611,
+    value="display_phi((1 - display_shift) / 2)",
+    claim="display/side-conditions",
+    side="below",
+    free=("0.96", "0.975"),
+)
+
+# The appendix that turns the rate into the ratio.
+split = constant("display_split", "0.9", "the allocation up to which the baseline rate is enough", line=3901)
+early_ratio = constant(
+    "display_early_ratio",
+    "0.659",
+    "the ratio that the baseline rate gives up to `display_split`",
+    line=3904,
+    value="(1 - exp(-display_split)) / display_split",
+    claim="display/baseline-part",
+    side="below",
+)
+
+# No later step needs these four. They describe the printed 0.44 and 0.644, and stay put when those move.
+exponent = constant(
+    "display_exponent",
+    "1.13",
+    "the exponent in the printed bound on the slope",
+    line=3922,
+    value="0.9 + (0.9 - 0.44)/2",
+    claim="display/printed-margins",
+)
+factor = constant(
+    "display_factor",
+    "0.92",
+    "the factor in the printed bound on the slope",
+    line=3922,
+    value="1/2 + 3/4 * (1 - 0.44)",
+    claim="display/printed-margins",
+)
+descent = constant(
+    "display_descent",
+    "0.28",
+    "minus the printed bound on the slope, which comes from a wrong derivative",
+    line=3923,
+    value="0.644 - 1/15 - exp(-display_exponent) * display_factor",
+    claim="display/printed-margins",
+    side="below",
+)
+margin = constant(
+    "display_margin",
+    "0.0001",
+    "the room that 0.644 leaves at y = 1",
+    line=3932,
+    value="1 - exp(-1) * display_phi((1 - 0.44)/2) - 0.644",
+    claim="display/printed-margins",
+    side="below",
+)

@@ -1,0 +1,113 @@
+"""Lemmas 42 and 43: gathering the light arrivals in one step, and splitting a step in two."""
+
+from claims.display_ads.closed_form import B, C, W, ordered
+from claims.display_ads.notation import MASSES, meaning, one_step, starts, updates
+from verify import at, claim, erratum, formula, induction, interval, over_time, step, symbolic
+
+# Were all light mass in step t, the closed form would be its value without light items plus 2 y_light times a slope
+# that depends on t. So the right side is the mean of those values, with weights in proportion to m.
+WITHOUT_LIGHT = {
+    "C0": "C with every m set to 0",
+    "W0": "W with every m set to 0",
+    "A1": "the sum over the steps of m times A without that step",
+    "C1": "the same for C0",
+    "W1": "the same for W0",
+}
+gathered = formula("A - B + C + W <= C0 + W0 + (A1 - C1 - W1)", symbols={**meaning("A B C W"), **WITHOUT_LIGHT})
+TWO_MORE = [
+    "P(p1, p2) = p1 + p2/2",
+    "Q(p1, p2) = p1 + 3*p2/4",
+    "F(m, n) = A * (1 - P(p1, p2)) * (1 - P(q1, q2)) - B * (1 - P(p1, p2) - m) * (1 - P(q1, q2) - n)"
+    " + (C + W) * (1 - Q(p1, p2) - m) * (1 - Q(q1, q2) - n)"
+    " + C * (p2 * (1 - Q(q1, q2) - n) + q2 * (1 - Q(p1, p2) - m))/4",
+]
+merging = claim(
+    "lem:display-ads-merge-minus",
+    "The closed form is at most a weighted mean of its values with all light mass moved into one step, so one of those "
+    "is at least as large. The mass in that step may exceed 1: this is a statement about the polynomial.",
+    paper=at(3280, 42, "lemma"),
+    states=gathered,
+    checks=induction(
+        gathered,
+        state="A, B, C, W, C0, W0, A1, C1, W1",
+        start={**starts("A B C W"), "C0": "1", "W0": "0", "A1": "0", "C1": "0", "W1": "0"},
+        inputs=MASSES,
+        let=["P = p1 + p2/2", "Q = p1 + 3*p2/4", "D = B - C - W", "D0 = A - C0 - W0", "D1 = A1 - C1 - W1"],
+        step={
+            **updates("A B C W"),
+            "C0": "(1 - Q) * C0",
+            "W0": "(1 - Q) * W0 + p2/4 * C0",
+            "A1": "(1 - P) * A1 + m * A",
+            "C1": "(1 - Q) * C1 + m * C0",
+            "W1": "(1 - Q) * W1 + p2/4 * C1 + m * W0",
+        },
+        using=one_step,
+        invariant=["0 <= C <= C0", "0 <= W <= W0", "0 <= D <= D0", "C >= C0 - C1", "W >= W0 - W1", "D >= D0 - D1"],
+    ),
+    depends_on="display/terms-in-order",
+    steps=[
+        step(
+            3291,
+            symbolic(
+                "F(m, n) == F(0, 0) + (F(1, 0) - F(0, 0)) * m + (F(0, 1) - F(0, 0)) * n + (-B + C + W) * m * n",
+                symbols="A, B, C, W, p1, p2, m, q1, q2, n",
+                let=TWO_MORE,
+            ),
+            "with the coefficient of line 3298; A, B, C and W are for the other steps",
+        ),
+        step(
+            3312,
+            interval("a + b*m + c*n + d*m*n <= a + b*(m + n)", ["b >= c", "d <= 0", "m >= 0", "n >= 0"], symbols="a"),
+        ),
+    ],
+)
+OVERFULL = ["p1[t] == 0", "p2[1] == 0", "m[1] == 5/4", "p2[2] == 1/10", "m[2] == 0", "p2[3] == 1/10", "m[3] == 0"]
+overfull_step = erratum(
+    3309,
+    "gap",
+    "The sign of D comes from a remark about probabilities. After an earlier merge has overfilled a third step, D can "
+    "be positive.",
+    printed=over_time(f"-{B} + {C} + {W} <= 0", OVERFULL, sizes=[3]),
+    repair=merging,
+    fix="Always merge into the same step. The induction here needs no order.",
+    affects=merging,
+)
+
+SPLIT = [
+    "P = p1 + p2/2",
+    "Q = p1 + 3*p2/4",
+    "whole = (1 - P) * (A - B) + (1 - Q) * (C + W) + p2/4 * C",
+    "halves = (1 - P/2)^2 * (A - B) + (1 - Q/2)^2 * (C + W) + p2/4 * (1 - Q/2) * C",
+]
+LINES = ["P^2 * A/4 - P^2 * B/4", "Q^2 * C/4 - p2 * Q * C/8", "Q^2 * W/4"]
+OTHER_STEPS = {name: f"{text}, without the step that is split" for name, text in meaning("A B C W").items()}
+finer = formula("halves >= whole", ["p1 >= 0", "p2 >= 0"], symbols={**meaning("p1 p2"), **OTHER_STEPS}, let=SPLIT)
+splitting = claim(
+    "lem:display-ads-split",
+    "If every step holds true probabilities, halving a step without light arrivals does not lower the closed form.",
+    paper=at(3317, 43, "lemma"),
+    states=finer,
+    checks=interval(finer, using=ordered, have=[f"{line} >= 0" for line in LINES]),
+    steps=[
+        step(3326, symbolic(f"halves - whole == {' + '.join(LINES)}", symbols="A, B, C, W, p1, p2", let=SPLIT)),
+        step(
+            3340,
+            interval([f"{line} >= 0" for line in LINES], finer.where, symbols=OTHER_STEPS, let=SPLIT, using=ordered),
+        ),
+    ],
+)
+# Light steps of probability 1 and 1/2 have been merged, and there are two heavy steps of probability 1/4.
+MERGED = ["p1[t] == 0", "p2[1] == 0", "m[1] == 3/2", "p2[2] == 1/4", "m[2] == 0", "h == 1/4"]
+outside_its_range = erratum(
+    3340,
+    "false step",
+    "Line 3376 applies Lemma 43 after the merge, when one step's light mass can exceed 1. The second and third lines "
+    "of the change are then negative, even for an allocation that satisfies the LP.",
+    printed=[
+        over_time(f"(3*h/4)^2 * {C}/4 - h * (3*h/4) * {C}/8 >= 0", MERGED, sizes=[2]),
+        over_time(f"(3*h/4)^2 * {W}/4 >= 0", MERGED, sizes=[2]),
+    ],
+    repair="display/poisson-bound",
+    fix="Lemma 40 is true: a direct induction proves it with neither merging nor splitting.",
+    affects="lem:display-ads-two-way-general",
+)
