@@ -1,0 +1,1 @@
+"""Results beyond the paper, which rest on its lemmas."""
