@@ -1,6 +1,6 @@
 """Suggestions from exact algebra: factors, coefficients and roots."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
@@ -8,8 +8,9 @@ from math import gcd, lcm
 from flint import fmpq, fmpq_mpoly_ctx
 
 from verify.kernel.calculus import RejectedError, derivative
+from verify.kernel.goals import Goal
 from verify.kernel.identity import Exponent, Monomial, Polynomial, cleared, normal, scaled, single, to_term, total
-from verify.kernel.terms import PI, ZERO, LimitError, Term, apply, rational_power, substitute, var
+from verify.kernel.terms import PI, ZERO, Fact, LimitError, Term, apply, rational_power, substitute, var
 
 _MAX_DEGREE = 40
 _MAX_SUMMANDS = 1500
@@ -156,3 +157,23 @@ def difficulty(term: Term) -> int:
     sums = [normal(part) for part in factors(term)[1] if part.op == "add"]
     atoms = [base for part in sums for monomial in part for base, k in monomial if base.op != "var" or k % 1]
     return sum(atom.depth**2 for atom in atoms if atom.variables)
+
+
+def equations(facts: Sequence[Fact]) -> list[Term]:
+    """Terms that the facts force to be 0."""
+    try:
+        weak = {simplified(term): term for term, strict in facts if not strict and rational_value(term) is None}
+        return [term for term in weak.values() if simplified(-term) in weak]
+    except LimitError:
+        return []
+
+
+def solutions(goal: Goal) -> list[tuple[str, Term]]:
+    """Values that the goal's equations give to its variables; first those that need no division."""
+    options = [
+        ((len(parts[0].variables), name in goal.box), name, simplified(-parts[1] / parts[0]))
+        for equation in equations(goal.facts)
+        for name in sorted(equation.variables)
+        if (parts := linear_parts(equation, name))
+    ]
+    return [(name, value) for _, name, value in sorted(options, key=lambda option: option[0])]

@@ -19,6 +19,7 @@ from verify.kernel.statements import facts_of, proof_goals, witness_goals
 from verify.kernel.terms import ONE, ZERO, LimitError, Relation, const
 from verify.prover import certificates, samples
 from verify.prover.explanation import explain
+from verify.prover.premises import linearly
 from verify.prover.printing import condition_text, domain_text, readable, to_text
 from verify.prover.search import OutOfTimeError, Proof, Search, at_once
 from verify.prover.strategy import strategy
@@ -140,7 +141,11 @@ class _Problem:
     def attempt(self) -> Decision | None:
         """One round at the current effort."""
         search = self.search
-        if self.looks <= search.effort and not all(map(at_once, self.goals)):
+        for goal in self.goals if not search.effort else ():
+            if (proof := at_once(goal) or linearly(search, goal)) is None:
+                break
+            self.proofs.append(proof)
+        if self.looks <= search.effort and len(self.proofs) < len(self.goals):
             self.look()
         search.stuck = None
         for goal in self.goals[len(self.proofs) :]:
@@ -164,7 +169,9 @@ class _Problem:
                 return False, ""
             search.deadline = min(search.deadline, monotonic() + 3)
             for effort in range(3):
-                if any(self._confirmed(falsehood, "refuted", p) for p in failing_points(search, self.domain, effort)):
+                cloud = search.cloud(self.domain) if not effort else samples.sample(self.domain, effort)
+                points = failing_points(search, self.domain, effort)
+                if cloud.size or any(self._confirmed(falsehood, "refuted", point) for point in points):
                     return False, ""
                 search.effort = effort
                 if proof := search.prove(self.domain, 2 + effort):

@@ -11,7 +11,7 @@ from verify.prover.samples import Cloud, clamped, pulled_inside
 from verify.prover.search import Search
 
 
-def descents(search: Search, goal: Goal, starts: int) -> Iterator[Cloud]:
+def descents(search: Search, goal: Goal, starts: int, *, steps: int | None = None) -> Iterator[Cloud]:
     """Local minima of the term, by pattern search from the best sample points."""
     cloud, names, random = search.cloud(goal), sorted(goal.variables()), Random(starts)
     values = cloud(goal.term)
@@ -19,7 +19,7 @@ def descents(search: Search, goal: Goal, starts: int) -> Iterator[Cloud]:
     distinct = list({tuple(str(cloud.column(x)[row]) for x in names): row for row in rows}.values())
     for row in list(dict.fromkeys(distinct[:2] + distinct[:: max(len(distinct) // starts, 1)]))[:starts]:
         best, least, size = {x: cloud.column(x)[row] for x in names}, values[row], arb(1) / 8
-        for _ in range(40 + 60 * starts):
+        for _ in range(steps or 40 + 60 * starts):
             search.tick()
             around = _neighbours(goal, best, size, random)
             lower = [(value.mid(), index) for index, value in enumerate(around(goal.term)) if value < least]

@@ -77,10 +77,8 @@ def _reason(proof: Proof) -> tuple[str, Sequence[Proof]]:
                 "is 0" if _reason(children[-1])[0] == "it is exactly 0" or children[-1].goal.term is ZERO else "holds"
             )
             shown = children[-2:-1] if start == "is 0" else children[-2:]
-            return (
-                f"it {start} at {name} = {readable(anchor)} and its derivative in {name} is {'>=' if rising else '<='} 0",
-                shown,
-            )
+            slope = f"its derivative in {name} is {'>=' if rising else '<='} 0"
+            return f"it {start} at {name} = {readable(anchor)} and {slope}", shown
     _, _, value, _, pieces, _ = parameters
     if all(lower is upper for lower, upper in pieces):
         return f"{value} is the integral, with antiderivative {'; '.join(readable(f) for f, _ in pieces)}", children[

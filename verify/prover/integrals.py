@@ -10,7 +10,7 @@ from verify.kernel.goals import Goal
 from verify.kernel.terms import ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import roots, simplified
 from verify.prover.antiderivatives import antiderivative
-from verify.prover.rewriting import KINKS, kink_in
+from verify.prover.kinks import KINKS, kink_in
 from verify.prover.samples import Cloud, exact, simplest_between
 from verify.prover.search import Attempts, Search
 from verify.prover.substitutions import fresh_name
@@ -104,7 +104,7 @@ def _tolerance(search: Search, goal: Goal, integral: Term) -> fmpq | None:
         tolerance = fmpq(1, 10**digits)
         ends = [substitute(goal.term, {integral: const(exact(estimate) + sign * tolerance)}) for sign in (-1, 1)]
         if all(value > 0 for end in ends for value in search.cloud(goal)(end)):
-            return tolerance / (2 * max(others, 1) * 2**search.effort)
+            return tolerance / (2 * max(others, 1) << search.effort)
     return None
 
 
@@ -140,7 +140,8 @@ def _approximately(search: Search, body: Term, name: str, a: Term, b: Term, tole
 
 def _sandwich(body: Term, x: Term, lo: fmpq, hi: fmpq, gap: fmpq) -> tuple[Term, Term] | None:
     """Primitives of p - gap and p + gap, for a polynomial p that seems to be within gap/3 of the integrand."""
-    places = [fmpq(k, 20) for k in (-19, -12, 0, 12, 19, -20, -16, -6, 6, 16, 20)]
+    places = [fmpq(k, 20) for k in (-19, -12, 0, 12, 19, -16, -6, 6, 16)]
+    places += [sign * (1 - fmpq(1, 2**40)) for sign in (-1, 1)]  # the integrand may have no value at an end
     centre, radius = (lo + hi) / 2, (hi - lo) / 2
     values = Cloud({x.name: [arb(centre + radius * place) for place in places]}, len(places))(body)
     if radius == 0 or not all(value.is_finite() for value in values):

@@ -1,21 +1,24 @@
 """Tactics that use the facts: equations, implied bounds, contradictions, and non-negative combinations."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement
+from contextlib import suppress
+from functools import partial
+from itertools import chain, combinations, combinations_with_replacement
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from verify.kernel import rules
-from verify.kernel.calculus import derivative
+from verify.kernel.calculus import RejectedError, derivative, obligations
 from verify.kernel.enclosure import Evaluation
 from verify.kernel.goals import Goal
 from verify.kernel.identity import Monomial, Polynomial, normal, scaled, to_term, total
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import ONE, Fact, Term, apply, const, var
-from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified
+from verify.kernel.terms import ONE, Fact, LimitError, Term, apply, const, var
+from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified, solutions
 from verify.prover.descent import descents
-from verify.prover.samples import exact, simplest_between
-from verify.prover.search import Attempts, Proof, Search, at_once, domain_key, has_sign, quick_arithmetic
+from verify.prover.samples import exact, has_integral, simplest_between
+from verify.prover.search import Attempts, DeadEndError, Proof, Search, at_once, domain_key, has_sign, quick_arithmetic
 from verify.prover.simplex import nonnegative_solution
 
 _MAX_GENERATORS = 900
@@ -31,36 +34,36 @@ def _shortened(lo: fmpq) -> fmpq:
     if lo is NEG_INF or lo.height_bits() <= 40:
         return lo
     if lo.height_bits() > 1000:
-        return fmpq(min(lo.floor(), 2**100)) if lo > -(2**100) else NEG_INF
+        return fmpq(min(int(lo.floor()), 2**100)) if lo > -(2**100) else NEG_INF
     return simplest_between(lo - abs(lo) / 2**16, lo - abs(lo) / 2**18)
 
 
 def live_facts(goal: Goal) -> list[Fact]:
-    """The facts that are linked to the goal through shared variables."""
+    """The facts that are linked to the goal through shared variables, less those that a variable of their own meets."""
     facts = [fact for fact in goal.facts if rational_value(fact[0]) is None]
     names = set(goal.term.variables)
+    uses = Counter(name for term, _ in facts for name in term.variables)
+    own = {name for name, count in uses.items() if count == 1 and name not in names and name not in goal.box}
+    facts = [fact for fact in facts if not any(_moves_freely(fact[0], name) for name in own & fact[0].variables)]
     while grown := {name for term, _ in facts if term.variables & names for name in term.variables} - names:
         names |= grown
     return [fact for fact in facts if fact[0].variables & names]
 
 
-def equations(facts: Sequence[Fact]) -> list[Term]:
-    """Terms that the facts force to be 0."""
-    weak = {simplified(term): term for term, strict in facts if not strict and rational_value(term) is None}
-    return [term for term in weak.values() if simplified(-term) in weak]
+def _moves_freely(term: Term, name: str) -> bool:
+    parts = linear_parts(term, name)
+    return parts is not None and parts[0].op == "const"
 
 
 def eliminate(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Replace a variable whose value is fixed by the box or by an equation."""
-    options = [(name, const(side.lo)) for name, side in sorted(goal.box.items()) if side.lo == side.hi]
-    solved = [
-        (name, parts) for h in equations(goal.facts) for name in sorted(h.variables) if (parts := linear_parts(h, name))
-    ]
-    for name, (slope, offset) in sorted(solved, key=lambda item: (len(item[1][0].variables), item[0] in goal.box)):
-        if not search.cloud(goal).violations(apply("abs", slope), True):
-            options.append((name, simplified(-offset / slope)))
-    for name, value in options[:1]:
-        yield search.step(goal, fuel, rules.equal, var(name), value)
+    fixed = [(name, const(side.lo)) for name, side in sorted(goal.box.items()) if side.lo == side.hi]
+    for name, value in [*fixed, *solutions(goal)][:3]:
+        divides = obligations(value) if not has_integral(value) else ()
+        if not divides or search.plausible(goal.has_value(value)):
+            yield search.step(goal, fuel, rules.equal, var(name), value)
+            if not any(term.variables for term, _ in divides):
+                raise DeadEndError
 
 
 def _as_sum(search: Search, goal: Goal, fuel: int, parts: Sequence[Fact]) -> Proof | None:
@@ -122,8 +125,7 @@ def tighten(search: Search, goal: Goal, fuel: int) -> Attempts:
             gain = old is NEG_INF or old < 0 <= new or old == 0 or (far is not INF and 4 * (new + -old) > far - old)
             if old < new <= far and gain:
                 summands = [(term / abs(slope), strict), (edge - new, False)]
-                steps = [lambda bound, summands=summands: _as_sum(search, bound, fuel, summands)]
-                steps.append(lambda smaller: search.prove(smaller, fuel))  # type: ignore[misc]
+                steps = [partial(_as_sum, search, fuel=fuel, parts=summands), partial(search.prove, fuel=fuel)]
                 yield search.step(goal, fuel, rules.have, direction * var(name) - new, False, then=steps)
                 return
 
@@ -199,13 +201,13 @@ def _squares(polynomials: Sequence[Polynomial], atoms: Sequence[Term]) -> list[T
 
 def with_a_multiplier(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Subtract a nonlinear fact times its Lagrange multiplier, estimated at the least point found."""
-    curved = [fact for fact in live_facts(goal) if not all(linear_parts(fact[0], x) for x in fact[0].variables)]
-    if not curved or (best := next(descents(search, goal, 1), None)) is None:
+    curved = [fact for fact in live_facts(goal) if not any(linear_parts(fact[0], x) for x in fact[0].variables)]
+    if not curved or fuel < 1 or len(curved) > 2 or (best := next(descents(search, goal, 1, steps=30), None)) is None:
         return
     for term, strict in curved:
         names = sorted(term.variables)
         pull, push = ([best(derivative(part, name))[0] for name in names] for part in (goal.term, term))
-        estimate = sum(a * b for a, b in zip(pull, push, strict=True)) / sum(b * b for b in push)
+        estimate = sum(a * b for a, b in zip(pull, push, strict=True)) / sum((b * b for b in push), arb(0))
         if not estimate > 0 or not abs(best(term)[0]) < 0.001:
             continue
         value, slack = exact(estimate), fmpq(1, 200)
@@ -214,3 +216,12 @@ def with_a_multiplier(search: Search, goal: Goal, fuel: int) -> Attempts:
             rest, needed = simplified(goal.term - weight * term), goal.strict and not strict
             if search.prove(Goal(rest, needed, goal.box), fuel - 1):
                 yield _as_sum(search, goal, fuel, [(weight * term, strict), (rest, needed)])
+
+
+def linearly(search: Search, goal: Goal) -> Proof | None:
+    """Linear arithmetic on the facts, which needs no sample points."""
+    with suppress(LimitError, RejectedError):
+        if goal.facts and all(at_once(goal.about(*needed, defined=True)) for needed in obligations(goal.term)):
+            attempts = chain(from_one_fact(search, goal, 0), combine(search, goal, 0, degree=1))
+            return next(filter(None, attempts), None)
+    return None

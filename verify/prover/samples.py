@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from random import Random
 
 from flint import arb, fmpq
@@ -11,8 +12,10 @@ from flint import arb, fmpq
 from verify.kernel.calculus import RejectedError, derivative
 from verify.kernel.enclosure import Box
 from verify.kernel.goals import Goal
+from verify.kernel.identity import normal
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import Fact, Term, subterms
+from verify.kernel.terms import ZERO, Fact, LimitError, Term, subterms, var
+from verify.prover.algebra import solutions
 
 BITS = 256
 ROWS = 64
@@ -67,7 +70,7 @@ class Cloud:
             return [_quadrature(node, self.point(row, node)) for row in range(self.size)]
         args = [self._values[arg] for arg in node.args]
         if op in ("add", "mul"):
-            return list(reduce(partial(map, getattr(operator, op)), args))
+            return reduce(lambda a, b: list(map(getattr(operator, op), a, b)), args)
         if op == "pow" and node.args[1].value.q == 1:
             whole = int(node.args[1].value.p)
             return [x**whole if x != _ZERO else x * abs(x) if whole > 0 else _NAN for x in args[0]]
@@ -110,7 +113,7 @@ class Cloud:
 
 
 def is_zero(value: arb) -> bool:
-    return not value != _ZERO and value.is_finite() and bool(value.rad() < _NOISE)
+    return bool(value.overlaps(_ZERO) and value.is_finite() and value.rad() < _NOISE)
 
 
 def exact(value: arb) -> fmpq:
@@ -169,9 +172,25 @@ def clamped(value: arb, side: Interval) -> arb:
 
 def sample(goal: Goal, seed: int = 0) -> Cloud:
     """Points of the goal's domain, with many on its boundary. There may be none."""
+    with suppress(LimitError):
+        for name, value in solutions(goal)[:1]:
+            cloud = sample(goal.about(ZERO).with_replaced({var(name): value}), seed)
+            values = cloud(value)
+            return Cloud(cloud.columns | {name: values}, cloud.size).rows(
+                [i for i, v in enumerate(values) if v.is_finite()]
+            )
+    facts = [(term, strict) for term, strict in goal.facts if strict or _expansion(term)]
     names = set(goal.box).union(*(term.variables for term, _ in goal.facts))
     cloud = Cloud({name: spread(name, goal.box.get(name, REALS), seed) for name in sorted(names)}, ROWS)
-    return pulled_inside(cloud, goal.box, goal.facts, Random(seed))
+    return pulled_inside(cloud, goal.box, facts, Random(seed))
+
+
+def _expansion(term: Term) -> object:
+    """Falsy for a term that is identically 0, as a solved equation is."""
+    try:
+        return normal(term)
+    except LimitError:
+        return term
 
 
 def pulled_inside(cloud: Cloud, box: Box, facts: Sequence[Fact], random: Random) -> Cloud:

@@ -32,6 +32,10 @@ class OutOfTimeError(Exception):
     """The deadline passed."""
 
 
+class DeadEndError(Exception):
+    """The goal is false, or a step that loses nothing has failed: no other tactic need be tried."""
+
+
 Prover = Callable[[Goal], Proof | None]
 Attempts = Iterable[Proof | None]
 Tactic = Callable[["Search", Goal, int], Attempts]
@@ -79,7 +83,8 @@ class Search:
     stuck: tuple[Goal, Box] | None = None  # where subdividing first gave up in the latest round
     notes: dict[Hashable, Any] = field(default_factory=dict)
     interlude: Callable[[], None] | None = None  # called at ever longer intervals, to look for a counterexample
-    _steps: int = 0
+    _ticks: int = 0
+    _next_interlude: int = 100
     _proved: dict[Hashable, Proof] = field(default_factory=dict)
     _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
     _open: set[Hashable] = field(default_factory=set)
@@ -88,6 +93,10 @@ class Search:
     def tick(self) -> None:
         if monotonic() > self.deadline:
             raise OutOfTimeError
+        self._ticks += 1
+        if self.interlude and self._ticks >= self._next_interlude:
+            self.interlude()
+            self._next_interlude = 4 * self._ticks
 
     def cloud(self, goal: Goal) -> Cloud:
         key = domain_key(goal)
@@ -123,7 +132,7 @@ class Search:
             self._open.add(key)
             try:
                 proof = next(filter(None, self.strategy(self, goal, fuel)), None)
-            except (LimitError, RejectedError):
+            except (LimitError, RejectedError, DeadEndError):
                 proof = None
             finally:
                 self._open.remove(key)
@@ -140,19 +149,17 @@ class Search:
         if fuel < 0:
             return None
         self.tick()
-        self._steps += 1
-        if self.interlude and self._steps >= 64 and self._steps.bit_count() == 1:
-            self.interlude()
         try:
             subgoals = rule(goal, *parameters)
         except (RejectedError, LimitError):
             return None
         searched = len(subgoals) - len(then)
-        if not all(map(self.plausible, subgoals[:searched])):
+        quick = [at_once(subgoal) for subgoal in subgoals[:searched]]
+        if not all(proof or self.plausible(subgoal) for proof, subgoal in zip(quick, subgoals, strict=False)):
             return None
         children = []
         for index, subgoal in enumerate(subgoals):
-            child = self.prove(subgoal, fuel) if index < searched else then[index - searched](subgoal)
+            child = (quick[index] or self.prove(subgoal, fuel)) if index < searched else then[index - searched](subgoal)
             if child is None:
                 return None
             children.append(child)

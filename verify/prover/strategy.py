@@ -11,7 +11,8 @@ from verify.kernel.enclosure import Box
 from verify.kernel.goals import Goal
 from verify.kernel.identity import normal
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.prover import premises, rewriting, slopes, substitutions
+from verify.kernel.terms import subterms
+from verify.prover import comparisons, kinks, polynomials, premises, signs, slopes, substitutions, summands
 from verify.prover.algebra import bases, difficulty, simplified
 from verify.prover.integrals import integral_in, integrate
 from verify.prover.search import Attempts, Proof, Search, Tactic, by_enclosure, domain_key
@@ -24,26 +25,25 @@ _WORK = 1500  # interval operations for one subdivision when no fuel is left
 def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     """First the steps that lose nothing, each of which ends the choice; then the speculative ones."""
     if integral := integral_in(goal):
-        pieces = rewriting.kink_in(goal.term, ("if",))
-        yield from rewriting.resolve(search, goal, fuel, pieces) if pieces else integrate(search, goal, fuel, integral)
+        pieces = kinks.kink_in(goal.term, ("if",))
+        yield from kinks.resolve(search, goal, fuel, pieces) if pieces else integrate(search, goal, fuel, integral)
         return
+    if goal.defined and goal.term.variables:
+        yield premises.linearly(search, goal)
+    if goal.variables() and (goal.defined or any(node.op in ("if", "power") for node in subterms(goal.term))):
+        yield from premises.eliminate(search, goal, fuel)
     yield from premises.contradiction(search, goal, fuel)
     facts = premises.live_facts(goal)
-    kink = next(filter(None, (rewriting.kink_in(term) for term, _ in facts)), None)
-    if goal.term.variables:
-        for attempt in premises.eliminate(search, goal, fuel):
-            yield attempt
-            if not search.effort:
-                return
+    kink = next(filter(None, (kinks.kink_in(term) for term, _ in facts)), None)
     if not goal.defined:
-        if not (powers := rewriting.kink_in(goal.term, ("power", "if"))):
+        if not (powers := kinks.kink_in(goal.term, ("power", "if"))):
             yield search.step(goal, fuel, rules.defined)
         else:
-            yield from rewriting.resolve(search, goal, fuel, powers)
+            yield from kinks.resolve(search, goal, fuel, powers)
         if kink:
-            yield from rewriting.resolve(search, goal, fuel, kink)
+            yield from kinks.resolve(search, goal, fuel, kink)
         return
-    yield from rewriting.is_zero_term(search, goal, fuel)
+    yield from signs.is_zero_term(search, goal, fuel)
     if not goal.term.variables:
         yield from _closed(search, goal, fuel)
         return
@@ -51,37 +51,40 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     for attempt in premises.tighten(search, goal, fuel):
         yield attempt
         return
-    yield from rewriting.by_parts(search, goal, fuel)
+    yield from signs.by_parts(search, goal, fuel)
     if facts:
         yield from premises.combine(search, goal, fuel, degree=1)
-    kink = kink or rewriting.kink_in(goal.term)
+    kink = kink or kinks.kink_in(goal.term)
     if several := len(goal.term.variables) > 1 and not kink:
         yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
-        yield from rewriting.complete_a_square(search, goal, fuel)
+        yield from premises.with_a_multiplier(search, goal, fuel)
+        yield from polynomials.complete_a_square(search, goal, fuel)
     stuck = _subdivided(search, goal, 0 if kink else fuel)
     if isinstance(stuck, Proof):
         yield stuck
     if kink:
-        yield from rewriting.resolve(search, goal, fuel, kink)
+        yield from kinks.resolve(search, goal, fuel, kink)
         yield found if isinstance(found := _subdivided(search, goal, fuel), Proof) else None
         return
-    yield from rewriting.split_atoms(search, goal, fuel)
+    if not several:
+        yield from summands.tail_by_summands(search, goal, fuel)
+    yield from comparisons.split_atoms(search, goal, fuel)
     if several:
         yield from slopes.to_a_face(search, goal, fuel)
         yield from slopes.around_a_turn(search, goal, fuel)
-    yield from rewriting.by_factors(search, goal, fuel)
-    primitive = rewriting.is_primitive(goal)
+    yield from signs.by_factors(search, goal, fuel)
+    primitive = signs.is_primitive(goal)
     if not several:
         fuel -= not primitive  # its factors have had their turn
         if primitive:
             yield from _after_dividing(search, goal, fuel, only_simplifying=True)
             if any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term))):
-                yield from rewriting.by_logarithms(search, goal, fuel)
+                yield from comparisons.by_logarithms(search, goal, fuel)
         if fuel >= 0:
             for tactic in _ON_ONE_VARIABLE:
                 yield from tactic(search, goal, fuel)
     if primitive:
-        yield from rewriting.from_a_corner(search, goal, fuel)
+        yield from polynomials.from_a_corner(search, goal, fuel)
     if fuel > 0:
         if stuck and not isinstance(stuck, Proof):
             yield from slopes.at_a_zero(search, goal, fuel, stuck)
@@ -91,20 +94,20 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
     yield by_enclosure(goal, 0, 320)
-    if kink := rewriting.kink_in(goal.term):
-        yield from rewriting.resolve(search, goal, fuel, kink)
+    if kink := kinks.kink_in(goal.term):
+        yield from kinks.resolve(search, goal, fuel, kink)
     elif simplified(goal.term) is not goal.term:
         yield search.step(goal, fuel, rules.identity, simplified(goal.term))
     yield from (by_enclosure(goal, 0, bits) for bits in (1280, rules.MAX_PRECISION))
-    yield from rewriting.without_a_root(search, goal, fuel)
-    yield from rewriting.by_logarithms(search, goal, fuel - 1)
+    yield from comparisons.without_a_root(search, goal, fuel)
+    yield from comparisons.by_logarithms(search, goal, fuel - 1)
 
 
 def _subdivided(search: Search, goal: Goal, fuel: int) -> Proof | Box | None:
     """Subdivide, with little work where that is hopeless: at a zero, or toward an infinity that no enclosure tames."""
     key = ("subdivided", goal.term, goal.strict, domain_key(goal))
     hopeless = search.touches(goal) or not all(map(by_enclosure, _far_ends(goal)))
-    work = 0 if hopeless else _WORK * 3 ** min(max(fuel, 0), 9)
+    work = 0 if hopeless else _WORK * 3 ** min(max(fuel, 0) + 2 * (len(goal.term.variables) == 1), 9)
     done, level, result = search.notes.get(key, (-1, 0, None))
     if not isinstance(result, Proof) and ((work > done and not result) or (work and search.effort // 2 > level)):
         result = subdivide(search, goal, work)
@@ -140,7 +143,7 @@ def _after_dividing(search: Search, goal: Goal, fuel: int, *, only_simplifying: 
     def by_signs(known: Goal) -> Proof | None:
         return search.step(known, fuel, rules.signs, [], then=[on_quotient])
 
-    for divisor, quotient in rewriting.quotients(search, goal):
+    for divisor, quotient in comparisons.quotients(search, goal):
         if only_simplifying and difficulty(derivative(quotient, min(goal.term.variables))):
             continue
         if quotient.variables and search.plausible(goal.about(quotient, goal.strict)):
@@ -162,17 +165,16 @@ _ON_ONE_VARIABLE: tuple[Tactic, ...] = (
     substitutions.inverted,
 )
 _ON_ANY_FORM: tuple[Tactic, ...] = (
-    premises.with_a_multiplier,
     slopes.at_a_turn,
     slopes.near_a_zero,
-    rewriting.summand_by_summand,
+    summands.summand_by_summand,
 )
 _ON_A_NORMAL_FORM: tuple[Tactic, ...] = (
-    rewriting.without_a_root,
+    comparisons.without_a_root,
     _with_products,
     substitutions.along_an_argument,
     _after_dividing,
-    rewriting.by_logarithms,
+    comparisons.by_logarithms,
     slopes.from_a_turn,
     premises.less_one_fact,
     substitutions.atoms_as_variables,

@@ -11,7 +11,7 @@ from verify.kernel.goals import Goal
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval, magnitude
 from verify.kernel.terms import Term, const, subterms
 from verify.prover.samples import simplest_between
-from verify.prover.search import Proof, Search, by_enclosure, has_sign, quick_arithmetic
+from verify.prover.search import DeadEndError, Proof, Search, by_enclosure, has_sign, quick_arithmetic
 
 
 class _StuckError(Exception):
@@ -103,7 +103,7 @@ class _Subdivision:
         centre = values.centre or values
         if has_sign(centre.plain(-goal.term), True) and all(has_sign(centre.plain(h), s) for h, s in goal.facts):
             self.search.notes.setdefault("suspects", []).append(centre.box)
-            raise _StuckError(None)
+            raise DeadEndError
         return None
 
     def _on_a_face(self, goal: Goal, values: Evaluation) -> Proof | None:
@@ -140,6 +140,10 @@ class _Subdivision:
             if proof := self.search.prove(goal, 0):
                 return proof
             raise _StuckError(goal.box)
+        except DeadEndError:
+            suspects = self.search.notes["suspects"]
+            suspects[-1] = {**suspects[-1], **pinned}
+            raise
         except _StuckError as stuck:
             raise _StuckError(None if stuck.box is None else {**stuck.box, **pinned}) from None
 

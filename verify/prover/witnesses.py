@@ -9,9 +9,8 @@ from verify.kernel.calculus import obligations
 from verify.kernel.goals import Goal
 from verify.kernel.intervals import INF, NEG_INF, REALS
 from verify.kernel.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
-from verify.prover.algebra import linear_parts, roots, simplified
+from verify.prover.algebra import equations, linear_parts, roots, simplified
 from verify.prover.descent import descents
-from verify.prover.premises import equations
 from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between
 from verify.prover.search import Search
 

@@ -1,0 +1,104 @@
+"""Tactics that get rid of roots, exponentials and logarithms by comparing two sides."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.goals import Goal
+from verify.kernel.identity import Monomial, identical, normal, product, scaled, single, to_term, total
+from verify.kernel.intervals import REALS
+from verify.kernel.terms import Term, apply, const, subterms
+from verify.prover.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
+from verify.prover.search import Attempts, Proof, Search
+
+
+def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:
+    """(divisor, quotient) pairs that free a logarithm or an arctangent of its coefficient, or a summand of its
+    exponentials or powers, so that a derivative gets rid of it."""
+    polynomial = normal(goal.term)
+    for atom in bases(polynomial):
+        groups = grouped(polynomial, lambda base, atom=atom: base is atom)  # type: ignore[misc]
+        if atom.op in ("log", "atan") and atom.variables and set(groups) <= {(), ((atom, 1),)}:
+            coefficient = to_term(groups[(atom, 1),])
+            if coefficient.variables and (sign := search.sign(goal, coefficient)):
+                divisor = simplified(sign * coefficient)
+                yield divisor, sign * atom + to_term(groups.get((), {})) / divisor
+    parts: list[Monomial] = list(grouped(polynomial, lambda base: base.op == "exp" and bool(base.variables)))
+    growing = {name for name in goal.term.variables if not goal.box.get(name, REALS).bounded}
+    parts += grouped(polynomial, lambda base: base.op in ("exp", "var") and bool(base.variables & growing))
+    for part in list(dict.fromkeys(filter(None, parts)))[:8]:
+        if search.plausible(goal.about(divisor := monomial_term(part), True)):
+            yield divisor, to_term(product(polynomial, single((base, -exponent) for base, exponent in part)))
+
+
+def without_a_root(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Move the summands under one root to one side, and compare powers."""
+    polynomial = normal(goal.term)
+    for base in bases(polynomial):
+        exponents = {dict(monomial).get(base, 0) % 1 for monomial in polynomial}
+        if base.op != "exp" and (base.variables or not goal.term.variables) and len(exponents) == 2 and 0 in exponents:
+            with_root = {m: c for m, c in polynomial.items() if dict(m).get(base, 0) % 1}
+            a, b = to_term(with_root), to_term(total([polynomial, scaled(with_root, -1)]))
+            degree = fmpq(Fraction(max(exponents)).denominator)
+            signs = search.sign(goal, a), search.sign(goal, b)
+            if 0 in signs:
+                yield search.step(goal, fuel - 1, rules.cases, (a, b)[signs.index(0)])
+            elif signs == (1, 1):
+                yield search.as_signs(goal, fuel - 1, a + b, [1] if goal.strict else [])
+            elif degree <= 12:
+                left, right = (a, -b) if signs[0] > 0 else (b, -a)
+                yield search.step(goal, fuel - 1, rules.compare, left, simplified(right), "pow", degree)
+
+
+def by_logarithms(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Compare the logarithms of the two sides of A*exp(u) - B, or the exponentials of a sum of logarithms."""
+    polynomial, unused = normal(goal.term), fmpq(1)
+    groups = grouped(polynomial, lambda base: base.op == "exp" and bool(base.variables))
+    for part, rest in groups.items() if len(groups) <= 3 else ():
+        side = monomial_term(part) * to_term(rest)
+        if part and (sign := search.sign(goal, side)):
+            other = simplified(sign * (side - goal.term))
+            if search.sign(goal, other) == 0:
+                yield search.step(goal, fuel - 2, rules.cases, simplified(-other))
+            else:
+                pair = (side, other) if sign > 0 else (other, simplified(-side))
+                simpler = difficulty(apply("log", pair[0]) - apply("log", pair[1])) < difficulty(goal.term)
+                yield search.step(goal, fuel - (not simpler), rules.compare, *pair, "log", unused)
+                if len(groups) == 2:  # the other group gives the same comparison
+                    break
+    logarithms = {m: c for m, c in polynomial.items() if len(m) == 1 and m[0][0].op == "log" and m[0][1] == 1}
+    if logarithms and all(m in logarithms or all(base.op != "log" for base, _ in m) for m in polynomial):
+        left = to_term({m: c for m, c in polynomial.items() if c > 0 or m not in logarithms})
+        right = to_term({m: -c for m, c in logarithms.items() if c < 0})
+        cost = 0 if len(polynomial) == len(logarithms) else 3
+        yield search.step(goal, fuel - cost, rules.compare, left, right, "exp", unused)
+
+
+def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Distribute a logarithm or a root over the factors of its argument, where these are positive."""
+    for node in subterms(goal.term):
+        if not node.variables or not (node.op == "log" or (node.op == "pow" and node.args[1].value.q > 1)):
+            continue
+        constant, parts = factors(node.args[0])
+        signs = {part: search.sign(goal, part) for part in parts}
+        if list(parts.values()) == [1] or 0 in signs.values() or not parts:
+            continue
+        powers = [(const(abs(constant)), 1), *((simplified(signs[part] * part), k) for part, k in parts.items())]
+        if node.op == "log":
+            new, order = apply("add", *(k * apply("log", base) for base, k in powers)), ("exp", fmpq(1))
+        else:
+            new = apply("mul", *(base ** (node.args[1] * k) for base, k in powers))
+            order = ("pow", fmpq(node.args[1].value.q))
+        if not identical(node, new):
+
+            def compared(part: Goal, left: Term, right: Term, order: tuple[str, fmpq] = order) -> Proof | None:
+                return search.with_value(
+                    part, 0, lambda known: search.step(known, 0, rules.compare, left, right, *order)
+                )
+
+            steps = [partial(compared, left=node, right=new), partial(compared, left=new, right=node)]
+            yield search.step(goal, fuel, rules.equal, node, new, then=[*steps, partial(search.prove, fuel=fuel)])
+            return

@@ -1,0 +1,65 @@
+"""Tactics that bound the summands of a goal one by one."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.calculus import derivative
+from verify.kernel.goals import Goal
+from verify.kernel.intervals import INF, NEG_INF, REALS
+from verify.kernel.terms import Term, apply
+from verify.prover.algebra import difficulty
+from verify.prover.samples import exact, simplest_between
+from verify.prover.search import Attempts, Search
+from verify.prover.signs import distributed
+
+
+def summand_by_summand(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Bound each summand from below on its own, when the sample points leave room for that."""
+    if whole := _with_floors(search, goal):
+        yield search.as_signs(goal, fuel - 1, whole, [0] if goal.strict else [])
+
+
+def tail_by_summands(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Where the term falls toward a positive limit, cut so far out that its summands can be bounded one by one."""
+    [name] = goal.term.variables
+    lo, hi = goal.box.get(name, REALS)
+    if fuel < 1 or (lo is NEG_INF) == (hi is INF) or not difficulty(goal.term):
+        return
+    direction = 1 if hi is INF else -1
+    for start in (fmpq(direction * 2**k) for k in (2, 4, 8, 16, 24, 40)):
+        if lo < start < hi:
+            tail = rules.split(goal, name, start)[direction > 0]
+            if search.sign(tail, direction * derivative(goal.term, name)) < 0 and (whole := _with_floors(search, tail)):
+                far = partial(search.as_signs, fuel=fuel, term=whole, chosen=[0] if goal.strict else [])
+                steps = [partial(search.prove, fuel=fuel), far][::direction]
+                yield search.step(goal, fuel, rules.split, name, start, then=steps)
+                return
+
+
+def _with_floors(search: Search, goal: Goal) -> Term | None:
+    """The goal as a positive constant plus summands that each seem positive on their own."""
+    cloud, summands = search.cloud(goal), list(_flattened(goal.term))
+    if sum(bool(part.variables) for part in summands) < 2 or not cloud.size:
+        return None
+    if not all(value.is_finite() for part in summands for value in cloud(part)):
+        return None
+    least = [min(exact(value) for value in cloud(part)) for part in summands]
+    if not (room := sum(least, fmpq(0)) / len(least)) > 0:
+        return None
+    floors = [simplest_between(value - room * fmpq(9, 10), value - room * fmpq(3, 4)) for value in least]
+    parts = [part - floor for part, floor in zip(summands, floors, strict=True) if part.op != "const"]
+    spare = sum(part.value if part.op == "const" else floor for part, floor in zip(summands, floors, strict=True))
+    return apply("add", spare, *parts)
+
+
+def _flattened(term: Term) -> Iterator[Term]:
+    if term.op == "mul" and len(term.args) == 2 and term.args[0].op == "const" and term.args[1].op == "add":
+        term = distributed(term.args[0].value, term.args[1])
+    if term.op == "add":
+        for arg in term.args:
+            yield from _flattened(arg)
+    else:
+        yield term
