@@ -4,21 +4,42 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING
 
-from claims.adwords.measuring.association import covariances, grouped, surrogate_indicators
+from claims.adwords.measuring.association import covariances, equal_variables, grouped, surrogate_indicators
 from claims.adwords.measuring.instances import sequences
 from claims.families import Row, grid, random_splits, splits
-from verify import at, cited, claim, exhaustive, family, formula, property_check
+from verify import at, cited, claim, exhaustive, family, formula, over_time, property_check
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 SOURCE = "Wajc, Negative Association: Definition, Properties, and Applications (2017)"
 
-associated = "joint <= apart"
 SYMBOLS = {
     "joint": "E[f g], for increasing events f and g of disjoint sets of the variables",
     "apart": "E[f] E[g]",
 }
+associated = formula("joint <= apart", symbols=SYMBOLS)
+
+copies = family(
+    "adwords-equal-variables",
+    "Two binary variables that are always equal, with a mean of 1/4, 1/2 or 3/4.",
+    members=grid(4)[1:-1],
+    evaluate=equal_variables,
+)
+definition = claim(
+    "def:na",
+    "Definition 1 asks the same of two non-increasing functions as of two non-decreasing ones, since their negatives "
+    "have the same covariance. It has content: a variable and its copy fail it.",
+    paper=at(1806),
+    checks=[
+        over_time(
+            "sum(p[t] * (-f[t]) * (-g[t]), t, 1, T) - sum(p[t] * (-f[t]), t, 1, T) * sum(p[t] * (-g[t]), t, 1, T)"
+            " == sum(p[t] * f[t] * g[t], t, 1, T) - sum(p[t] * f[t], t, 1, T) * sum(p[t] * g[t], t, 1, T)",
+            symbols="p, f, g",
+        ),
+        exhaustive(copies, formula("joint > apart", symbols=SYMBOLS), covariances),
+    ],
+)
 
 
 def _basic_forms(parts: int) -> Iterator[tuple[Row, ...]]:
@@ -47,15 +68,14 @@ basic_forms = family(
     examples=25,
     evaluate=grouped,
 )
-basic = formula(associated, symbols=SYMBOLS)
 basic_lemma = claim(
     "lem:na-basic",
     "Independent variables are negatively associated, and so are binary ones that sum to at most 1.",
     paper=at(1818, 18, "lemma"),
     checks=[
-        cited(SOURCE, of=basic),
-        exhaustive(basic_forms, basic, covariances),
-        property_check(basic_forms, basic, covariances, at_least=10),
+        cited(SOURCE, of=associated),
+        exhaustive(basic_forms, associated, covariances),
+        property_check(basic_forms, associated, covariances, at_least=10),
     ],
 )
 
@@ -75,9 +95,9 @@ closure = claim(
     "Two independent sets of negatively associated variables are negatively associated together.",
     paper=at(1830, 19, "lemma"),
     checks=[
-        cited(SOURCE, of=basic),
-        exhaustive(two_groups, basic, covariances),
-        property_check(two_groups, basic, covariances, at_least=10),
+        cited(SOURCE, of=associated),
+        exhaustive(two_groups, associated, covariances),
+        property_check(two_groups, associated, covariances, at_least=10),
     ],
 )
 
@@ -101,6 +121,6 @@ surrogates = claim(
     "lem:adwords-negative-association",
     "The indicators of the surrogate types, over all steps, are negatively associated.",
     paper=at(2013, 22, "lemma"),
-    checks=exhaustive(two_steps, basic, covariances),
+    checks=exhaustive(two_steps, associated, covariances),
     depends_on=[basic_lemma, closure],
 )

@@ -52,16 +52,17 @@ def over_the_agents(goal: Formula, ratio: str, theorem: Formula, its_chord: Form
         step={"alg": "alg + value", "total": "total + worth"},
         symbols={"lp": "the LP's optimum"},
         have=[
+            scaled_back,
             have(
                 f"1 - u >= {ratio} * y",
                 using=[
                     use("lp/adwords-solution", "load"),
-                    use("lp/adwords-solution", "feasible", load="X", capacity="1 - V"),
+                    use("lp/adwords-solution", "feasible", load="B * X", capacity="B * (1 - V)"),
+                    times.at(a="B * X", b="B * (1 - V)", c="1 / B"),
                     theorem,
                     its_chord,
                 ],
             ),
-            scaled_back,
             times.at(a=f"{ratio} * y", b="1 - u", c="B"),
         ],
         invariant=f"alg >= {ratio} * total",

@@ -67,6 +67,10 @@ def covariances(law: Joint) -> Iterator[Values]:
                 yield {"first variables": left, "joint": joint, "apart": apart}
 
 
+def equal_variables(mean: Fraction) -> Joint:
+    return {(0, 0): rational(1 - mean), (1, 1): rational(mean)}
+
+
 def grouped(groups: Sequence[Row]) -> Joint:
     """Independent groups, each with at most one 1."""
     return side_by_side([at_most_one(group) for group in groups])

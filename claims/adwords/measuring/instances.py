@@ -82,7 +82,8 @@ def _three_agents_at_random() -> "SearchStrategy[Sketch]":
 
 
 def _pairs_only(length: int) -> Iterator[Sketch]:
-    menu = [f"{f}: {bid} {other}: 1/2 1/2" for f, other in (("1/2", 1), ("1", 0)) for bid in ("1/4", "0.66", "2/3", 1)]
+    menu = [f"1/2: {bid} 1: 1/2 1/2" for bid in ("1/4", "0.66", "2/3", "1")]
+    menu += [f"1: {bid} 0: 1/2 1/2" for bid in ("1/8", "1/3", "2/3")]
     return sequences(menu, 2, length)
 
 
@@ -134,21 +135,21 @@ three_agents = family(
 )
 shared_partners = family(
     "adwords-shared-partners",
-    "The first 5 steps (20 if thorough) of the list for three agents, in every sequence of three, or random steps; "
+    "The first 5 steps (24 if thorough) of the list for three agents, in every sequence of three, or random steps; "
     "each agent is also run against fresh copies of the others.",
     members=lambda count: sequences(THREE_AGENT_STEPS[:count], 3, 3),
     size=5,
-    thorough=20,
+    thorough=24,
     strategy=_three_agents_at_random,
     examples=30,
     evaluate=Run,
 )
 pairs_only = family(
     "adwords-pairs",
-    "Two agents who halve every item, over three steps (five if thorough): the first bids 1/4, 0.66, 2/3 or 1 of its "
-    "budget, the second nothing or all. Or up to five random pairs among three agents.",
+    "Two agents who halve every item, and every sequence of four steps (five if thorough) from a list of 7, "
+    "with bids from 1/8 of the budget to all of it. Or up to five random pairs among three agents.",
     members=_pairs_only,
-    size=3,
+    size=4,
     thorough=5,
     strategy=_pairs_at_random,
     examples=50,
