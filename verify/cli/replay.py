@@ -4,6 +4,7 @@ import argparse
 import json
 from pathlib import Path
 
+from verify.budget import budget
 from verify.cli.status import EXIT_STATUS
 from verify.errors import printable
 from verify.kernel.calculus import RejectedError
@@ -12,12 +13,14 @@ from verify.kernel.certificate import check, load
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, help="a certificate from `prove --certificate` or `check --certificates`")
+    parser.add_argument("--timeout", type=float, default=10, metavar="S", help="seconds of CPU to allow (default 10)")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    certificate = load(arguments.file)
     try:
-        verdict, reason = check(certificate), ""
+        with budget(arguments.timeout):
+            certificate = load(arguments.file)
+            verdict, reason = check(certificate), ""
     except RejectedError as error:
         verdict, reason = "undecided", f"the certificate is rejected: {error}"
     shown = {key: certificate[key] for key in ("statement", "where")}

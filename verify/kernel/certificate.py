@@ -15,11 +15,12 @@ from verify.kernel.parser import parse_relations, parse_term
 from verify.kernel.primitives import Arithmetic, by_both
 from verify.kernel.rules import RULES, enclose
 from verify.kernel.statements import proof_goals, witness_goals
-from verify.kernel.terms import Term, apply, const, var
+from verify.kernel.terms import LimitError, Term, apply, const, var
 
 VERSION = 1
 MAX_BYTES = 20_000_000
 MAX_ENTRIES = 200_000
+_RATIO = re.compile("(-?[0-9]{1,302000})(?:/([1-9][0-9]{0,302000}))?")  # enough digits for MAX_BITS
 _PARAMETERS = {
     name: tuple(p.annotation for p in signature(rule).parameters.values() if p.kind != p.KEYWORD_ONLY)[1:]
     for name, rule in RULES.items()
@@ -47,7 +48,7 @@ def _read(data: Any, kind: Any, terms: list[Term]) -> Any:
     """JSON as a value of the type `kind`: a term is an index into `terms`, and a rational is a string."""
     if kind is Term and type(data) is int and 0 <= data < len(terms):
         return terms[data]
-    if kind is fmpq and type(data) is str and (ratio := re.fullmatch("(-?[0-9]+)(?:/([1-9][0-9]*))?", data)):
+    if kind is fmpq and type(data) is str and (ratio := _RATIO.fullmatch(data)):
         return const(fmpq(fmpz(ratio[1]), fmpz(ratio[2] or 1))).value
     if get_origin(kind) is list and type(data) is list:
         return [_read(item, get_args(kind)[0], terms) for item in data]
@@ -55,7 +56,8 @@ def _read(data: Any, kind: Any, terms: list[Term]) -> Any:
         return tuple(_read(item, part, terms) for item, part in zip(data, get_args(kind), strict=True))
     if type(data) is kind:
         return data
-    raise InputError(f"malformed certificate: expected {kind.__name__}, found {data!r:.60}")
+    wanted = {Term: "the index of an earlier term", fmpq: "a fraction as text, within the size limit"}
+    raise InputError(f"malformed certificate: expected {wanted.get(kind, kind.__name__)}, found {data!r:.60}")
 
 
 def _entries(certificate: dict[str, Any], key: str) -> list[tuple[str, list[Any]]]:
@@ -81,6 +83,13 @@ def _terms(certificate: dict[str, Any]) -> list[Term]:
 
 def check(certificate: Any, *, arithmetic: Arithmetic = by_both) -> str:
     """The verdict that the certificate shows. Raises `RejectedError` for a bad proof, `InputError` for bad form."""
+    try:
+        return _check(certificate, arithmetic)
+    except RecursionError:
+        raise LimitError("the certificate is nested too deeply to check") from None
+
+
+def _check(certificate: Any, arithmetic: Arithmetic) -> str:
     if type(certificate) is not dict or "version" not in certificate:
         raise InputError("not a certificate: expected a JSON object with a 'version'")
     if type(certificate["version"]) is not int or certificate["version"] != VERSION:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from flint import fmpq
 
@@ -64,6 +65,7 @@ class Goal:
         return self.term.variables.union(self.box, *(term.variables for term, _ in self.facts))
 
 
+@lru_cache(maxsize=1 << 12)
 def _affine(term: Term) -> tuple[fmpq, fmpq] | tuple[None, None]:
     """(a, b) if `term` is a*x + b as written, with rational a and b."""
     if term.op in ("var", "const"):

@@ -8,16 +8,17 @@ is not zero there, and each base with a fractional exponent is not negative.
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache, reduce
-from math import ceil, floor
+from math import ceil, floor, prod
 
 from flint import fmpq
 
-from verify.kernel.terms import PI, ZERO, LimitError, Term, apply, const, rational_power
+from verify.kernel.terms import MAX_BITS, PI, ZERO, LimitError, Term, apply, const, rational_power
 
 Exponent = int | Fraction
 Monomial = tuple[tuple[Term, Exponent], ...]
 Polynomial = dict[Monomial, fmpq]  # shared through caches: never changed once returned
 MAX_PRODUCTS = 100_000
+MAX_ANGLE_TERMS = 256
 COMPOUND = ("add", "mul", "pow", "const")
 _UNIT: Polynomial = {(): fmpq(1)}
 
@@ -36,7 +37,7 @@ def scaled(polynomial: Polynomial, factor: fmpq | int) -> Polynomial:
 
 def product(a: Polynomial, b: Polynomial) -> Polynomial:
     bits = sum(max((coefficient.height_bits() for coefficient in part.values()), default=0) for part in (a, b))
-    if len(a) * len(b) * (1 + bits // 256) > MAX_PRODUCTS:
+    if len(a) * len(b) * (1 + bits // 256) > MAX_PRODUCTS or bits > 4 * MAX_BITS:
         raise LimitError("the expanded formula is too large")
     return total(single(m + n, c * d) for m, c in a.items() for n, d in b.items())
 
@@ -117,9 +118,11 @@ def _log(base: Term, exponent: Exponent) -> Polynomial:
 
 def _turn(angle: Polynomial) -> tuple[Polynomial, Polynomial]:
     """(cos, sin) of an angle, by the addition formulas and the exact values at multiples of pi/12."""
+    counts = [int(abs(c.p)) if c.q == 1 and abs(c) <= 8 else 1 for c in angle.values()]
+    if prod(count + 1 for count in counts) > MAX_ANGLE_TERMS:  # or sin(sin(sin(sin(3)))) would take minutes
+        return single([(apply("cos", to_term(angle)), 1)]), single([(apply("sin", to_term(angle)), 1)])
     cos, sin = _UNIT, normal(ZERO)
-    for monomial, coefficient in angle.items():
-        count = int(abs(coefficient.p)) if coefficient.q == 1 and abs(coefficient) <= 8 else 1
+    for (monomial, coefficient), count in zip(angle.items(), counts, strict=True):
         unit = _summand(monomial, abs(coefficient) / count)
         c, s = single([(apply("cos", unit), 1)]), single([(apply("sin", unit), 1)])
         if monomial == ((PI, 1),) and (12 * coefficient).q == 1:

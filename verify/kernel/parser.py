@@ -37,7 +37,11 @@ RESERVED = frozenset(_BUILT_IN) | {"min", "max", "integral", "piecewise", "inf"}
 _RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 _SPELLINGS = {"**": "^", "=": "==", "\u2264": "<=", "\u2265": ">=", "\u2260": "!=", "\u2212": "-", "\u03c0": "pi"}
 _NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,9}))?")
-_TOKEN = re.compile(rf"{_NUMBER.pattern}|[^\W\d]\w*|\*\*|[<>=!]=|\S")
+_AMBIGUOUS = re.compile(r"(?!1e)[0-9]+e[-+][12]")  # in e/(2e-1), nobody means 0.2
+# Only letters that a reader tells apart: Unicode has superscript ones, and many that look like e, x or each other.
+_LETTER = "A-Za-z_α-ξρ-ωϑϕϵΓΔΘΛΞΠΣΦΨΩℓ"  # noqa: RUF001
+_NAME = re.compile(f"[{_LETTER}][{_LETTER}0-9]*")
+_TOKEN = re.compile(rf"{_NUMBER.pattern}|{_NAME.pattern}|\*\*|[<>=!]=|\S")
 _Result = TypeVar("_Result")
 
 
@@ -97,8 +101,10 @@ class _Parser:
 
     def atom(self) -> Term:
         token = self.tokens[self.index]
-        if not (token == "(" or token.isidentifier() or _NUMBER.fullmatch(token)):
+        if not (token == "(" or _NAME.fullmatch(token) or _NUMBER.fullmatch(token)):
             raise self.unexpected("a number, a name or '('")
+        if _AMBIGUOUS.fullmatch(token):
+            raise InputError(f"{token:.30} is ambiguous: write a decimal, or {token.replace('e', '*e'):.31}")
         self.index += 1
         if number := _NUMBER.fullmatch(token):
             return const(fmpq(fmpz(number[1] + number[2]))) * const(10) ** (int(number[3] or 0) - len(number[2]))
@@ -148,7 +154,7 @@ class _Parser:
 
 def _parse(text: str, names: Names, rule: Callable[[_Parser], _Result]) -> _Result:
     if not isinstance(text, str):
-        raise InputError(f"a formula must be text, not the {type(text).__name__} {text!r}")
+        raise InputError(f"a formula must be text, not the {type(text).__name__} {text!r:.60}")
     if len(text) > MAX_LENGTH:
         raise InputError(f"the formula is longer than {MAX_LENGTH:,} characters")
     parser = _Parser(text, names)
@@ -177,7 +183,7 @@ def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definitio
     head, _, formula = text.partition("=") if isinstance(text, str) else ("", "", "")
     shape = re.fullmatch(r"\s*(\w+)\s*(?:\(([\w\s,]*)\)\s*)?", head)
     words = [shape[1], *map(str.strip, shape[2].split(",") if shape[2] else [])] if shape else [""]
-    if not all(map(str.isidentifier, words)) or len(set(words)) < len(words) or RESERVED.intersection(words):
+    if not all(map(_NAME.fullmatch, words)) or len(set(words)) < len(words) or RESERVED.intersection(words):
         raise InputError(f"a definition reads 'name(x, y) = formula', with distinct names not built in: {text!r:.80}")
     name, *parameters = words
     body = parse_term(formula, {key: value for key, value in names.items() if key not in parameters})

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
+from verify.kernel.calculus import RejectedError
+
 Arithmetic = Callable[[str, fmpq, int], tuple[fmpq, fmpq]]  # (function, point, bits) -> (lower, upper)
 _TWO = fmpq(2)
 
@@ -37,8 +39,8 @@ def by_mpmath(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
 
 
 def by_both(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
-    """The hull of both brackets. What passes with it passes with each, and is right if either library is."""
+    """The hull of both brackets. It contains each of them, so it is right if either library is."""
     first, second = by_arb(function, point, bits), by_mpmath(function, point, bits)
     if first[0] > second[1] or second[0] > first[1]:
-        raise ArithmeticError(f"Arb and mpmath disagree on {function}({point})")
+        raise RejectedError(f"Arb and mpmath disagree on {function}({point!s:.60}), so one of them is faulty")
     return min(first[0], second[0]), max(first[1], second[1])

@@ -1,10 +1,13 @@
 """The goals behind each verdict on a statement."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from verify.kernel.calculus import RejectedError
 from verify.kernel.goals import Goal
 from verify.kernel.terms import Fact, Relation, Term, apply, substitute, var
+
+MAX_WAYS = 1000  # each level of nested integrals doubles the ways to have no value
 
 
 def facts_of(relations: Sequence[Relation]) -> list[Fact]:
@@ -28,11 +31,12 @@ def failures(term: Term, point: Mapping[Term, Term], seen: set[Term]) -> Iterato
         for condition, part in (((args[0], False), args[1]), ((-args[0], True), args[2])):
             yield from ([condition, *facts] for facts in failures(part, point, set()))
     elif op == "integral" and (x := point.get(args[1])):
+        inside = list(islice(failures(substitute(args[0], {args[1]: x}), point, set()), MAX_WAYS))
         for low, high in (args[2:], args[:1:-1]):
             if low.op != "inf" and high.op != "-inf":
                 between = [(x - low, True)] if low.op != "-inf" else []
                 between += [(high - x, True)] if high.op != "inf" else []
-                yield from (between + facts for facts in failures(substitute(args[0], {args[1]: x}), point, set()))
+                yield from (between + facts for facts in inside)
     elif op == "log":
         yield [(-args[0], False)]
     elif op in ("pow", "power"):
@@ -54,5 +58,5 @@ def witness_goals(
     if verdict == "refuted":
         ways = [[(-term, not strict)] for term, strict in links]
     else:
-        ways = [facts for term, _ in links for facts in failures(term, point, set())]
+        ways = list(islice((facts for term, _ in links for facts in failures(term, point, set())), MAX_WAYS))
     return [[Goal(*fact) for fact in (*values, *premises, *way)] for way in ways]

@@ -9,7 +9,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from math import prod
 from weakref import WeakValueDictionary
 from zlib import crc32
 
@@ -20,7 +19,8 @@ from verify.errors import InputError
 MAX_DEPTH = 200
 MAX_BITS = 1_000_000
 
-# `pow` has a rational exponent and `power` any other. `if(h, a, b)` is a where h >= 0, else b.
+# `pow` has a rational exponent and `power` any other. Both mean a^b, which has a value if a > 0, if a = 0 < b, and
+# if a < 0 and b is whole. `if(h, a, b)` is a where h >= 0, else b; only the branch taken needs a value.
 # `integral(f, x, a, b)` binds x; `inf` and `-inf` stand only as its limits. None means one argument or more.
 ARITY = {"add": None, "mul": None, "pow": 2, "power": 2, "min": 2, "max": 2, "if": 3, "integral": 4}
 ARITY |= dict.fromkeys(("exp", "log", "sin", "cos", "atan", "abs"), 1) | dict.fromkeys(("pi", "inf", "-inf"), 0)
@@ -94,20 +94,25 @@ def _intern(op: str, args: tuple[Term, ...] = (), name: str = "", value: fmpq = 
     variables = frozenset([name] if name else []).union(*(arg.variables for arg in args))
     if op == "integral":
         variables = (args[0].variables - args[1].variables) | args[2].variables | args[3].variables
-    key = hash((crc32(f"{op} {name}".encode()), int(2 * value.p), int(value.q), *(arg.key for arg in args)))
-    term = _TERMS[identity] = Term()
+    label = crc32(f"{op} {name}".encode(errors="replace"))
+    key = hash((label, int(2 * value.p), int(value.q), *(arg.key for arg in args)))
+    term = Term()
     for slot, content in zip(Term.__slots__[1:], (args, depth, key, name, op, value, variables), strict=True):
         object.__setattr__(term, slot, content)
-    return term
+    return _TERMS.setdefault(identity, term)
 
 
 def const(value: Rational) -> Term:
     if not isinstance(value, Rational):
         raise InputError(f"{value!r} is a {type(value).__name__}, not an exact number; write it as text or a Fraction")
     value = value if isinstance(value, fmpq) else fmpq(value.numerator, value.denominator)
+    return _intern("const", value=_limited(value))
+
+
+def _limited(value: fmpq) -> fmpq:
     if value.height_bits() > MAX_BITS:
         raise LimitError(f"a number needs more than {MAX_BITS:,} bits")
-    return _intern("const", value=value)
+    return value
 
 
 def var(name: str) -> Term:
@@ -129,7 +134,9 @@ def _apply(op: str, args: tuple[Term, ...]) -> Term:
         raise InputError("inf can only be a limit of an integral")
     values = [arg.value for arg in args if arg.op == "const"]
     if op in ("add", "mul"):
-        total, neutral = (sum(values), 0) if op == "add" else (prod(values), 1)
+        total = neutral = fmpq(op == "mul")
+        for value in values:
+            total = _limited(total + value if op == "add" else total * value)
         rest = [arg for arg in args if arg.op != "const"]
         if total != neutral or not rest:
             rest.insert(next((i for i, arg in enumerate(args) if arg.op == "const"), 0), const(total))

@@ -1,0 +1,56 @@
+"""A limit on the time and memory that untrusted input may cost."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import process_time
+
+from verify.errors import InputError
+
+MAX_MEGABYTES = 1000
+_POLL_SECONDS = 0.02
+_RECURSION_LIMIT = 6000  # the prover's, so that whatever it certifies can be checked again
+
+
+@contextmanager
+def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
+    """Raise `InputError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`."""
+    if not seconds > 0:
+        raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
+    try:
+        with _watching(seconds, megabytes):
+            yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+@contextmanager
+def _watching(seconds: float, megabytes: int) -> Iterator[None]:
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():  # no timer signals
+        yield
+        return
+    import resource
+
+    def peak_megabytes() -> float:
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+    deadline, ceiling = process_time() + seconds, peak_megabytes() + megabytes
+
+    # The timer repeats, because an exception that is raised inside a finalizer is lost.
+    def watch(*_: object) -> None:
+        if process_time() > deadline:
+            raise InputError(f"the work needs more than {seconds:g} s; a larger --timeout allows more")
+        if peak_megabytes() > ceiling:
+            raise InputError(f"the work needs more than the limit of {megabytes:,} MB of memory")
+
+    previous = signal.signal(signal.SIGPROF, watch)
+    signal.setitimer(signal.ITIMER_PROF, _POLL_SECONDS, _POLL_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, previous)
