@@ -1,6 +1,7 @@
 """Dispatch to one module a command. Each has `add_arguments(parser)` and `run(arguments) -> exit status`."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -31,6 +32,8 @@ def _protect_minus(word: str) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided."""
     words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a name in any script must print on any terminal
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="socs-verify", description="Check the mathematics of a paper.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

@@ -1,0 +1,50 @@
+"""`nox` checks every claim and writes REPORT.md. `nox --list` shows the other tasks."""
+
+import nox
+
+PROJECT = nox.project.load_toml("pyproject.toml")
+nox.options.reuse_venv = "yes"
+
+
+def install(session: nox.Session, *groups: str, extras: str = "") -> None:
+    session.install("--editable", f".{extras}", *nox.project.dependency_groups(PROJECT, *groups))
+
+
+@nox.session
+def report(session: nox.Session) -> None:
+    """Check every claim and write REPORT.md. With `-- --check`, only test that it is current."""
+    install(session)
+    session.run("socs-verify", "report", *session.posargs)
+
+
+@nox.session(default=False)
+def tests(session: nox.Session) -> None:
+    """Run the tests. With `-- --shared=FOLDER`, also those on the paper's source and on outside cases."""
+    install(session, "test", extras="[cluster]")
+    session.run("pytest", *session.posargs)
+
+
+@nox.session(default=False)
+def lint(session: nox.Session) -> None:
+    """Run ruff on all code, mypy on the source, and the import contracts."""
+    install(session, "lint")
+    session.run("ruff", "check", ".")
+    session.run("ruff", "format", "--check", ".")
+    session.run("mypy")
+    session.run("lint-imports")
+
+
+@nox.session(default=False)
+def audit(session: nox.Session) -> None:
+    """Check the numbers in a paper's source and tie it to the claims: `nox -s audit -- PATH`."""
+    if not session.posargs:
+        session.error("give the paper's source: nox -s audit -- PATH")
+    install(session)
+    session.run("socs-verify", "audit", *session.posargs, "--claims")
+
+
+@nox.session(default=False)
+def bench(session: nox.Session) -> None:
+    """Compare the prover with sympy-extras and alkahest: `nox -s bench -- [CASES.jsonl ...]`."""
+    install(session, "peers")
+    session.run("python", "benchmarks/provers.py", *session.posargs)
