@@ -11,6 +11,8 @@ from hashlib import blake2b
 from itertools import islice
 from typing import Any
 
+from flint import arb, fmpq
+
 from verify.checks.methods import Family, Function, OnInstances
 from verify.checks.numeric import Tester, number
 from verify.checks.scope import Scope, variables
@@ -114,7 +116,7 @@ class Judge:
         except Exception as error:
             tally.failure = crash(error)
         if found := tally.failure:
-            witness = {"instance": repr(member)[:_WITNESS_CHARACTERS], **(found.witness or {})}
+            witness = {"instance": _shown(repr(member)), **(found.witness or {})}
             tally.failure = Outcome(found.verdict, found.detail, witness)
         return tally
 
@@ -151,7 +153,10 @@ class Judge:
 
 
 def _shown(value: object) -> str:
-    return str(value.str(12) if hasattr(value, "rad") and hasattr(value, "str") else value)[:_WITNESS_CHARACTERS]
+    if isinstance(value, fmpq) and value.height_bits() > _WITNESS_CHARACTERS:
+        value = arb(value)
+    text = str(value.str(12) if isinstance(value, arb) else value)
+    return text if len(text) <= _WITNESS_CHARACTERS else text[:_WITNESS_CHARACTERS] + "..."
 
 
 def _once(function: Function, member: object) -> Callable[[], object]:

@@ -96,7 +96,8 @@ class Library:
 
     @cached_property
     def headlines(self) -> list[Headline]:
-        return sorted(self._all(Headline), key=lambda headline: headline.beyond)
+        place = {claim_id: index for index, claim_id in enumerate(self.claims)}
+        return sorted(self._all(Headline), key=lambda headline: (headline.beyond, place.get(headline.claims[0], 0)))
 
     @cached_property
     def errata(self) -> list[Erratum]:

@@ -95,7 +95,7 @@ class _Writer:
             "The argument gives",
             "Margin",
             "Arithmetic",
-            "Still rests on",
+            "Unproved claims beneath it",
             "Stands, given those",
         )
         return table(header, rows)
@@ -104,7 +104,7 @@ class _Writer:
         claims = list(self.results.claims.values())
         numbered = [r for r in claims if r.claim.title != r.claim.id and not r.claim.beyond]
         columns = {
-            "Numbered statements": [r.verdict for r in numbered],
+            "Numbered statements, given their premises": [r.verdict for r in numbered],
             "The same, with all they rest on": [r.overall for r in numbered],
             "Other claims" if numbered else "Claims": [
                 r.verdict for r in claims if r.claim.title == r.claim.id and not r.claim.beyond
@@ -198,8 +198,8 @@ class _Writer:
             lines += ["", *graph.mermaid(result)]
         legend = (
             "Boxes are proved, given what points to them; rounded nodes are not proved. A solid arrow is a derivation "
-            "that the kernel checked, and a dotted one is only declared. Unnumbered claims that are proved outright "
-            "are left out, as are dotted arrows that others imply."
+            "that the kernel checked, and a dotted one is only declared. Arrows that others imply are left out, and in "
+            "large graphs arrows pass through proved claims that have no number."
         )
         return [legend, "", *lines] if lines else []
 
@@ -209,7 +209,18 @@ class _Writer:
                 return ""
             return self.library.section(result.claim.paper.line) if result.claim.paper else "Supporting claims"
 
-        lines: Lines = []
+        index = [
+            (
+                self.links([r]),
+                str(r.claim.paper.line),
+                code(r.claim.id),
+                verdict_text(r.verdict),
+                verdict_text(r.overall),
+            )
+            for r in self.results.claims.values()
+            if r.claim.paper and r.claim.title != r.claim.id and r.claim.beyond == beyond
+        ]
+        lines = table(("Statement", "Line", "Label", "Given its premises", "Overall"), index)
         for title, group in groupby((r for r in self.results.claims.values() if r.claim.beyond == beyond), section):
             lines += [f"### {prose(title)}", ""] * bool(title)
             lines += [line for result in group for line in entries.claim_entry(result, self.results, self.anchors)]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from verify.checks.methods import Citation
 from verify.checks.results import ClaimResult, ErratumResult, Evidence, Results
-from verify.checks.verdicts import passes
+from verify.checks.verdicts import passes, weakest
 from verify.report import wording
 from verify.report.markup import Lines, code, escape, folded, link, prose, table
 
@@ -43,12 +43,11 @@ def evidence_lines(
 def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str]) -> Lines:
     claim = result.claim
     facts = [code(claim.id)] * (claim.title != claim.id) + ([f"line {claim.paper.line}"] if claim.paper else [])
-    overall = f" given what it rests on, {verdict_text(result.overall)} overall" * (result.overall != result.verdict)
     facts += ["**a check failed**"] * bool(result.problems) + ["with assumptions"] * bool(result.assumptions)
     lines = [
         f'<a id="claim-{anchors[claim.id]}"></a>',
         "",
-        f"#### {escape(claim.title)}: {verdict_text(result.verdict)}{overall}",
+        f"#### {escape(claim.title)}: {_standing(result)}",
         "",
     ]
     lines += [prose(claim.text) + (f" ({'; '.join(facts)})" if facts else ""), ""]
@@ -86,24 +85,30 @@ def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str
     return lines + folded(summary, table(("Line", "Step", "Verdict"), rows)[:-1])
 
 
+def _standing(result: ClaimResult) -> str:
+    overall = f" given what it rests on, {verdict_text(result.overall)} overall"
+    return verdict_text(result.verdict) + overall * (result.overall != result.verdict)
+
+
 def erratum_entry(result: ErratumResult, results: Results, anchors: Mapping[str, str]) -> Lines:
     erratum = result.erratum
     inside = ", ".join(link(results.claims[i].claim, anchors) for i in erratum.affects if i in results.claims)
     lines = [f"**Line {erratum.line}, {erratum.kind}**{f' ({inside})' if inside else ''}. {prose(erratum.text)}", ""]
-    for evidence in result.printed:
-        lines += evidence_lines(evidence, "As printed, ", expected=evidence.confirms_error)
+    if erratum.fix:
+        lines.append(f"- Repair: {prose(erratum.fix)}")
     if not result.printed:
         lines.append("- Found by reading; no check confirms it.")
-    if erratum.fix:
-        lines.append(f"- Repair{' (not checked)' if result.repair_verdict is None else ''}: {prose(erratum.fix)}")
-    elif result.repair_verdict is None:
+    if result.repair_verdict is None:
         lines.append("- No repair is checked.")
-    for evidence in result.repair:
-        lines += evidence_lines(evidence, "Repaired, ")
-    for repaired in (results.claims[claim_id] for claim_id in erratum.repaired_by):
-        lines.append(f"- Repaired in {link(repaired.claim, anchors)}: {verdict_text(repaired.verdict)}")
     if result.problems:
         lines.append("- **This erratum did not hold as recorded.**")
     if results.headlines:
         lines.append(f"- Headlines that rest on it: {', '.join(map(code, result.headlines)) or 'none'}")
-    return [*lines, ""]
+    checks = [line for e in result.printed for line in evidence_lines(e, "As printed, ", expected=e.confirms_error)]
+    checks += [line for evidence in result.repair for line in evidence_lines(evidence, "Repaired, ")]
+    repaired = [results.claims[claim_id] for claim_id in erratum.repaired_by]
+    checks += [f"- Repaired in {link(item.claim, anchors)}: {_standing(item)}" for item in repaired]
+    summary = [f"As printed: {wording.tally(evidence.verdict for evidence in result.printed)}."] * bool(result.printed)
+    if result.repair_verdict is not None:
+        summary.append(f"Repair: {weakest([result.repair_verdict, *(item.overall for item in repaired)])}.")
+    return [*lines, "", *folded(" ".join(summary), checks)]

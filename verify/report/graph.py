@@ -8,6 +8,7 @@ from verify.checks.results import ClaimResult, HeadlineResult
 from verify.report.markup import Lines
 
 _FILLS = {"proved": "#c8e6c9", "exhaustive": "#bbdefb", "tested": "#fff3c4", "cited": "#e0e0e0"}
+_SMALL_GRAPH = 12
 _FAILING = "#ffcdd2"
 
 
@@ -15,21 +16,37 @@ def _label(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9 ./:-]", lambda match: f"#{ord(match[0])};" if match[0].isprintable() else "?", text)
 
 
-def is_drawn(result: ClaimResult, headline: HeadlineResult) -> bool:
-    """Unnumbered claims that are proved outright would only crowd the picture."""
-    numbered = result.claim.title != result.claim.id
-    settled = result.overall == "proved" and not (result.problems or result.assumptions or result.depends_on)
-    return numbered or not settled or result.claim.id in headline.headline.claims
+def _drawn(headline: HeadlineResult) -> dict[str, ClaimResult]:
+    """In a large graph, proved claims without a number would only crowd the picture."""
+    return {
+        result.claim.id: result
+        for result in headline.rests_on
+        if len(headline.rests_on) <= _SMALL_GRAPH
+        or result.claim.title != result.claim.id
+        or result.claim.id in headline.headline.claims
+        or result.verdict != "proved"
+        or result.problems
+        or result.assumptions
+    }
 
 
 def mermaid(headline: HeadlineResult) -> Lines:
-    drawn: Mapping[str, ClaimResult] = {r.claim.id: r for r in headline.rests_on if is_drawn(r, headline)}
+    every, drawn = {result.claim.id: result for result in headline.rests_on}, _drawn(headline)
     node = {claim_id: f"n{index}" for index, claim_id in enumerate(drawn)}
 
     @cache
-    def beneath(claim_id: str) -> frozenset[str]:
-        needs = [need for need in drawn[claim_id].depends_on if need in drawn]
-        return frozenset(needs).union(*map(beneath, needs))
+    def arrows(claim_id: str) -> Mapping[str, bool]:
+        """The nearest drawn claims beneath this one, and whether a path to each is checked all the way."""
+        found: dict[str, bool] = {}
+        for need in every[claim_id].depends_on:
+            for source, checked in ({need: True} if need in drawn else arrows(need)).items():
+                found[source] = found.get(source, False) or (checked and need in every[claim_id].checked_edges)
+        return found
+
+    @cache
+    def beneath(claim_id: str, only_checked: bool) -> frozenset[str]:
+        sources = [source for source, checked in arrows(claim_id).items() if checked or not only_checked]
+        return frozenset(sources).union(*(beneath(source, only_checked) for source in sources))
 
     lines = ["```mermaid", "flowchart LR"]
     for claim_id, result in drawn.items():
@@ -39,13 +56,11 @@ def mermaid(headline: HeadlineResult) -> Lines:
         lines.append(
             f'  {node[claim_id]}{left}"{_label(result.claim.title)}<br>{result.verdict}{note}"{right}:::{style}'
         )
-    for claim_id, result in drawn.items():
-        needs = [need for need in result.depends_on if need in drawn]
-        for need in needs:
-            if need in result.checked_edges:
-                lines.append(f"  {node[need]} --> {node[claim_id]}")
-            elif not any(need in beneath(other) for other in needs):
-                lines.append(f"  {node[need]} -.-> {node[claim_id]}")
+    for claim_id in drawn:
+        for source, checked in arrows(claim_id).items():
+            others = [other for other, solid in arrows(claim_id).items() if solid or not checked]
+            if not any(source in beneath(other, checked) for other in others):
+                lines.append(f"  {node[source]} {'-->' if checked else '-.->'} {node[claim_id]}")
     styles = [
         f"  classDef {name} fill:{fill},stroke:#555,color:#000"
         for name, fill in {**_FILLS, "failing": _FAILING}.items()

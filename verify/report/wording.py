@@ -1,12 +1,14 @@
 """Sentences about results that the terminal and the report share."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from fractions import Fraction
 from math import floor
 
 from verify.checks.formulas import Pairs
-from verify.checks.methods import Induction, OnInstances
+from verify.checks.methods import Deduction, Induction, OnInstances
 from verify.checks.results import ConstantResult, Evidence, HeadlineResult
 from verify.checks.verdicts import FALSE, ORDER
 
@@ -39,6 +41,16 @@ def margin(constant: ConstantResult) -> str:
     return f"{sign}{abs(gap) // 10**7}.{abs(gap) % 10**7:07}"
 
 
+def _brief(value: str) -> str:
+    """A witness's value for reading. The JSON keeps it in full."""
+    if ball := re.fullmatch(r"\[(\S+) \+/- \S+\]", value):
+        return f"about {float(ball[1]):.9g}"
+    if len(value) > 40 and re.fullmatch(r"-?\d{1,1900}/\d{1,1900}", value):
+        numerator, denominator = map(Decimal, value.split("/"))
+        return f"about {numerator / denominator:.9g}"
+    return re.sub(r"Fraction\((-?\d+), (\d+)\)", lambda match: str(Fraction(int(match[1]), int(match[2]))), value)
+
+
 def finding(evidence: Evidence, *, stable: bool = False) -> str:
     """What a check found. `stable` leaves out what changes with the version of hypothesis."""
     outcome = evidence.outcome
@@ -53,13 +65,15 @@ def finding(evidence: Evidence, *, stable: bool = False) -> str:
     if outcome.slack is not None and not (stable and random):
         text += f"; smallest slack {outcome.slack + 0.0:.3g}"
     if outcome.witness:
-        text += f"{'; ' if text else ''}witness {assignments(tuple(outcome.witness.items()))}"
+        text += f"{'; ' if text else ''}witness {assignments(tuple((name, _brief(value)) for name, value in outcome.witness.items()))}"
     return text
 
 
 def particulars(evidence: Evidence) -> Iterator[tuple[str, str]]:
     """What a reader needs to judge a check, beyond its statement: pairs of a label and formula text."""
     check = evidence.check
+    if isinstance(check, Deduction) and check.let:
+        yield "with", ", ".join(check.let)
     if isinstance(check, Induction):
         suffix = "_prev" if check.backwards else "_next"
         yield "invariant", " and ".join(check.invariant)
