@@ -65,7 +65,8 @@ def finding(evidence: Evidence, *, stable: bool = False) -> str:
     if outcome.slack is not None and not (stable and random):
         text += f"; smallest slack {outcome.slack + 0.0:.3g}"
     if outcome.witness:
-        text += f"{'; ' if text else ''}witness {assignments(tuple((name, _brief(value)) for name, value in outcome.witness.items()))}"
+        values = tuple((name, _brief(value)) for name, value in outcome.witness.items())
+        text += f"{'; ' if text else ''}witness {assignments(values)}"
     return text
 
 
