@@ -4,7 +4,7 @@ from itertools import product
 
 from claims.display_ads.instances import both, nearly_tight, sure_pairs, three_steps, two_steps
 from claims.display_ads.measures import each_level, each_realisation_averaged
-from claims.display_ads.notation import MASSES, meaning, one_step, starts, updates
+from claims.display_ads.notation import MASSES, after_three_steps, meaning, one_step, starts, updates
 from verify import (
     at,
     claim,
@@ -52,7 +52,7 @@ basic = claim(
                 start={"n": "0", "none": "1", "one": "0"},
                 inputs={},
                 step={"n": "n + 1", "none": "none/2", "one": "(one + none)/2"},
-                invariant=["none == 2^(-n)", "one == n * 2^(-n)"],
+                invariant=["none == exp(-n * log(2))", "one == n * exp(-n * log(2))"],
             ),
         ),
     ],
@@ -114,6 +114,15 @@ closed_form = claim(
     ],
     depends_on=basic,
     steps=[
+        step(
+            3194,
+            over_time(
+                f"{after_three_steps('A - B + C + W', starts('A B C W'), updates('A B C W'))} == {A} - {B} + {C} + {W}",
+                sizes=[3],
+                symbols=MASSES,
+            ),
+            "the recurrences that the inductions use give the printed expression",
+        ),
         step(3214, both(two_steps, by_counting, each_realisation_averaged), "averaged over the surrogates"),
         step(
             3230,

@@ -176,8 +176,8 @@ set_name = erratum(
 not_equal = erratum(
     4273,
     "typo",
-    "The lemma's left side is said to equal this sum. The minimising f can make a term negative, so the sum lacks "
-    "the positive parts; it does bound the left side for the original f.",
+    "The lemma's left side is said to equal this sum, but the minimising f can make a term negative. What the proof "
+    "needs is true: the sum is at least the left side for the original f.",
     printed=over_time(
         f"sum(max(2*x[t] - x[t]/(1 - {BEFORE}), 0), t, 1, T) == sum(2*x[t] - x[t]/(1 - {BEFORE}), t, 1, T)",
         "x[t] == 3/10",

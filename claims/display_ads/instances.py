@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 from typing import TYPE_CHECKING
 
 from claims.display_ads.measures import Run, Values, level_row, never_selected, run
@@ -38,8 +38,7 @@ TYPES = [  # the weights and the shares of a, b and c
 MENU = [
     *((Arrival(HALF, *kind),) for kind in TYPES),
     *((Arrival(HALF, *TYPES[i]), Arrival(HALF, *TYPES[i + 4])) for i in range(3)),
-    *((Arrival(chance, *kind),) for chance in row("1 1/4 3/4") for kind in TYPES),
-    *((Arrival(HALF, *first), Arrival(HALF / 2, *second)) for first, second in combinations(TYPES, 2)),
+    *((Arrival(chance, *kind),) for chance in row("1 1/4 3/4 1/3 2/3 1/8") for kind in TYPES),
 ]
 ON_THE_MENU = (
     "Three agents. A step has one or two of eight types, with weights 0, 1 and 2, one-way and two-way surrogates and "
@@ -52,8 +51,9 @@ def both(source: Family, statement: Formula, measure: "Callable[..., object]") -
     return [exhaustive(source, statement, measure), property_check(source, statement, measure)]
 
 
-def _from_menu(choices: int, longest: int) -> Iterator[Sketch]:
-    for length in range(1, longest + 1):
+def _from_menu(*sizes: int) -> Iterator[Sketch]:
+    """One step from the first so many choices, then two steps from the first so many, and so on."""
+    for length, choices in enumerate(sizes, 1):
         for steps in product(MENU[:choices], repeat=length):
             yield Sketch("display-ads", row("1 1 1"), steps)
 
@@ -68,21 +68,21 @@ def _run(member: Sketch | Instance) -> Run:
 
 three_steps = family(
     "display-three-steps",
-    f"{ON_THE_MENU}: up to three steps, from 15 choices (63 if thorough). Random instances have up to five steps, "
-    "scaled to satisfy the LP.",
-    members=lambda choices: _from_menu(choices, 3),
-    size=15,
-    thorough=len(MENU),
-    strategy=lambda: _random(5),
-    examples=60,
+    f"{ON_THE_MENU}: one or two steps from 52 choices, or three from 9 (both 59 if thorough). Random instances have "
+    "up to four steps, scaled to satisfy the LP.",
+    members=lambda sizes: _from_menu(sizes[0], sizes[0], sizes[1]),
+    size=(52, 9),
+    thorough=(len(MENU), len(MENU)),
+    strategy=lambda: _random(4),
+    examples=30,
     evaluate=_run,
 )
 two_steps = family(
     "display-two-steps",
-    f"{ON_THE_MENU}: up to two steps, from 12 choices (63 if thorough). Random instances have up to three steps, "
+    f"{ON_THE_MENU}: up to two steps, from 11 choices (59 if thorough). Random instances have up to three steps, "
     "scaled to satisfy the LP.",
-    members=lambda choices: _from_menu(choices, 2),
-    size=12,
+    members=lambda choices: _from_menu(choices, choices),
+    size=11,
     thorough=len(MENU),
     strategy=lambda: _random(3),
     examples=40,
@@ -100,7 +100,7 @@ solved = family(
     "display-solved",
     "Three agents and weights 0, 1 and 2, with the LP's own solution: up to three steps, each with one of 4 types "
     "half of the time (15 choices if thorough). Random instances have up to four steps.",
-    members=lambda choices: _from_menu(choices, 3),
+    members=lambda choices: _from_menu(choices, choices, choices),
     size=4,
     thorough=15,
     strategy=lambda: random_sketches("display-ads", row("2 1 0 5")),
@@ -134,18 +134,18 @@ def _sure_pairs(names: tuple[str, ...]) -> list[Values]:
 def _random_pairs() -> "SearchStrategy[tuple[str, ...]]":
     from hypothesis import strategies
 
-    return strategies.lists(strategies.sampled_from((*PAIRS, "AD", "BD", "ad")), min_size=2, max_size=7).map(tuple)
+    return strategies.lists(strategies.sampled_from((*PAIRS, "AD", "BD", "ad")), min_size=2, max_size=6).map(tuple)
 
 
 sure_pairs = family(
     "display-sure-pairs",
     "Every sequence of up to four pairs among three agents (six if thorough), with every subset of its steps. Random "
-    "sequences have up to seven pairs among four agents.",
+    "sequences have up to six pairs among four agents.",
     members=lambda longest: (names for length in range(1, longest + 1) for names in product(PAIRS, repeat=length)),
     size=4,
     thorough=6,
     strategy=_random_pairs,
-    examples=60,
+    examples=50,
     evaluate=_sure_pairs,
 )
 

@@ -3,6 +3,8 @@
 One agent and one weight level are fixed. An item is heavy if its weight for the agent reaches the level, else light.
 """
 
+import re
+
 from claims.display_ads.instances import both, nearly_tight, two_steps
 from claims.display_ads.measures import (
     each_feasible_level,
@@ -68,6 +70,18 @@ def starts(names: str) -> dict[str, str]:
 
 def updates(names: str) -> dict[str, str]:
     return {name: _RECURRENCES[name][1] for name in names.split()}
+
+
+def after_three_steps(expression: str, start: dict[str, str], update: dict[str, str]) -> str:
+    """The expression once three steps of the recurrences are written out, to compare with a printed product."""
+
+    def put(text: str, values: dict[str, str]) -> str:
+        return re.sub(r"\w+", lambda word: f"({values[word[0]]})" if word[0] in values else word[0], text)
+
+    for t in (1, 2, 3):
+        known = start | {name: f"{name}[{t}]" for name in MASSES}
+        start = {name: put(text, known) for name, text in update.items()}
+    return put(expression, start)
 
 
 MASSES = meaning("p1 p2 m")

@@ -1,7 +1,9 @@
 """Lemmas 42 and 43: gathering the light arrivals in one step, and splitting a step in two."""
 
+import re
+
 from claims.display_ads.closed_form import B, C, W, ordered
-from claims.display_ads.notation import MASSES, meaning, one_step, starts, updates
+from claims.display_ads.notation import MASSES, after_three_steps, meaning, one_step, starts, updates
 from verify import at, claim, erratum, formula, induction, interval, over_time, step, symbolic
 
 # Were all light mass in step t, the closed form would be its value without light items plus 2 y_light times a slope
@@ -14,6 +16,24 @@ WITHOUT_LIGHT = {
     "W1": "the same for W0",
 }
 gathered = formula("A - B + C + W <= C0 + W0 + (A1 - C1 - W1)", symbols={**meaning("A B C W"), **WITHOUT_LIGHT})
+START = {**starts("A B C W"), "C0": "1", "W0": "0", "A1": "0", "C1": "0", "W1": "0"}
+STEP = {
+    **updates("A B C W"),
+    "C0": "(1 - p1 - 3*p2/4) * C0",
+    "W0": "(1 - p1 - 3*p2/4) * W0 + p2/4 * C0",
+    "A1": "(1 - p1 - p2/2) * A1 + m * A",
+    "C1": "(1 - p1 - 3*p2/4) * C1 + m * C0",
+    "W1": "(1 - p1 - 3*p2/4) * W1 + p2/4 * C1 + m * W0",
+}
+TOTAL = "(m[1] + m[2] + m[3])"
+
+
+def moved_into(t: int) -> str:
+    """The closed form for three steps, with all light mass in step t."""
+    text = after_three_steps("A - B + C + W", starts("A B C W"), updates("A B C W"))
+    return re.sub(r"m\[(\d)\]", lambda mass: TOTAL if int(mass[1]) == t else "0", text)
+
+
 TWO_MORE = [
     "P(p1, p2) = p1 + p2/2",
     "Q(p1, p2) = p1 + 3*p2/4",
@@ -30,22 +50,25 @@ merging = claim(
     checks=induction(
         gathered,
         state="A, B, C, W, C0, W0, A1, C1, W1",
-        start={**starts("A B C W"), "C0": "1", "W0": "0", "A1": "0", "C1": "0", "W1": "0"},
+        start=START,
         inputs=MASSES,
-        let=["P = p1 + p2/2", "Q = p1 + 3*p2/4", "D = B - C - W", "D0 = A - C0 - W0", "D1 = A1 - C1 - W1"],
-        step={
-            **updates("A B C W"),
-            "C0": "(1 - Q) * C0",
-            "W0": "(1 - Q) * W0 + p2/4 * C0",
-            "A1": "(1 - P) * A1 + m * A",
-            "C1": "(1 - Q) * C1 + m * C0",
-            "W1": "(1 - Q) * W1 + p2/4 * C1 + m * W0",
-        },
+        let=["D = B - C - W", "D0 = A - C0 - W0", "D1 = A1 - C1 - W1"],
+        step=STEP,
         using=one_step,
         invariant=["0 <= C <= C0", "0 <= W <= W0", "0 <= D <= D0", "C >= C0 - C1", "W >= W0 - W1", "D >= D0 - D1"],
     ),
     depends_on="display/terms-in-order",
     steps=[
+        step(
+            3282,
+            over_time(
+                f"{TOTAL} * ({after_three_steps('C0 + W0 + A1 - C1 - W1', START, STEP)}) == "
+                + " + ".join(f"m[{t}] * ({moved_into(t)})" for t in (1, 2, 3)),
+                sizes=[3],
+                symbols=MASSES,
+            ),
+            "the right side is that mean",
+        ),
         step(
             3291,
             symbolic(
