@@ -60,7 +60,7 @@ matching_lps = family(
     strategy=lambda: (
         random_sketches("matching", row("1 0"), weights=row("1 2 5")) | random_sketches("display-ads", row("1 0 2 5"))
     ),
-    examples=40,
+    examples=60,
     evaluate=solved,
 )
 adwords_lps = family(
@@ -72,7 +72,7 @@ adwords_lps = family(
     size=3,
     thorough=5,
     strategy=lambda: random_sketches("adwords", row("2/3 0 1/4 1/2 1 3/2"), weights=row("1 2")),
-    examples=40,
+    examples=60,
     evaluate=solved,
 )
 
@@ -99,10 +99,10 @@ def capacity(instance: Instance, agent: str, chosen: Sequence[Pair]) -> Fraction
         law = [(instance.steps[t][item], _size(instance, item, agent)) for t, item in chosen if t == step]
         laws.append([*law, (1 - sum((chance for chance, _ in law), Fraction(0)), Fraction(0))])
     terms = (prod(chance for chance, _ in way) * min(sum(size for _, size in way), 1) for way in product(*laws))
-    return sum(terms, Fraction(0))
+    return Fraction(sum(terms))
 
 
-def _constraints(instance: Instance) -> Iterator[tuple[str, Fraction, Fraction]]:
+def written_out(instance: Instance) -> Iterator[tuple[str, Fraction, Fraction]]:
     """Each constraint as (name, left side, right side). A pair with x = 0 would only loosen a set's constraint."""
     for pair in _pairs(instance):
         total = sum((share(instance, pair, agent) for agent in instance.agents), Fraction(0))
@@ -118,7 +118,7 @@ def optima(run: Solved) -> Values:
 
 
 def constraints(run: Solved) -> Values:
-    for name, load, limit in _constraints(run.optimal):
+    for name, load, limit in written_out(run.optimal):
         yield {"constraint": name, "load": load, "capacity": limit}
 
 
@@ -140,7 +140,7 @@ def feasibility_test_agrees(run: Solved) -> Iterator[bool]:
         for entry in run.optimal.allocation or ()
     ]
     for instance in (run.optimal, replace(run.optimal, allocation=inflated), run.given):
-        feasible = all(load <= limit for _, load, limit in _constraints(instance))
+        feasible = all(load <= limit for _, load, limit in written_out(instance))
         yield feasible == (violated_constraint(instance) is None)
 
 

@@ -53,6 +53,16 @@ submodular = formula(
         "union": "the same for their union",
     },
 )
+ORDERED = ["union >= 0", "first >= union", "second >= union", "meet + union >= first + second"]
+one_more_step = formula(
+    [
+        "union * r >= 0",
+        "first * (q + r) >= union * r",
+        "second * (p + r) >= union * r",
+        "meet * (p + q + r) + union * r >= first * (q + r) + second * (p + r)",
+    ],
+    [*ORDERED, "p >= 0", "q >= 0", "r >= 0"],
+)
 submodularity = claim(
     "lp/matching-submodular",
     "The right side of an agent's constraints, 1 minus the product of (1 - the mass of S in step t), is submodular.",
@@ -62,16 +72,16 @@ submodularity = claim(
         submodular,
         state="first, second, meet, union",
         start={"first": 1, "second": 1, "meet": 1, "union": 1},
-        inputs={"p": "the step's mass in S alone", "q": "its mass in S' alone", "r": "its mass in neither"},
-        assume=["p >= 0", "q >= 0", "r >= 0"],
+        inputs={"a": "the step's mass in S alone", "b": "its mass in S' alone", "c": "its mass in neither"},
+        let=["p = abs(a)", "q = abs(b)", "r = abs(c)"],
         step={
             "first": "first * (q + r)",
             "second": "second * (p + r)",
             "meet": "meet * (p + q + r)",
             "union": "union * r",
         },
-        invariant=["union >= 0", "first >= union", "second >= union", "meet + union >= first + second"],
-        have=["r * (meet + union - first - second) >= 0", "p * (meet - second) >= 0", "q * (meet - first) >= 0"],
+        invariant=ORDERED,
+        using=one_more_step.at(p="p", q="q", r="r"),
     ),
 )
 

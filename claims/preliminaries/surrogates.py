@@ -34,7 +34,7 @@ items = family(
     size=10,
     thorough=24,
     strategy=lambda: random_splits(6).map(_item) | random_sketches("matching", row("1"), steps=2),
-    examples=40,
+    examples=70,
     evaluate=build,
 )
 
@@ -69,9 +69,9 @@ def each_step(instance: Instance) -> Values:
 
 
 def is_decomposed_into(shares: str, expected: dict[str, str]) -> bool:
-    """Whether the shares give exactly these surrogates, each written as its agents' letters."""
+    """Whether the shares give exactly these surrogates, each written as its agents' names."""
     law = type_decomposition(named(row(shares)))
-    return law == {tuple(agents): rational(Fraction(chance)) for agents, chance in expected.items()}
+    return law == {tuple(agents.split()): rational(Fraction(chance)) for agents, chance in expected.items()}
 
 
 def one_way_types(instance: Instance) -> Values:
