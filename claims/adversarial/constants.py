@@ -1,0 +1,42 @@
+"""The rate of the multi-way OCS, two explicit functions that enclose it, and the ratio of Corollary 37."""
+
+from claims.adversarial.pieces import ABOVE, BELOW, in_pieces
+from verify import constant, define, headline
+
+penalty = define(
+    "ocs_penalty(w, l) = piecewise(w > 0, w^2 / (3*w + 6*l), 0)",
+    "minus the logarithm of the factor of the large one-way types, which is 0 when there are none",
+    line=2992,
+)
+factor = define(
+    "ocs_factor(s, w, l) = adwords_small_factor(s) * adwords_large_factor(l) * exp(-ocs_penalty(w, l))",
+    "what Theorem 36 maximises over y_S = s, y_L1 = w and y_L2 = l with s + w + l = y; g(y) is e^-y times the maximum",
+    line=2988,
+)
+
+
+tangent = define("ocs_tangent(y, t, c) = exp(c - (2*t - 3*t^2) * y)", "one piece of the majorant")
+majorant = define(f"ocs_majorant(y) = {in_pieces('ocs_tangent', ABOVE)}", "a function that is at least e^y g(y)")
+ray = define(
+    "ocs_ray(y, a, b) = adwords_small_factor(a*y) * adwords_large_factor((1 - a - b) * y)"
+    " * exp(-y * ocs_penalty(b, 1 - a - b))",
+    "the factor when y_S and y_L1 are the parts a and b of y",
+)
+minorant = define(f"ocs_minorant(y) = {in_pieces('ocs_ray', BELOW)}", "a function that is at most e^y g(y)")
+
+floor = define("ocs_floor = 0.504106", "at most the ratio that the majorant gives")
+ceiling = define("ocs_ceiling = 0.504128", "at least the ratio that the minorant gives")
+
+ratio = constant(
+    "adversarial_ratio",
+    "0.504",
+    "the competitive ratio of Balance-OCS for adversarial AdWords",
+    line=3007,
+    lower="ocs_floor",
+    upper="ocs_ceiling",
+    claim="adversarial/ratio-from-rate",
+    side="below",
+)
+adversarial_headline = headline(ratio, "cor:adwords", "AdWords, adversarial arrivals")
+
+rounding = define("balance_rounding = 1/10^6", "the relative error that the toolkit's Balance may make in a price")

@@ -1,0 +1,92 @@
+"""The Balance-OCS that `socs-verify run` executes has a table for beta and finds its threshold in floating point.
+
+So it is not the algorithm of Lemma 35. It meets that lemma's key inequality all the same, for the explicit rate.
+"""
+
+from claims.adversarial.competitive import BID, BUNDLE, combined
+from claims.adversarial.instances import adversarial_items
+from claims.adversarial.prices import each_bid, every_allocation
+from verify import at, claim, exhaustive, family, formula, induction, proof, property_check
+
+KEPT = "(1 - balance_rounding)"
+PRICES = {
+    "area": "1 - e^-y `ocs_majorant`(y) - the integral of the table's beta up to the agent's y, or a bound below that",
+    "beta": "the table's beta at that y, or a bound below it",
+}
+
+table = family(
+    "price-table",
+    "The one table of prices that the toolkit uses, enclosed on short ranges that cover every y >= 0.",
+    members=["the table of prices"],
+)
+balanced_split = formula(
+    [f"area + {KEPT} * beta >= adversarial_ratio", "area >= 0", "beta >= 0", "decay > 0"],
+    symbols={**PRICES, "decay": "-beta'/beta"},
+)
+table_is_good = claim(
+    "balance/price-table",
+    "The toolkit's table of prices falls, and splits the gain so that line 4178 holds with `adversarial_ratio` for "
+    "Gamma, as an inequality, at every y.",
+    paper=at(4178),
+    states=balanced_split,
+    checks=exhaustive(table, balanced_split, every_allocation),
+)
+
+item_gain = formula(
+    f"gain >= {KEPT} * bid * beta",
+    "bid >= 0",
+    symbols={"gain": "the item's gain under the table's prices", **BID, "beta": "the table's beta at the final y"},
+)
+threshold = formula(
+    [f"taken >= {KEPT} * offer", "given == 1"],
+    symbols={
+        "taken": "bid times price, after the item, of an agent that got some of it",
+        "offer": "the same for any agent that bids on it",
+        "given": "the sum of the item's shares",
+    },
+)
+water_filling = claim(
+    "balance/threshold",
+    "The toolkit's Balance hands out each item that has a bid in full, to agents whose bid times price is the largest "
+    "up to `balance_rounding`. So line 4159 holds up to that error.",
+    paper=at(4134),
+    states={"gain": item_gain, "threshold": threshold},
+    checks=[
+        check(adversarial_items, part, each_bid)
+        for part in (item_gain, threshold)
+        for check in (exhaustive, property_check)
+    ],
+)
+
+one_agent = formula(
+    "area * B + items >= adversarial_ratio * min(bids, B)",
+    "B >= 0",
+    symbols={"area": PRICES["area"], **{name: BUNDLE[name] for name in ("items", "bids", "B")}},
+)
+covered = claim(
+    "balance/as-implemented",
+    "Under the toolkit's Balance too, an agent and the items that the optimum gives it gain `adversarial_ratio` times "
+    "their value in the optimum. That is line 4146, from which the competitive ratio follows by summing.",
+    paper=at(4146),
+    states=one_agent,
+    checks=induction(
+        one_agent,
+        symbols="beta, decay",
+        state="items, bids",
+        start={"items": 0, "bids": 0},
+        inputs={"gain": "the item's gain", **BID},
+        step={"items": "items + gain", "bids": "bids + abs(bid)"},
+        using=item_gain.at(bid="abs(bid)"),
+        invariant=[f"items >= bids * ({KEPT} * beta)", "bids >= 0"],
+        finish=proof(
+            using=[
+                balanced_split,
+                combined.at(beta=f"{KEPT} * beta"),
+                formula("x >= r * min(bids, B)", ["x >= k * min(bids, B)", "k >= r", "bids >= 0", "B >= 0"]).at(
+                    x="area * B + items", k=f"area + {KEPT} * beta", r="adversarial_ratio"
+                ),
+            ]
+        ),
+    ),
+    depends_on=["thm:ocs-adwords", "adversarial/ratio-from-rate"],
+)
