@@ -1,0 +1,1 @@
+"""The query-commit model: its lossless simulation and Corollary 17."""
