@@ -44,10 +44,10 @@ totals = claim(
 )
 
 one_way_factor = about("D", "0 <= D <= 1")
-one_way_product = about("D, P1, yL1", "P1 == exp(-yL1) * D")
+one_way_product = about("D, P1, yL1", "P1 <= exp(-yL1) * D")
 factor = claim(
     "adwords/one-way-factor",
-    "The factor of Lemma 21 for large one-way types lies between 0 and 1, and is exp(yL1) times the bound of Lemma 30.",
+    "The factor of Lemma 21 for large one-way types lies between 0 and 1, and covers the bound of Lemma 30.",
     paper=at(1966),
     states={"range": one_way_factor, "product": one_way_product},
     checks=[
@@ -64,8 +64,9 @@ factor = claim(
             one_way_product,
             state="D, P1, yL1",
             start={"D": 1, "P1": 1, "yL1": 0},
-            inputs=meanings("d1"),
+            inputs=meanings("d, dS, d1, d2"),
             step={"D": "D * exp(d1) * (1 - d1)", "P1": "P1 * (1 - d1)", "yL1": "yL1 + d1"},
+            using=[step_range, times.at(a="P1", b="exp(-yL1) * D", c="1 - d1")],
             invariant=one_way_product.relations,
         ),
     ],

@@ -2,8 +2,9 @@
 
 from claims.adwords.measuring.box import large_pairs_alone
 from claims.adwords.measuring.instances import measured, one_agent, rare_steps, shared_partners, sure_pairs
+from claims.adwords.measuring.outcomes import joint_expectations
 from claims.adwords.measuring.runs import each_agent, each_agent_alone
-from claims.adwords.notation import about
+from claims.adwords.notation import about, meanings
 from verify import at, claim, erratum, formula, interval, over_time, step, symbolic
 
 LARGE = ["adwords_large_bid <= b <= 1", "adwords_large_bid <= c <= 1"]
@@ -51,6 +52,13 @@ stray_expectation = erratum(
     affects=marks_and_coins,
 )
 
+REST = {"rest": "the expected unspent budget if only small bids and large one-way types counted"}
+two_way_apart = formula(
+    "alone <= coupled <= rest * W", symbols=meanings("alone, W") | REST | {"coupled": "the expectation of line 2154"}
+)
+small_apart = formula(
+    "rest <= split <= ES * E1", symbols=meanings("ES, E1") | REST | {"split": "the expectation of line 2190"}
+)
 decoupled = about("alone, ES, W, E1", ["alone <= ES * W * E1", "ES >= 0", "W >= 0", "E1 >= 0"])
 decoupling = claim(
     "lem:adwords-decomposition",
@@ -69,6 +77,8 @@ decoupling = claim(
             ),
             "One more large two-way type does not raise g; `half` is 2^-n.",
         ),
+        step(2175, measured(two_way_apart, joint_expectations, shared_partners)),
+        step(2203, measured(small_apart, joint_expectations, shared_partners), "With the positive part in g."),
     ],
     depends_on=[marks_and_coins, "lem:adwords-disjoint-randomness", "lem:adwords-negative-association"],
 )

@@ -1,6 +1,5 @@
-"""The contributions of large two-way and large one-way types (Lemmas 29 and 30): lines 2347-2543."""
+"""The contribution of large two-way types (Lemma 29): lines 2347-2522."""
 
-from claims.adwords.contributions import one_way_shrinks, step_range
 from claims.adwords.elementary import both_smaller, exp_grows, gain_falls, second_order, tangent, times
 from claims.adwords.measuring.instances import measured, one_agent, rare_steps
 from claims.adwords.measuring.runs import each_agent, each_step
@@ -213,25 +212,4 @@ two_way_lemma = claim(
             symbolic("3/4 * exp(-y) + 1/4 * exp(-3/2*y) * (1 + y/2) == exp(-y) * adwords_large_factor(y)", "y >= 0"),
         )
     ],
-)
-
-one_way_bound = about("E1, P1", "E1 <= P1")
-one_way_lemma = claim(
-    "lem:adwords-L1",
-    "Large one-way types alone leave at most the product of the 1 - y_L1^t of the budget in expectation.",
-    paper=at(2524, 30, "lemma"),
-    states=one_way_bound,
-    checks=[
-        induction(
-            one_way_bound,
-            state="E1, P1",
-            start={"E1": 1, "P1": 1},
-            inputs=meanings("d, dS, d1, d2"),
-            step={"P1": "P1 * (1 - d1)"},
-            using=[step_range, one_way_shrinks, times.at(a="E1", b="P1", c="1 - d1")],
-            invariant="E1 <= P1",
-        ),
-        *measured(one_way_bound, each_agent, one_agent),
-    ],
-    steps=[step(2538, over_time("max(1 - sum(Y[t], t, 1, T), 0) <= prod(1 - Y[t], t, 1, T)", "0 <= Y[t] <= 1"))],
 )

@@ -2,7 +2,8 @@
 
 from claims.adwords.contributions import by_kind, one_way_factor, one_way_product, shrinks, step_range
 from claims.adwords.elementary import both_smaller, exp_grows, times
-from claims.adwords.large_bids import one_way_bound, two_way_bound
+from claims.adwords.large_bids import two_way_bound
+from claims.adwords.large_one_way import one_way_bound
 from claims.adwords.measuring.instances import measured, one_agent, rare_steps, three_agents
 from claims.adwords.measuring.runs import each_agent, each_agent_with_factor
 from claims.adwords.notation import about, meanings

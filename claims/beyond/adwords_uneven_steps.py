@@ -3,7 +3,8 @@
 from claims.adwords.contributions import by_kind, step_range
 from claims.adwords.critical_types import critical_load
 from claims.adwords.elementary import both_smaller, exp_grows, factors, second_order, times
-from claims.adwords.large_bids import at_one, at_one_half, mixture, one_way_bound
+from claims.adwords.large_bids import at_one, at_one_half, mixture
+from claims.adwords.large_one_way import one_way_bound
 from claims.adwords.measuring.instances import measured, one_agent, rare_steps, three_agents
 from claims.adwords.measuring.runs import each_agent
 from claims.adwords.notation import about, meanings
