@@ -12,6 +12,7 @@ from verify.kernel.identity import Monomial, identical, normal, product, scaled,
 from verify.kernel.intervals import REALS
 from verify.kernel.terms import Term, apply, const, subterms
 from verify.prover.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
+from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Proof, Search
 
 
@@ -102,3 +103,12 @@ def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
             steps = [partial(compared, left=node, right=new), partial(compared, left=new, right=node)]
             yield search.step(goal, fuel, rules.equal, node, new, then=[*steps, partial(search.prove, fuel=fuel)])
             return
+
+
+def like_the_facts(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Exponentiate a goal whose facts speak of exponentials, or take its logarithm when they speak of logarithms."""
+    polynomial = normal(goal.term)
+    seen = {base.op for term, _ in live_facts(goal) for base in bases(normal(term)) if base.variables}
+    left, right = (to_term({m: sign * c for m, c in polynomial.items() if sign * c > 0}) for sign in (1, -1))
+    for function in sorted({"exp", "log"} & seen - {base.op for base in bases(polynomial)}):
+        yield search.step(goal, fuel - 1, rules.compare, left, right, function, fmpq(1))

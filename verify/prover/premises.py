@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, combinations, combinations_with_replacement
+from itertools import chain, combinations, combinations_with_replacement, product
 
 from flint import arb, fmpq
 
@@ -58,11 +58,13 @@ def _moves_freely(term: Term, name: str) -> bool:
 def eliminate(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Replace a variable whose value is fixed by the box or by an equation."""
     fixed = [(name, const(side.lo)) for name, side in sorted(goal.box.items()) if side.lo == side.hi]
-    for name, value in [*fixed, *solutions(goal)][:3]:
-        divides = obligations(value) if not has_integral(value) else ()
+    for name, value in [*fixed, *solutions(goal)][:3] if search.allows("eliminate", goal) else ():
+        divides = not has_integral(value) and not all(at_once(goal.about(*need)) for need in obligations(value))
         if not divides or search.plausible(goal.has_value(value)):
-            yield search.step(goal, fuel, rules.equal, var(name), value)
-            if not any(term.variables for term, _ in divides):
+            with search.without("eliminate", goal):
+                proof = search.step(goal, fuel, rules.equal, var(name), value)
+            yield proof
+            if not divides:
                 raise DeadEndError
 
 
@@ -132,16 +134,11 @@ def tighten(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
     """On a domain with no sample point, refute one of the facts."""
-    key = ("contradiction", domain_key(goal))
-    if search.cloud(goal).size or search.notes.get(key):
-        return
-    search.notes[key] = True  # the subgoals have the same domain, and must not come back here
-    try:
-        for allowed in sorted({0, fuel - 1}):
-            for index in reversed(range(len(goal.facts))):
-                yield search.step(goal, allowed, rules.absurd, index)
-    finally:
-        search.notes[key] = False
+    if not search.cloud(goal).size and search.allows("contradiction", goal):
+        for allowed, index in product(sorted({0, max(fuel - 1, 0)}), reversed(range(len(goal.facts)))):
+            with search.without("contradiction", goal):
+                proof = search.step(goal, allowed, rules.absurd, index)
+            yield proof
 
 
 def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:

@@ -1,6 +1,7 @@
 """Depth-first proof search with rising effort. Tactics propose kernel rules; sample points veto false subgoals."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from time import monotonic
@@ -88,6 +89,7 @@ class Search:
     _proved: dict[Hashable, Proof] = field(default_factory=dict)
     _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
     _open: set[Hashable] = field(default_factory=set)
+    _barred: set[Hashable] = field(default_factory=set)
     _clouds: dict[Hashable, Cloud] = field(default_factory=dict)
 
     def tick(self) -> None:
@@ -170,6 +172,18 @@ class Search:
             return all(map(self.plausible, reversed(rule(goal, *parameters))))
         except (RejectedError, LimitError):
             return False
+
+    @contextmanager
+    def without(self, tactic: str, goal: Goal) -> Iterator[None]:
+        """Bar a tactic on the goal's domain, while proving the side goals of that same tactic there."""
+        self._barred.add(key := (tactic, domain_key(goal)))
+        try:
+            yield
+        finally:
+            self._barred.discard(key)
+
+    def allows(self, tactic: str, goal: Goal) -> bool:
+        return (tactic, domain_key(goal)) not in self._barred
 
     def with_value(self, goal: Goal, fuel: int, then: Prover) -> Proof | None:
         """Show that the term has a value, if that is not known yet, and go on with `then`."""

@@ -1,5 +1,7 @@
 """Tactics that read a sign off the form of the goal, as written or factored."""
 
+from functools import partial
+
 from flint import fmpq
 
 from verify.kernel import rules
@@ -7,7 +9,8 @@ from verify.kernel.goals import Goal
 from verify.kernel.identity import normal
 from verify.kernel.terms import ZERO, Term, apply
 from verify.prover.algebra import factors, simplified
-from verify.prover.search import Attempts, Search
+from verify.prover.premises import live_facts
+from verify.prover.search import Attempts, Search, at_once
 
 
 def is_zero_term(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -70,3 +73,21 @@ def is_primitive(goal: Goal) -> bool:
     """Whether the goal is in normal form with nothing to factor."""
     parts = factors(goal.term)[1]
     return simplified(goal.term) is goal.term and list(parts.values()) == [1]
+
+
+def divide_a_fact(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Cancel from a fact the factors that the other conditions make nonzero."""
+    known = {simplified(term) for term, _ in goal.facts}
+    for term, strict in live_facts(goal):
+        parts = factors(term)[1]
+        if sum(bool(part.variables) and part.op != "exp" for part in parts) < 2:
+            continue
+        others = Goal(ZERO, False, goal.box, tuple(fact for fact in goal.facts if fact[0] is not term))
+        signed = [(simplified(search.sign(others, part) * part), k) for part, k in parts.items()]
+        divisor = apply("mul", *(p**k for p, k in signed if p is not ZERO and search.prove(others.about(p, True), 0)))
+        constant, left = factors(term / divisor)
+        rest = simplified(apply("mul", constant, *(part**k for part, k in left.items())))
+        if divisor.variables and rest.variables and rest not in known and not at_once(goal.about(rest, strict)):
+            steps = [partial(search.as_signs, fuel=0, term=term / divisor), partial(search.prove, fuel=fuel)]
+            yield search.step(goal, fuel, rules.have, rest, strict, then=steps)
+            return

@@ -11,7 +11,6 @@ from verify.kernel.enclosure import Box
 from verify.kernel.goals import Goal
 from verify.kernel.identity import normal
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import subterms
 from verify.prover import comparisons, kinks, polynomials, premises, signs, slopes, substitutions, summands
 from verify.prover.algebra import bases, difficulty, simplified
 from verify.prover.integrals import integral_in, integrate
@@ -30,7 +29,7 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
         return
     if goal.defined and goal.term.variables:
         yield premises.linearly(search, goal)
-    if goal.variables() and (goal.defined or any(node.op in ("if", "power") for node in subterms(goal.term))):
+    if goal.defined and goal.variables():
         yield from premises.eliminate(search, goal, fuel)
     yield from premises.contradiction(search, goal, fuel)
     facts = premises.live_facts(goal)
@@ -42,6 +41,7 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
             yield from kinks.resolve(search, goal, fuel, powers)
         if kink:
             yield from kinks.resolve(search, goal, fuel, kink)
+        yield from premises.eliminate(search, goal, fuel)
         return
     yield from signs.is_zero_term(search, goal, fuel)
     if not goal.term.variables:
@@ -54,6 +54,7 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     yield from signs.by_parts(search, goal, fuel)
     if facts:
         yield from premises.combine(search, goal, fuel, degree=1)
+        yield from signs.divide_a_fact(search, goal, fuel)
     kink = kink or kinks.kink_in(goal.term)
     if several := len(goal.term.variables) > 1 and not kink:
         yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
@@ -165,6 +166,7 @@ _ON_ONE_VARIABLE: tuple[Tactic, ...] = (
     substitutions.inverted,
 )
 _ON_ANY_FORM: tuple[Tactic, ...] = (
+    comparisons.like_the_facts,
     slopes.at_a_turn,
     slopes.near_a_zero,
     summands.summand_by_summand,
