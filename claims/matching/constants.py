@@ -63,6 +63,6 @@ fixed_order_headline = headline(
 )
 random_order_headline = headline(
     random_order_ratio,
-    ["cor:vertex-weighted-matching-random-order"],
+    ["cor:vertex-weighted-matching-random-order", "cor:vertex-weighted-matching-query-commit"],
     "unweighted and vertex-weighted matching, random order and query-commit",
 )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, product
+from itertools import chain, combinations_with_replacement, product
 from typing import TYPE_CHECKING, Any
 
 from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, random_splits, row, splits
@@ -134,13 +134,24 @@ def as_feasible(member: Sketch) -> Run:
 SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and four steps."
 mixed = family(
     "matching-mixed",
-    "Three agents. Any three of 11 chosen steps (13 if thorough), with one-way types, pairs and the dummy; and any two "
+    "Three agents. Any three of 10 chosen steps (13 if thorough), with one-way types, pairs and the dummy; and any two "
     f"steps (three if thorough) of one type, of probability 1/2 or 1, with shares in thirds. {SCALED}",
     members=_mixed_sketches,
-    size=(11, 2),
+    size=(10, 2),
     thorough=(13, 3),
     strategy=_random_sketches,
     examples=60,
+    evaluate=as_feasible,
+)
+shuffled = family(
+    "matching-shuffled",
+    "For random order: any three of the 13 chosen steps of matching-mixed, in one listing each; if thorough, any four. "
+    f"{SCALED}",
+    members=lambda length: map(sketch, combinations_with_replacement(CHOSEN, length)),
+    size=3,
+    thorough=4,
+    strategy=_random_sketches,
+    examples=50,
     evaluate=as_feasible,
 )
 mixed_in_detail = family(

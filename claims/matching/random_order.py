@@ -2,7 +2,7 @@
 
 from claims.matching import measures, ratios
 from claims.matching.competitive import competitive, over_the_agents
-from claims.matching.instances import mixed, on_all, solved
+from claims.matching.instances import on_all, shuffled, solved
 from claims.matching.notation import AGENT, nonnegative
 from claims.matching.orders import mean, paired
 from verify import (
@@ -70,7 +70,7 @@ theorem_15 = claim(
                 given=["u == total / count", "total / count <= random_order_rate(y)", "count >= 1"],
             ),
         ),
-        *on_all(mixed, rate, measures.random_order),
+        *on_all(shuffled, rate, measures.random_order),
     ],
     steps=[
         step(

@@ -15,6 +15,7 @@ EXACTLY = (
 )
 
 SHARE = "exp(2*yk) / (exp(2*yj) + exp(2*yk))"
+AM_GM = f"{SHARE} <= exp(yk - yj) / 2"
 
 
 def measured(instances: Family, recurrence: Formula) -> list[Check]:
@@ -40,12 +41,14 @@ def by_am_gm(bound: Formula, recurrence: Formula) -> Check:
         step={"kept": f"kept + f * v * ({SHARE})", "relaxed": "relaxed + f * v * exp(yk - yj)"},
         using=[nonnegative.at(quantity="f"), nonnegative.at(quantity="v")],
         have=[
-            chain(
-                f"kept + f * v * ({SHARE})",
-                (f"relaxed / 2 + f * v * ({SHARE})", "kept <= relaxed / 2"),
-                ("(relaxed + f * v * exp(yk - yj)) / 2", "f >= 0", "v >= 0"),
-            )
+            formula("2*a*b <= a^2 + b^2", symbols="a, b").at(a="exp(yj)", b="exp(yk)"),
+            formula("b^2 / total <= b / (2*a)", ["2*a*b <= total", "a > 0", "b > 0"]).at(
+                a="exp(yj)", b="exp(yk)", total="exp(yj)^2 + exp(yk)^2"
+            ),
+            have(AM_GM, given="exp(yk)^2 / (exp(yj)^2 + exp(yk)^2) <= exp(yk) / (2*exp(yj))"),
+            formula("f * v * a <= f * v * b", ["a <= b", "f >= 0", "v >= 0"]).at(a=SHARE, b="exp(yk - yj) / 2"),
         ],
+        given=["kept <= relaxed / 2", f"f * v * ({SHARE}) <= f * v * (exp(yk - yj) / 2)"],
         invariant="kept <= relaxed / 2",
         finish=proof(using=recurrence),
     )
