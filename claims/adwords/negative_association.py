@@ -30,7 +30,7 @@ definition = claim(
     "def:na",
     "Definition 1 asks the same of two non-increasing functions as of two non-decreasing ones, since their negatives "
     "have the same covariance. It has content: a variable and its copy fail it.",
-    paper=at(1806),
+    paper=at(1806, 1, "definition"),
     checks=[
         over_time(
             "sum(p[t] * (-f[t]) * (-g[t]), t, 1, T) - sum(p[t] * (-f[t]), t, 1, T) * sum(p[t] * (-g[t]), t, 1, T)"
