@@ -1,14 +1,6 @@
 """Claims, their checks and the runner. docs/claims.md is the reference."""
 
-from verify.checks.formulas import Formula, Premise, formula, use
-from verify.checks.library import load
-from verify.checks.mentions import cited_result, example
-from verify.checks.methods import (
-    Case,
-    Check,
-    Family,
-    Have,
-    Proof,
+from verify.checks.authoring import (
     case,
     cited,
     concave,
@@ -26,6 +18,10 @@ from verify.checks.methods import (
     property_check,
     symbolic,
 )
+from verify.checks.formulas import Formula, Premise, formula, use
+from verify.checks.library import load
+from verify.checks.mentions import cited_result, example
+from verify.checks.methods import Case, Check, Family, Have, Proof
 from verify.checks.model import (
     Claim,
     Step,

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from itertools import product
 
+from verify.checks.authoring import proof
 from verify.checks.deduction import Failed, Session, deduce
 from verify.checks.formulas import Formula
-from verify.checks.methods import Deduction, OverTime, proof
+from verify.checks.methods import Deduction, OverTime
 from verify.checks.scope import words
 from verify.errors import InputError
 

@@ -46,8 +46,8 @@ def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str
     return {owner: [g for g in goals if variables([g[0], *g[1]]) & set(names)] for owner, goals in opened.items()}
 
 
-def _problem(library: Library, target: Constant, ids: Sequence[str]) -> tuple[Problem, list[str]]:
-    """The search over the free constants beneath `ids`, and all claims that it can affect."""
+def _problem(library: Library, target: Constant, ids: Sequence[str]) -> Problem:
+    """The search over the free constants beneath `ids`. Goals elsewhere limit it too, so other results survive."""
     pinned = dict(library.source.settings)
     candidates = [c.name for c in library.constants.values() if c.free and c is not target and c.name not in pinned]
     goals = _goals(make_plan(library), target, [*candidates, target.name])
@@ -70,9 +70,7 @@ def _problem(library: Library, target: Constant, ids: Sequence[str]) -> tuple[Pr
     every = list(dict.fromkeys(goal for found in kept.values() for goal in found))
     if not any(target.name in variables([goal[0], *goal[1]]) for goal in every):
         raise InputError(f"no formula that the kernel proves mentions {target.name}, so there is nothing to tune")
-    touched = [owner for (_, owner), found in kept.items() if found and isinstance(owner, str)]
-    problem = Problem(target.name, -1 if target.side == "above" else 1, start, bounds, every)
-    return problem, list(dict.fromkeys([*ids, *touched]))
+    return Problem(target.name, -1 if target.side == "above" else 1, start, bounds, every)
 
 
 def tune(library: Library, name: str, check: Callable[[Library, Sequence[str]], Results], *, digits: int) -> Tuned:
@@ -86,7 +84,7 @@ def tune(library: Library, name: str, check: Callable[[Library, Sequence[str]], 
     ids += [target.claim] if target.claim else []
     if not ids:
         raise InputError(f"{name} has neither a headline nor a `claim`, so there is nothing to tune")
-    problem, ids = _problem(library, target, ids)
+    problem = _problem(library, target, ids)
     best, results = problem.optimum(), None
     before, free = _text(library.values[name]), tuple(problem.start)[:-1]
     for retreat in _RETREATS if math.isfinite(best[name]) else ():
