@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from verify.kernel.terms import ZERO
+from verify.kernel.goals import Goal
+from verify.kernel.identity import Monomial, normal
+from verify.kernel.terms import ZERO, LimitError, Term, apply
 from verify.prover.printing import condition_text, domain_text, number_text, readable
 from verify.prover.search import Proof
 
@@ -10,10 +12,48 @@ _MAX_LINES = 60
 
 
 def explain(proofs: Sequence[Proof]) -> str:
-    lines = [line for proof in proofs for line in _lines(proof, None, 0)]
+    lines = [line for proof in proofs for line in _lines(proof, proof.goal.term, None, 0)]
     if len(lines) > _MAX_LINES:
         lines[_MAX_LINES:] = [f"... and {len(lines) - _MAX_LINES} more lines; the certificate holds every step"]
     return "\n".join(lines)
+
+
+def tidy(term: Term) -> Term:
+    """An equal term as a person would write it: expanded, lowest degree first, one exponential a summand."""
+    try:
+        polynomial = normal(term)
+    except LimitError:
+        return term
+    summands = [(_degree(m), _product(m, apply("mul", c))) for m, c in polynomial.items()]
+    parts = [part for _, part in sorted(summands, key=lambda pair: (pair[0], readable(pair[1])))]
+    lead = next((part for part in parts if not readable(part).startswith("-")), None)
+    return apply("add", *sorted(parts, key=lambda part: part is not lead))
+
+
+def _degree(monomial: Monomial) -> float:
+    return float(sum(k if base.op == "var" else 10 * bool(base.variables) for base, k in monomial))
+
+
+def _product(monomial: Monomial, coefficient: Term) -> Term:
+    exponent = tidy(apply("add", *(base.args[0] * k for base, k in monomial if base.op == "exp")))
+    powers = [(_tidy_base(base), k) for base, k in monomial if base.op != "exp"]
+    powers.sort(key=lambda pair: (pair[0].depth, readable(pair[0])))
+    above = [base**k for base, k in powers if k > 0] + ([] if exponent is ZERO else [apply("exp", exponent)])
+    return apply("mul", coefficient, *above, *((base**-k) ** -1 for base, k in powers if k < 0))
+
+
+def _tidy_base(base: Term) -> Term:
+    if base.op in ("add", "mul"):
+        return tidy(base)
+    return apply(base.op, tidy(base.args[0])) if len(base.args) == 1 else base
+
+
+def _factored(term: Term) -> Term:
+    """Tidy inside each factor, so that the signs stay visible."""
+    if term.op == "mul":
+        parts = [part for arg in map(_factored, term.args) for part in (arg.args if arg.op == "mul" else (arg,))]
+        return apply("mul", *sorted(parts, key=lambda part: part.op != "const"))
+    return tidy(term.args[0]) ** term.args[1] if term.op == "pow" and term.args[0].op == "add" else tidy(term)
 
 
 def _boxes(proof: Proof) -> int:
@@ -30,58 +70,67 @@ def _routine(proof: Proof) -> bool:
     return proof.rule in ("enclose", "split", "monotone", "absurd") and all(map(_routine, proof.children))
 
 
-def _lines(proof: Proof, domain: str | None, depth: int) -> Iterator[str]:
-    goal, here = proof.goal, domain_text(proof.goal)
-    head = condition_text(goal.term, goal.strict) + (f" for {here}" if here and here != domain else "")
-    reason, children = _reason(proof)
-    yield f"{'  ' * depth}{head}: {reason}"
+def _lines(proof: Proof, shown: Term, domain: str | None, depth: int) -> Iterator[str]:
+    goal = proof.goal
+    facts = tuple((tidy(term), strict) for term, strict in goal.facts)
+    here = domain_text(Goal(ZERO, box=goal.box, facts=facts)) if shown.variables else domain
+    reason, children = _reason(proof, shown)
+    place = f" for {here}" if here and here != domain else ""
+    yield f"{'  ' * depth}{condition_text(shown, goal.strict)}{place}: {reason}"
     for child in children:
-        if child.goal.term.op != "const":
-            yield from _lines(child, here, depth + 1)
+        if (term := tidy(child.goal.term)).op != "const":
+            yield from _lines(child, term, here, depth + 1)
 
 
-def _reason(proof: Proof) -> tuple[str, Sequence[Proof]]:
+def _reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
     children, parameters = proof.children, proof.parameters
     if boxes := _boxes(proof):
         return "by interval arithmetic" + (f" on {boxes} boxes" if boxes > 1 else ""), ()
     match proof.rule:
         case "defined" | "have":
-            return _reason(children[-1])
+            return _reason(children[-1], shown)
         case "fact":
-            return "this is a premise", ()
+            return "by a premise", ()
         case "absurd":
             return "the domain is empty, because", children
         case "split":
             return f"cut at {parameters[0]} = {number_text(parameters[1])}", children
         case "cases":
-            return f"by cases on the sign of {readable(parameters[0])}", children[1:]
+            return f"by cases on the sign of {readable(tidy(parameters[0]))}", children[1:]
         case "identity":
             if parameters[0] is ZERO:
                 return "it is exactly 0", ()
-            reason, rest = _reason(children[0])
-            return f"it equals {readable(parameters[0])}, {reason}", rest
+            new = _factored(parameters[0])
+            if parameters[0].op == "add" and _is_by_signs(children[0]):
+                new = apply("add", *map(_factored, parameters[0].args))
+            reason, rest = _reason(children[0], new)
+            return (reason if new is shown else f"it equals {readable(new)}; {reason}"), rest
         case "signs":
-            return "by the signs of its parts", [child for child in children if child.rule not in ("enclose", "fact")]
+            parts = [child for child in children if child.rule not in ("enclose", "fact")]
+            if len(parts) == 1 and tidy(parts[0].goal.term) is shown:
+                return _reason(parts[0], shown)
+            return "by the signs of its parts", parts
         case "compare":
             action = {"exp": "exponentials", "log": "logarithms"}.get(parameters[2], f"powers {parameters[3]}")
-            return f"compare the {action} of its two sides", children[-1:]
+            sides = " and ".join(readable(tidy(side), 50) for side in parameters[:2])
+            return f"compare the {action} of {sides}", children[-1:]
         case "branch":
             return f"here {readable(parameters[0])} has one branch", children[-1:]
         case "equal":
-            return f"put {readable(parameters[0])} = {readable(parameters[1])}", children[-1:]
+            return f"put {readable(parameters[0])} = {readable(tidy(parameters[1]))}", children[-1:]
         case "instance":
-            return "with " + ", ".join(f"{name} = {readable(value)}" for name, value in parameters[2]), children[-1:]
+            return "with " + ", ".join(f"{x} = {readable(tidy(value))}" for x, value in parameters[2]), children[-1:]
         case "monotone":
             name, anchor, rising = parameters[:3]
-            start = (
-                "is 0" if _reason(children[-1])[0] == "it is exactly 0" or children[-1].goal.term is ZERO else "holds"
-            )
-            shown = children[-2:-1] if start == "is 0" else children[-2:]
+            start = tidy(children[-1].goal.term)
             slope = f"its derivative in {name} is {'>=' if rising else '<='} 0"
-            return f"it {start} at {name} = {readable(anchor)} and {slope}", shown
-    _, _, value, _, pieces, _ = parameters
+            return f"it is {readable(start, 50)} at {name} = {readable(tidy(anchor))}, and {slope}", children[-2:]
+    _, _, value, _, pieces = parameters[:5]
     if all(lower is upper for lower, upper in pieces):
-        return f"{value} is the integral, with antiderivative {'; '.join(readable(f) for f, _ in pieces)}", children[
-            -1:
-        ]
-    return f"{value} is the integral, bounded from both sides on {len(pieces)} pieces", children[-1:]
+        primitives = ", then ".join(readable(tidy(primitive)) for primitive, _ in pieces)
+        return f"call the integral {value}; an antiderivative is {primitives}", children[-1:]
+    return f"call the integral {value}; polynomials bound the integrand on {len(pieces)} pieces", children[-1:]
+
+
+def _is_by_signs(proof: Proof) -> bool:
+    return _is_by_signs(proof.children[-1]) if proof.rule == "defined" else proof.rule == "signs"

@@ -34,7 +34,7 @@ def integrate(search: Search, goal: Goal, fuel: int, integral: Term) -> Attempts
         yield search.step(goal, fuel, *((rules.branch, integral, 0) if order else (rules.cases, end - start)))
         return
     name = fresh_name(bound.name, goal.variables() | integral.variables)
-    value = fresh_name("integral_", goal.variables() | {name})
+    value = fresh_name("I", goal.variables() | {name})
     body = substitute(body, {bound: var(name)})
     points = [start, end]
     for kink in (node for node in subterms(body) if node.op in KINKS and node.op != "power"):

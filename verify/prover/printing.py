@@ -4,7 +4,7 @@ from flint import fmpq, fmpz
 
 from verify.errors import InputError
 from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF
+from verify.kernel.intervals import INF, NEG_INF, Interval
 from verify.kernel.parser import MAX_LENGTH, parse_term
 from verify.kernel.terms import ONE, LimitError, Relation, Term, apply
 
@@ -36,14 +36,19 @@ def condition_text(term: Term, strict: bool) -> str:
 
 def domain_text(goal: Goal) -> str:
     """The goal's domain, or '' when it is everything."""
-    parts = []
+    parts, facts = [], [fact for fact in goal.facts if fact[0].variables]
     for name, (lo, hi) in sorted(goal.box.items()):
-        low, high = (_short(end) for end in (lo, hi))
+        signs = []
+        for end in (Interval(lo, INF), Interval(NEG_INF, hi)):  # a strict fact that only opens this end is shown here
+            opening = [fact for fact in facts if fact[1] and Goal(ONE).assuming([fact]).box == {name: end}]
+            facts = [fact for fact in facts if fact not in opening]
+            signs.append("<" if opening else "<=")
         if lo is NEG_INF or hi is INF:
-            parts.append(f"{name} <= {high}" if lo is NEG_INF else f"{name} >= {low}")
+            above = f"{name} {signs[0].replace('<', '>')} {_short(lo)}"
+            parts.append(f"{name} {signs[1]} {_short(hi)}" if lo is NEG_INF else above)
         else:
-            parts.append(f"{name} = {low}" if lo == hi else f"{low} <= {name} <= {high}")
-    return ", ".join([*parts, *(condition_text(*fact) for fact in goal.facts if fact[0].variables)])
+            parts.append(f"{_short(lo)} {signs[0]} {name} {signs[1]} {_short(hi)}")
+    return ", ".join([*parts, *(condition_text(*fact) for fact in facts)])
 
 
 def _short(end: fmpq) -> str:

@@ -89,7 +89,7 @@ class Search:
     _proved: dict[Hashable, Proof] = field(default_factory=dict)
     _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
     _open: set[Hashable] = field(default_factory=set)
-    _barred: set[Hashable] = field(default_factory=set)
+    _barred: set[tuple[str, Hashable]] = field(default_factory=set)
     _clouds: dict[Hashable, Cloud] = field(default_factory=dict)
 
     def tick(self) -> None:
@@ -123,9 +123,10 @@ class Search:
 
     def prove(self, goal: Goal, fuel: int) -> Proof | None:
         self.tick()
-        key = (goal.term, goal.strict, goal.defined, domain_key(goal))
-        if key in self._proved:
-            return self._proved[key]
+        domain = domain_key(goal)
+        if proof := self._proved.get(solved := (goal.term, goal.strict, goal.defined, domain)):
+            return proof
+        key = (solved, frozenset(tactic for tactic, where in self._barred if where == domain))
         effort, spent = self._failed.get(key, (-1, -1))
         if key in self._open or len(self._open) > _MAX_DEPTH or (effort >= self.effort and spent >= fuel):
             return None
@@ -141,7 +142,7 @@ class Search:
         if proof is None:
             self._failed[key] = (self.effort, fuel)
         else:
-            self._proved[key] = proof
+            self._proved[solved] = proof
         return proof
 
     def step(

@@ -29,6 +29,8 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
         return
     if goal.defined and goal.term.variables:
         yield premises.linearly(search, goal)
+        if goal.term.op == "abs":  # a divisor is not zero: seldom worth solving equations for
+            yield from signs.by_parts(search, goal, fuel)
     if goal.defined and goal.variables():
         yield from premises.eliminate(search, goal, fuel)
     yield from premises.contradiction(search, goal, fuel)

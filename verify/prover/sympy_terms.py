@@ -59,7 +59,7 @@ def from_sympy(expression: Any) -> Term:
         return apply("exp", 1)
     elif kind == "tan":
         return apply("sin", angle := from_sympy(expression.args[0])) / apply("cos", angle)
-    elif kind in _OPS and type(expression).__module__.startswith("sympy."):
+    elif kind in _OPS and str(type(expression).__module__).startswith("sympy."):
         op, args = _OPS[kind], [from_sympy(arg) for arg in expression.args]
         return reduce(lambda a, b: apply(op, a, b), args) if op in ("min", "max") else apply(op, *args)
     raise InputError(f"the formula language has no counterpart of sympy's {kind} in {expression}")
