@@ -1,37 +1,18 @@
 """The Stochastic AdWords LP (Lemmas 31 and 32)."""
 
-from claims.preliminaries.lp_instances import (
-    adwords_lps,
-    agent_loads,
-    constraints,
-    feasibility_test_agrees,
-    objective,
-    optima,
-    relaxations,
-)
-from claims.preliminaries.matching_lp import AGREES
+from claims.preliminaries.lp_instances import adwords_lps, optima, relaxations
+from claims.preliminaries.solutions import solution_claim
 from verify import at, cited, claim, erratum, exhaustive, formula, interval, over_time, property_check, step
 
 relaxes = formula("lp >= opt", symbols={"lp": "the AdWords LP's optimum", "opt": "the expected optimum in hindsight"})
-feasible = formula(
-    "0 <= load <= capacity",
-    symbols={"load": "the left side of any one AdWords constraint, at the solution", "capacity": "its right side"},
-)
-worth = formula("lp == total", symbols={"lp": "the AdWords LP's optimum", "total": "the sum of x times its bid"})
-at_most_one = formula("0 <= y <= 1", symbols={"y": "the part of an agent's budget that the solution uses"})
 
-solution = claim(
+solution = solution_claim(
     "lp/adwords-solution",
     "With bids cut to the budget, the solution that the algorithm rounds meets every constraint of the Stochastic "
     "AdWords LP, is worth the LP's optimum, and uses at most each agent's budget.",
-    paper=at(2620),
-    states={"feasible": feasible, "objective": worth, "load": at_most_one},
-    checks=[
-        check(adwords_lps, statement, measure)
-        for check in (exhaustive, property_check)
-        for statement, measure in ((feasible, constraints), (worth, objective), (at_most_one, agent_loads))
-    ],
-    steps=[step(2623, [check(adwords_lps, AGREES, feasibility_test_agrees) for check in (exhaustive, property_check)])],
+    "AdWords LP",
+    adwords_lps,
+    2620,
 )
 
 optimality = claim(

@@ -1,38 +1,18 @@
 """Section 2.4: the Stochastic Matching LP (Lemmas 1 and 2)."""
 
-from claims.preliminaries.lp_instances import (
-    agent_loads,
-    constraints,
-    feasibility_test_agrees,
-    matching_lps,
-    objective,
-    optima,
-)
-from verify import at, cited, claim, exhaustive, formula, induction, property_check, step
+from claims.preliminaries.lp_instances import matching_lps, optima
+from claims.preliminaries.solutions import solution_claim
+from verify import at, cited, claim, exhaustive, formula, induction, property_check
 
 relaxes = formula("lp >= opt", symbols={"lp": "the LP's optimum", "opt": "the expected optimum in hindsight"})
-feasible = formula(
-    "0 <= load <= capacity",
-    symbols={"load": "the left side of any one constraint, at the solution", "capacity": "its right side"},
-)
-worth = formula(
-    "lp == total", symbols={"lp": "the LP's optimum", "total": "the sum of x times its weight or bid, at the solution"}
-)
-at_most_one = formula("0 <= y <= 1", symbols={"y": "an agent's fractional allocation, at the solution"})
-AGREES = "The toolkit's test of feasibility accepts an allocation exactly when every constraint, written out, holds."
 
-solution = claim(
+solution = solution_claim(
     "lp/matching-solution",
     "The solution that the algorithms round meets every constraint of the Stochastic Matching LP, is worth the LP's "
     "optimum, and gives each agent at most 1 in all.",
-    paper=at(714),
-    states={"feasible": feasible, "objective": worth, "load": at_most_one},
-    checks=[
-        check(matching_lps, statement, measure)
-        for check in (exhaustive, property_check)
-        for statement, measure in ((feasible, constraints), (worth, objective), (at_most_one, agent_loads))
-    ],
-    steps=[step(717, [check(matching_lps, AGREES, feasibility_test_agrees) for check in (exhaustive, property_check)])],
+    "matching LP",
+    matching_lps,
+    714,
 )
 
 optimality = claim(
