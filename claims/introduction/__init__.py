@@ -1,0 +1,1 @@
+"""Section 1: the examples, the summary table and the formulas of the introduction."""

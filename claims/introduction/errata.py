@@ -1,0 +1,43 @@
+"""Where the introduction says something other than the sections that it describes."""
+
+from claims.introduction.instances import at_two_thirds, under_both_thresholds
+from claims.introduction.overview import poisson_cap
+from verify import erratum, exhaustive, formula, interval
+
+tightness = erratum(
+    311,
+    "false statement",
+    "This repeats Theorem 9 and its slip: finite instances come arbitrarily close to g(y), and do not reach it.",
+    repair="thm:two-way-optimality",
+    fix="Write: with probability at least g(y) - epsilon.",
+)
+
+weight = erratum(
+    330, "typo", "The weight w_j is defined by itself, as e^(2 w_j).", fix="Write e^(2 y_j), as in line 319."
+)
+
+threshold = erratum(
+    399,
+    "typo",
+    "Here a bid of exactly 2/3 of the budget is small, and in Section 5 it is large. The two algorithms differ.",
+    printed=exhaustive(
+        at_two_thirds,
+        formula("boxed == strict", symbols={"boxed": "the value under Section 5's rule", "strict": "under this one"}),
+        under_both_thresholds,
+    ),
+    repair="adwords/two-way-box",
+    fix="Call a bid large from 2/3 of the budget on.",
+)
+
+ARRIVALS = {"mass": "the expected number of arrivals of the type", "x": "the agent's part of them"}
+sets_of_types = erratum(
+    417,
+    "false statement",
+    "This constraint takes a set of types over all steps, where the LP of line 2623 takes any set of steps and types. "
+    "It is too weak for the cap of line 428, even under Poisson arrivals. Take one type that bids the whole budget, "
+    "and allocate it in full in some steps and not at all in the others: all of x is then one-way.",
+    printed=interval("x <= poisson_one_way_cap", ["0 <= x <= mass", "x <= 1 - exp(-mass)"], symbols=ARRIVALS),
+    repair=[interval("2*x - mass <= poisson_one_way_cap", ["mass >= 0", "x <= 1 - exp(-mass)"]), poisson_cap],
+    fix="Let the constraint range over sets of (step, type) pairs. It then applies to just the steps in which the "
+    "agent gets over half, where the one-way part is 2x - mass.",
+)
