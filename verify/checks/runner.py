@@ -52,6 +52,7 @@ def _shards(census: Task, total: int, repeats: Sequence[int]) -> Iterator[Task]:
 
 def _preload(plan: Plan) -> None:
     """Import slow libraries once, before workers are forked."""
+    import_module("numpy")
     if any(isinstance(check, Derivative) for check in plan.checks.values()):
         import_module("sympy")
     if any(check.method == "property" for check in plan.checks.values()):
