@@ -6,7 +6,7 @@ A member of a family is a `Sketch`: light, hashable, and printed in full when it
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, combinations, product
+from itertools import chain, combinations, combinations_with_replacement, pairwise
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
@@ -77,9 +77,10 @@ def grid(parts: int) -> Row:
 
 def splits(agents: int, parts: int, *, whole: bool = False) -> Iterator[Row]:
     """Every way to hand out an item in multiples of 1/parts: all of it if `whole`, else any amount."""
-    for counts in product(range(parts + 1), repeat=agents):
-        if sum(counts) == parts or (sum(counts) < parts and not whole):
-            yield tuple(Fraction(count, parts) for count in counts)
+    amounts = grid(parts)
+    for totals in combinations_with_replacement(range(parts + 1), agents):
+        if totals[-1] == parts or not whole:
+            yield tuple(amounts[after - before] for before, after in pairwise((0, *totals)))
 
 
 def subsets(items: Iterable[Item]) -> Iterator[tuple[Item, ...]]:

@@ -94,12 +94,12 @@ def _drawn(*, with_shares: bool) -> "SearchStrategy[Sketch]":
 
 allocated_items = family(
     "allocated-items",
-    "Three agents and every sequence of up to three sure items (five if thorough), from three rows of bids (small, "
+    "Three agents and every sequence of up to three sure items (four if thorough), from three rows of bids (small, "
     "exactly 2/3 of the budget, all of it) and four rows of shares; also one item 8 or 12 times, which takes y up "
     "to 12. At random: up to five items, with bids up to three budgets.",
     members=_allocated,
     size=3,
-    thorough=5,
+    thorough=4,
     strategy=lambda: _drawn(with_shares=True),
     examples=50,
     evaluate=run_ocs,

@@ -28,11 +28,11 @@ def _members(parts: int) -> Iterator[Sketch]:
 
 items = family(
     "decomposed-items",
-    "One type shared among four agents and the dummy in tenths (in 24ths if thorough), and two types in one step "
+    "One type shared among four agents and the dummy in tenths (in 44ths if thorough), and two types in one step "
     "shared among two agents and the dummy. At random: six agents, or several steps with two types each.",
     members=_members,
     size=10,
-    thorough=24,
+    thorough=44,
     strategy=lambda: random_splits(6).map(_item) | random_sketches("matching", row("1"), steps=2),
     examples=70,
     evaluate=build,
