@@ -11,12 +11,16 @@ from verify.errors import InputError
 
 MAX_MEGABYTES = 1000
 _POLL_SECONDS = 0.02
-_RECURSION_LIMIT = 6000  # the prover's, so that whatever it certifies can be checked again
+_RECURSION_LIMIT = 6000  # the same for the search and for `replay`, which must accept whatever it certifies
+
+
+class BudgetError(InputError):
+    """The time or the memory ran out."""
 
 
 @contextmanager
 def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
-    """Raise `InputError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`."""
+    """Raise `BudgetError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`."""
     if not seconds > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
     limit = sys.getrecursionlimit()
@@ -43,9 +47,9 @@ def _watching(seconds: float, megabytes: int) -> Iterator[None]:
     # The timer repeats, because an exception that is raised inside a finalizer is lost.
     def watch(*_: object) -> None:
         if process_time() > deadline:
-            raise InputError(f"the work needs more than {seconds:g} s; a larger --timeout allows more")
+            raise BudgetError(f"the work needs more than {seconds:g} s; a larger --timeout allows more")
         if peak_megabytes() > ceiling:
-            raise InputError(f"the work needs more than the limit of {megabytes:,} MB of memory")
+            raise BudgetError(f"the work needs more than the limit of {megabytes:,} MB of memory")
 
     previous = signal.signal(signal.SIGPROF, watch)
     signal.setitimer(signal.ITIMER_PROF, _POLL_SECONDS, _POLL_SECONDS)

@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from time import monotonic
 from typing import Any
 
 from flint import fmpq
 
+from verify.budget import BudgetError
 from verify.errors import InputError
 from verify.kernel.calculus import RejectedError
 from verify.kernel.enclosure import enclose
@@ -135,17 +137,17 @@ def _infimum(term: Term, premises: list[Relation], digits: int, deadline: float)
 
 def _value_at(term: Term, decision: Decision) -> fmpq:
     point = {var(name): parse_term(text) for name, text in (decision.certificate or {})["witness"].items()}
-    with searching(1):
+    with searching(10):
         value = Cloud({}, 1)(substitute(term, point))[0]
         return exact(value) if value.is_finite() else -_HUGE
 
 
 def _estimate(goal: Goal, seconds: float) -> fmpq:
     """The least value seen at sample points and local minima."""
-    with searching(seconds) as search:
-        values = list(search.cloud(goal)(goal.term))
-        with suppress(OutOfTimeError, LimitError):
-            for cloud in descents(search, goal, 4) if goal.term.variables and not has_integral(goal.term) else ():
-                values += cloud(goal.term)
-        least = min((exact(value) for value in values if value.is_finite()), default=fmpq(0))
-        return min(max(least, -_LARGEST), _LARGEST)
+    values: list[fmpq] = []
+    with suppress(OutOfTimeError, BudgetError, LimitError), searching(seconds) as search:
+        minima = descents(search, goal, 4) if goal.term.variables and not has_integral(goal.term) else ()
+        for cloud in chain([search.cloud(goal)], minima):
+            values += [exact(value) for value in cloud(goal.term) if value.is_finite()]
+    least = min(values, default=fmpq(0))
+    return min(max(least, -_LARGEST), _LARGEST)

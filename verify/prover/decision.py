@@ -1,6 +1,5 @@
 """Deciding a statement: search for a proof and for a counterexample in turns, and let the kernel judge."""
 
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import Any
 
 from flint import ctx
 
+from verify.budget import MAX_MEGABYTES, BudgetError, budget
 from verify.errors import InputError
 from verify.kernel.calculus import RejectedError
 from verify.kernel.certificate import check
@@ -21,12 +21,12 @@ from verify.prover import certificates, samples
 from verify.prover.explanation import explain
 from verify.prover.premises import linearly
 from verify.prover.printing import condition_text, domain_text, readable, to_text
-from verify.prover.search import OutOfTimeError, Proof, Search, at_once
-from verify.prover.strategy import strategy
+from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once
 from verify.prover.sympy_terms import relations_from_sympy, symbol_conditions
 from verify.prover.witnesses import Point, failing_points, needs
 
 _ROUNDS = 12
+_GRACE_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -86,30 +86,32 @@ def decide(relations: Sequence[Relation], premises: Sequence[Relation] = (), *, 
 
 @contextmanager
 def searching(timeout: float) -> Iterator[Search]:
-    if not timeout > 0:
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout}")
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, 6000))
-    try:
-        with ctx.workprec(samples.BITS):
-            yield Search(strategy, monotonic() + timeout)
-    finally:
-        sys.setrecursionlimit(limit)
+    """The search watches the clock between steps; the budget stops a single step that runs long."""
+    with budget(timeout + _GRACE_SECONDS if timeout > 0 else timeout), ctx.workprec(samples.BITS):
+        yield Search(_strategy, monotonic() + timeout)
+
+
+def _strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
+    from verify.prover.strategy import strategy  # loaded late, so that a plain numeric statement starts quickly
+
+    return strategy(search, goal, fuel)
 
 
 def _decide(statement: str, where: list[str], timeout: float) -> Decision:
-    with searching(timeout) as search:
-        problem = _Problem(search, statement, where)
-        try:
+    problem, summary = None, "with the methods at hand"
+    try:
+        with searching(timeout) as search:
+            problem = _Problem(search, statement, where)
             for effort in range(_ROUNDS):
                 search.effort = effort
                 if (decision := problem.attempt()) is not None:
                     return decision
-        except _CounterexampleError as found:
-            return found.decision
-        except OutOfTimeError:
-            return problem.undecided(f"no proof and no counterexample within {timeout:g} s")
-        return problem.undecided("no proof and no counterexample with the methods at hand")
+    except _CounterexampleError as found:
+        return found.decision
+    except (OutOfTimeError, BudgetError) as error:
+        summary = f"within {MAX_MEGABYTES:,} MB" if "memory" in str(error) else f"within {timeout:g} s"
+    summary = f"no proof and no counterexample {summary}"
+    return problem.undecided(summary) if problem else Decision("undecided", reason=summary)
 
 
 class _CounterexampleError(Exception):
@@ -177,7 +179,7 @@ class _Problem:
                 if proof := search.prove(self.domain, 2 + effort):
                     check(certificates.write("-1 >= 0", self.where, [proof], verdict="proved"))
                     return True, "the conditions contradict each other, so the statement holds only vacuously"
-        except (OutOfTimeError, RejectedError, LimitError):
+        except (OutOfTimeError, BudgetError, RejectedError, LimitError):
             pass
         return False, "no point that meets the conditions was found: they may contradict each other"
 
