@@ -1,7 +1,7 @@
 """The rate of the multi-way OCS, two explicit functions that enclose it, and the ratio of Corollary 37."""
 
 from claims.adversarial.pieces import ABOVE, BELOW, in_pieces
-from verify import constant, define, headline
+from verify import define
 
 penalty = define(
     "ocs_penalty(w, l) = piecewise(w > 0, w^2 / (3*w + 6*l), 0)",
@@ -27,16 +27,5 @@ minorant = define(f"ocs_minorant(y) = {in_pieces('ocs_ray', BELOW)}", "a functio
 floor = define("ocs_floor = 0.504106", "at most the ratio that the majorant gives")
 ceiling = define("ocs_ceiling = 0.504128", "at least the ratio that the minorant gives")
 
-ratio = constant(
-    "adversarial_ratio",
-    "0.504",
-    "the competitive ratio of Balance-OCS for adversarial AdWords",
-    line=3007,
-    lower="ocs_floor",
-    upper="ocs_ceiling",
-    claim="adversarial/ratio-from-rate",
-    side="below",
-)
-adversarial_headline = headline(ratio, "cor:adwords", "AdWords, adversarial arrivals")
 
 rounding = define("balance_rounding = 1/10^6", "the relative error that the toolkit's Balance may make in a price")

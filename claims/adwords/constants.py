@@ -1,6 +1,6 @@
 """The convergence rates and the constants of Section 5."""
 
-from verify import constant, define, headline
+from verify import constant, define
 
 small_factor = define(
     "adwords_small_factor(y) = (1 + y/2) * exp(-y/2)", "what small bids gain over the baseline in Lemma 21", line=1958
@@ -25,25 +25,6 @@ one_way_curve = define(
 )
 
 large_bid = constant("adwords_large_bid", "2/3", "the fraction of the budget from which a bid is large", line=1839)
-shift = constant(
-    "adwords_shift",
-    "0.417",
-    "how much of y the rate of Theorem 33 writes off as large one-way types",
-    line=2734,
-    value="adwords_one_way_cap + 6 * adwords_squares_cut",
-    claim="adwords/small-squares",
-    side="above",
-    free=("0.36", "0.5"),
-)
-ratio = constant(
-    "adwords_ratio",
-    "0.6338",
-    "the ratio for stochastic AdWords",
-    line=2747,
-    value="1 - adwords_rate(1)",
-    claim="adwords/ratio-from-rate",
-    side="below",
-)
 step_cut = constant("adwords_step_cut", "0.4", "the largest q^t in the main case of Theorem 33", line=2788)
 log_range = constant("adwords_log_range", "0.6", "how far 1 - x >= exp(-x - x^2) is needed", line=2814)
 one_way_cap = constant(
@@ -81,5 +62,3 @@ heavy_factor = constant(
     claim="adwords/heavy-step",
     side="above",
 )
-
-main_result = headline(ratio, "cor:stochastic-adwords", "Stochastic AdWords")

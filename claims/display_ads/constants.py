@@ -1,6 +1,6 @@
 """The numbers and functions of the section on Display Ads."""
 
-from verify import constant, define, headline
+from verify import constant, define
 
 phi = define("display_phi(x) = (1 + x) * exp(-x)", "the chance that a Poisson variable of mean x is at most 1")
 poisson = define(
@@ -28,16 +28,6 @@ rate = define(
     line=3497,
 )
 
-ratio = constant(
-    "display_ratio",
-    "0.644",
-    "the competitive ratio for Stochastic Display Ads",
-    line=3521,
-    value="1 - display_rate(1)",
-    claim="display/ratio-from-rate",
-    side="below",
-)
-main_result = headline(ratio, "cor:display-ads", "Stochastic Display Ads")
 
 # Lemma 40.
 light_cost = constant(
@@ -60,16 +50,6 @@ light_slope = constant(
 )
 
 # Theorem 44. The three must move together.
-shift = constant(
-    "display_shift",
-    "0.44",
-    "the most one-way allocation when the second moment is below the threshold",
-    line=3502,
-    value="1 - log(2) + 2 * display_threshold",
-    claim="display/side-conditions",
-    side="above",
-    free=("0.43", "0.45"),
-)
 threshold = constant(
     "display_threshold",
     "0.0665",

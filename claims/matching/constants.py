@@ -1,6 +1,6 @@
 """The convergence rates and the ratios of Section 4."""
 
-from verify import constant, define, headline
+from verify import constant, define
 
 two_way_rate = define("two_way_rate(y) = (1 + y) * exp(-2*y)", "the rate of Theorem 5, for pairs alone", line=1069)
 black_box_rate = define(
@@ -38,31 +38,4 @@ black_box_ratio = constant(
     value="1 - black_box_rate(1)",
     claim="matching/black-box-ratio-from-rate",
     side="below",
-)
-matching_ratio = constant(
-    "matching_ratio",
-    "0.69",
-    "the ratio for non-IID matching",
-    line=1359,
-    value="1 - matching_rate(1)",
-    claim="matching/ratio-from-rate",
-    side="below",
-)
-random_order_ratio = constant(
-    "random_order_ratio",
-    "0.705",
-    "the ratio for matching in random order and in the query-commit model",
-    line=1615,
-    value="1 - random_order_rate(1)",
-    claim="matching/random-order-ratio-from-rate",
-    side="below",
-)
-
-fixed_order_headline = headline(
-    matching_ratio, "cor:vertex-weighted-matching", "unweighted and vertex-weighted matching, non-IID"
-)
-random_order_headline = headline(
-    random_order_ratio,
-    ["cor:vertex-weighted-matching-random-order", "cor:vertex-weighted-matching-query-commit"],
-    "unweighted and vertex-weighted matching, random order and query-commit",
 )

@@ -1,0 +1,64 @@
+"""The front door: the paper, and its five competitive ratios with the corollaries that state them."""
+
+from claims import constants
+from claims.tightness.figures import PLOTS as WORST_KNOWN
+from verify import headline, paper, plot
+
+headlines = [
+    headline(constants.matching_ratio, "cor:vertex-weighted-matching", "Matching, non-IID"),
+    headline(
+        constants.random_order_ratio,
+        ["cor:vertex-weighted-matching-random-order", "cor:vertex-weighted-matching-query-commit"],
+        "Matching, random order and query-commit",
+    ),
+    headline(constants.adwords_ratio, "cor:stochastic-adwords", "Stochastic AdWords"),
+    headline(constants.display_ratio, "cor:display-ads", "Stochastic Display Ads"),
+    headline(constants.adversarial_ratio, "cor:adwords", "Adversarial AdWords"),
+]
+
+rates = [
+    plot(
+        "Convergence rates for matching",
+        {
+            "independent rounding": "exp(-y)",
+            "Theorem 10, non-IID": "matching_rate(y)",
+            "Theorem 15, random order": "random_order_rate(y)",
+            "Theorem 5, two-way": "two_way_rate(y)",
+        },
+        y_label="probability of staying unmatched",
+    ),
+    plot(
+        "Convergence rates for AdWords and Display Ads, as gains over independent rounding",
+        {
+            "Theorem 20, two-way AdWords": "exp(-y) - adwords_two_way_rate(y)",
+            "Theorem 33, stochastic AdWords": "exp(-y) - adwords_rate(y)",
+            "Theorem 36, adversarial AdWords (at least)": "exp(-y) * (1 - ocs_majorant(y))",
+            "Theorem 38, two-way Display Ads": "exp(-y) - display_two_way_rate(y)",
+            "Theorem 44, Display Ads": "exp(-y) - display_rate(y)",
+        },
+        y_label="exp(-y) - g(y)",
+    ),
+]
+
+socs = paper(
+    "Stochastic Online Correlated Selection",
+    credit="Ziyun Chen, Zhiyi Huang and Enze Sun, arXiv 2408.12524",
+    sections={
+        1: "1. Introduction",
+        569: "2. Preliminaries",
+        764: "3. The model and Type Decomposition",
+        1018: "4. Matching",
+        1796: "5. AdWords",
+        3083: "6. Display Ads",
+        3623: "A. The query-commit model",
+        3690: "B. Functions of one variable",
+        3936: "C. Proofs for Section 4",
+        4034: "D. Balance and the multi-way OCS",
+        4205: "E. The Converse Jensen Inequality",
+    },
+    plots=[*rates, *WORST_KNOWN],
+    notes=[
+        "The formulas were transcribed from the paper, and the errata classified, by language models.",
+        "Line numbers refer to the paper's LaTeX source, and may differ by some lines from a reader's copy.",
+    ],
+)
