@@ -2,11 +2,12 @@ import json
 import math
 import re
 from fractions import Fraction as F
+from random import Random
 
 import pytest
 
 from verify.cli.main import main
-from verify.online import rates
+from verify.online import LPSolution, experiment, rates
 
 
 @pytest.fixture
@@ -160,3 +161,64 @@ def test_ranking_reproduces_the_published_ratio(run, shared, graph, trials, publ
     options = "--algorithm", "ranking", "--trials", str(trials), "--no-lp", "--json"
     interval = run(shared / f"graphs/{graph}.txt", *options)[0]["confidence"]["ratio"]
     assert interval["lower"] - 0.0005 <= published <= interval["upper"] + 0.0005 < interval["lower"] + 0.01
+
+
+def pairs(problem, repeat):
+    capacity = {"budget": 1} if problem == "adwords" else {}
+    return {
+        "problem": problem,
+        "agents": {"a": capacity, "b": capacity},
+        "types": {"i": {"a": 1, "b": 1}},
+        "steps": [{"i": "1/2"}],
+        "allocation": [{"i": {"a": "1/2", "b": "1/2"}}],
+        "repeat": repeat,
+    }
+
+
+@pytest.mark.parametrize(
+    ("problem", "number", "at_one"),
+    [("matching", 5, 0.729329), ("adwords", 20, 0.636979), ("display-ads", 38, 0.665305)],
+)
+def test_two_way_guarantees_need_no_lp(run, problem, number, at_one):
+    report, err = run(pairs(problem, 4), "--algorithm", "two-way", "--json")
+    assert (report["guaranteed_by"], err) == (f"Theorem {number}", "")
+    assert report["agents"]["a"]["guarantee"] == pytest.approx(at_one, abs=1e-6)
+    overloaded, _ = run(pairs(problem, 5), "--algorithm", "two-way", "--json")
+    assert (overloaded["agents"]["a"]["guarantee"] is not None) == (problem == "matching")
+
+
+def test_two_way_refuses_other_shares(run):
+    assert "halves every item" in run(lone_agent("1/2"), "--algorithm", "two-way", status=2)[1]
+
+
+def test_a_missed_gap_is_reported(run, monkeypatch):
+    assert run(lone_agent("1/2"), "--json")[0]["warnings"] == []
+    wide = LPSolution("matching", F(99), F(100), [{}])
+    monkeypatch.setattr(experiment, "solve_lp", lambda instance, gap: wide)
+    assert "relative gap of 0.01, not 1e-06" in run(lone_agent("1/2"))[1]
+    assert run(lone_agent("1/2"), "--gap", "0.02")[1] == ""
+
+
+def test_a_large_matching_lp_is_solved_to_six_digits(run):
+    random, agents = Random(0), [f"a{k}" for k in range(300)]
+    instance = {
+        "problem": "matching",
+        "agents": {agent: {"weight": random.randint(1, 9)} for agent in agents},
+        "types": {f"i{k}": dict.fromkeys(random.sample(agents, 4), 1) for k in range(520)},
+        "steps": [{f"i{k}": f"{random.randint(1, 9)}/10"} for k in range(520)],
+    }
+    lp = run(instance, "--trials", "1", "--json")[0]["lp"]
+    assert lp["upper"] - lp["lower"] <= 1e-6 * lp["upper"]
+
+
+def test_an_optimum_from_the_milp_is_reported_as_approximate(run):
+    random, agents = Random(0), "abcdef"
+    instance = {
+        "problem": "adwords",
+        "agents": {agent: {"budget": 10_000} for agent in agents},
+        "types": {f"i{k}": {agent: random.randint(100, 999) for agent in agents} for k in range(14)},
+        "steps": [{f"i{k}": 1} for k in range(14)],
+    }
+    options = "--algorithm", "greedy", "--no-lp", "--trials", "2"
+    assert "in 2 of 2 trials the optimum is only within 1e-4" in run(instance, *options)[1]
+    assert run(instance | {"steps": instance["steps"][:2]}, *options)[1] == ""

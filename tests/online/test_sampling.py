@@ -15,7 +15,7 @@ CASES = [
     for kind in kinds
     for problem in kind.problems
     for order in ("fixed", "random")
-    if (name, order) != ("balance-ocs", "random")
+    if (name, order) != ("balance-ocs", "random") and name != "two-way"  # that is `socs` on fewer instances
 ]
 
 

@@ -24,7 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--trials", type=int, metavar="N", help="sample N runs in place of exact evaluation")
     parser.add_argument("--seed", type=int, metavar="N", default=0, help="for sampling (default: 0)")
-    parser.add_argument("--gap", type=float, help="the LP's relative gap (default: 1e-6; 1e-3 above 2,000 variables)")
+    parser.add_argument(
+        "--gap", type=float, help="the LP's relative gap (default: 1e-6; in AdWords, 1e-3 above 2,000 variables)"
+    )
     parser.add_argument("--no-lp", action="store_true", help="skip the LP, if the algorithm does not need it")
 
 

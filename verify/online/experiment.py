@@ -78,6 +78,16 @@ def _is_feasible(instance: Instance, warnings: list[str]) -> bool:
     return violation is None
 
 
+def _solved(instance: Instance, gap: float | None, warnings: list[str]) -> LPSolution:
+    if gap is None:  # column generation is far slower than the search for the matching LP
+        gap = 1e-3 if instance.problem == "adwords" and _variables(instance) > _LARGE_LP else 1e-6
+    lp = solve_lp(instance, gap=gap)
+    if lp.upper - lp.lower > Fraction(gap) * lp.upper:
+        reached = float(1 - lp.lower / lp.upper)
+        warnings.append(f"the LP's search stopped at a relative gap of {reached:.3g}, not {gap:g}; its bracket holds")
+    return lp
+
+
 def run_experiment(
     instance: Instance,
     algorithm: str = "socs",
@@ -103,8 +113,7 @@ def run_experiment(
 
     def solved() -> LPSolution:
         progress("solving the LP", 0, None)
-        stepped = _with_steps(instance)
-        return solve_lp(stepped, gap=gap if gap is not None else 1e-3 if _variables(stepped) > _LARGE_LP else 1e-6)
+        return _solved(_with_steps(instance), gap, warnings)
 
     lp = solved() if needs_lp else None
     rounded = replace(instance, allocation=lp.allocation) if lp else instance
@@ -129,6 +138,11 @@ def run_experiment(
             order=order,
             progress=lambda done: progress("sampling", done, trials),
         )
+        if result.approximate_optima:
+            warnings.append(
+                f"in {result.approximate_optima:,} of {trials:,} trials the optimum is only within 1e-4, relative, "
+                "on the word of HiGHS; so `opt` may be that much too low, and the ratio too high"
+            )
     if lp is None and report_lp:
         try:
             lp = solved()
@@ -140,7 +154,7 @@ def run_experiment(
         stepped = _with_steps(rounded)
         y = {agent: fraction(load) for agent, load in loads(stepped).items()}
         feasible = needs_lp and lp is not None and lp.kind != "fluid"
-        if not needs_lp and runs != "ocs":
+        if not needs_lp and runs not in ("ocs", "two-way"):
             feasible = _is_feasible(stepped, warnings)
         promise = guarantee(stepped, algorithm, order, feasible=feasible)
     return Experiment(instance, algorithm, order, seed, lp, exact_opt, result, y, promise, tuple(warnings))

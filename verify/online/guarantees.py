@@ -17,6 +17,11 @@ _SOCS: Mapping[str, tuple[str, _Rate]] = {
     "adwords": ("Theorem 33", rates.adwords),
     "display-ads": ("Theorem 44", rates.display_ads),
 }
+_TWO_WAY: Mapping[str, tuple[str, _Rate]] = {
+    "matching": ("Theorem 5", rates.two_way_matching),
+    "adwords": ("Theorem 20", rates.two_way_adwords),
+    "display-ads": ("Theorem 38", rates.two_way_display_ads),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +68,10 @@ def guarantee(instance: Instance, algorithm: str, order: Order, *, feasible: boo
     """The guarantee for the instance's allocation. `feasible` says that it is known to satisfy the problem's LP."""
     if algorithm in ("ocs", "balance-ocs"):  # this theorem asks nothing of the allocation
         return Guarantee("Theorem 36", _values(instance, rates.adwords_ocs))
+    if algorithm == "two-way":
+        source, rate = _TWO_WAY[instance.problem]
+        values, used = _values(instance, rate), loads(instance)
+        return Guarantee(source, {a: values[a] for a in values if instance.problem == "matching" or used[a] <= 1})
     if not feasible:
         return None
     if algorithm == "independent":

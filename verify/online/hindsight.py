@@ -67,24 +67,30 @@ def realised_optimum(instance: Instance, arrivals: Iterable[str | Collection[str
     The result is always the exact value of a real allocation. That allocation is optimal, except that a large
     AdWords realisation is solved to a relative gap of 1e-4, and Display Ads with very long weights to rounding.
     """
+    return solve_realisation(instance, arrivals)[0]
+
+
+def solve_realisation(instance: Instance, arrivals: Iterable[str | Collection[str] | None]) -> tuple[Fraction, bool]:
+    """`realised_optimum`, and whether it came from the MILP, which stops at a relative gap of 1e-4."""
     if instance.problem == "query-commit":
         neighbourhoods = [list(agents or ()) for agents in arrivals]
         _require_known({agent for agents in neighbourhoods for agent in agents}, instance.agents, "agent")
-        return matching_value(instance.agents, neighbourhoods)
+        return matching_value(instance.agents, neighbourhoods), False
     named = [item for item in arrivals if item is not None]
     _require_known(named, instance.types, "type")
     counts = Counter(map(str, named))
     if instance.problem == "matching":
         edges = {item: [agent for agent, edge in instance.types[item].items() if edge] for item in counts}
-        return matching_value(instance.agents, [edges[item] for item, n in counts.items() for _ in edges[item][:n]])
+        copies = [edges[item] for item, n in counts.items() for _ in edges[item][:n]]
+        return matching_value(instance.agents, copies), False
     offline = _Offline(instance, counts, _Budget(_MAX_WORK_BEFORE_MILP))
     items = [index for index, count in enumerate(counts.values()) for _ in range(min(count, offline.useful[index]))]
     if instance.problem == "display-ads":
-        return Fraction(assignment_value([offline.worths[index] for index in items]), offline.scale)
+        return Fraction(assignment_value([offline.worths[index] for index in items]), offline.scale), False
     try:
-        return Fraction(offline.value(items), offline.scale)
+        return Fraction(offline.value(items), offline.scale), False
     except _OutOfWork:
-        return Fraction(budgeted_value(offline.worths, list(counts.values()), offline.capacities), offline.scale)
+        return Fraction(budgeted_value(offline.worths, list(counts.values()), offline.capacities), offline.scale), True
 
 
 def _require_known(names: Iterable[object], known: Collection[str], kind: str) -> None:

@@ -46,9 +46,19 @@ def random_order(y: float) -> float:
     return math.exp(-2 * y) * (1 + (1 / 2 + math.e / 4) * y)
 
 
+def two_way_adwords(y: float) -> float:
+    """Theorem 20."""
+    return math.exp(-y) * (3 / 4 + _phi(y / 4) / 4) ** 2
+
+
 def adwords(y: float) -> float:
     """Theorem 33."""
     return math.exp(-y) * (3 / 4 + _phi(max(y - _ADWORDS_SHIFT, 0) / 4) / 4) ** 2
+
+
+def two_way_display_ads(y: float) -> float:
+    """Theorem 38."""
+    return min(math.exp(-y), math.exp(-y) * _phi(y / 2) + (1 - y) / 15)
 
 
 def display_ads(y: float) -> float:

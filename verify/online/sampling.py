@@ -13,7 +13,7 @@ from verify.online.algorithms import Process, prepare
 from verify.online.arithmetic import FLOATING
 from verify.online.confidence import Estimate, bounded_estimate, mean_estimate, ratio_estimate
 from verify.online.decomposition import DUMMY
-from verify.online.hindsight import realised_optimum
+from verify.online.hindsight import solve_realisation
 from verify.online.instance import Instance
 from verify.online.probing import EdgeOracle
 from verify.online.protocol import Factory, Order, State, Time
@@ -31,6 +31,8 @@ class Sample:
     agents: Mapping[str, Estimate]
     opt: Estimate | None
     ratio: Estimate | None
+    approximate_optima: int = 0
+    """The number of AdWords trials whose optimum is known only to a relative gap of 1e-4."""
 
 
 def _draw(rows: Sequence[Any], uniform: Callable[[], float]) -> Any:
@@ -146,7 +148,7 @@ def sample(
     check_size(instance, trials)
     sampler = _Sampler(prepare(instance, algorithm, order, FLOATING), seed)
     trial = sampler.probing_trial if instance.problem == "query-commit" else sampler.trial
-    scale, values, optima = sampler.setting.scale, [], []
+    scale, values, optima, approximate = sampler.setting.scale, [], [], 0
     totals, squares = dict.fromkeys(instance.agents, 0.0), dict.fromkeys(instance.agents, 0.0)
     for done in range(1, trials + 1):
         state, items = trial()
@@ -157,7 +159,9 @@ def sample(
             squares[agent] += value * value
         values.append(float(sum(state.held.values()) / scale))
         if hindsight:
-            optima.append(float(realised_optimum(instance, items)))
+            optimum, by_milp = solve_realisation(instance, items)
+            optima.append(float(optimum))
+            approximate += by_milp
         if progress:
             progress(done)
     ceilings = _ceilings(instance)
@@ -168,4 +172,5 @@ def sample(
         {agent: bounded_estimate(totals[agent], squares[agent], trials, ceilings[agent]) for agent in totals},
         mean_estimate(optima, ceiling) if hindsight else None,
         ratio_estimate(values, optima) if hindsight else None,
+        approximate,
     )

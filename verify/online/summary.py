@@ -38,7 +38,8 @@ def _interval(figure: _Figure) -> dict[str, float] | None:
     return {"lower": figure.lower, "upper": figure.upper} if isinstance(figure, Estimate) else None
 
 
-def _outward(bound: Fraction, towards: float) -> float:
+def outward(bound: Fraction, towards: float) -> float:
+    """The nearest float on the side of `towards`."""
     nearest = float(bound)
     return math.nextafter(nearest, towards) if (nearest < bound if towards > 0 else nearest > bound) else nearest
 
@@ -60,7 +61,7 @@ def as_json(experiment: Experiment) -> dict[str, Any]:
         "order": experiment.order,
         "trials": result.trials if isinstance(result, Sample) else None,
         "seed": experiment.seed if sampled else None,
-        "lp": lp and {"kind": lp.kind, "lower": _outward(lp.lower, -math.inf), "upper": _outward(lp.upper, math.inf)},
+        "lp": lp and {"kind": lp.kind, "lower": outward(lp.lower, -math.inf), "upper": outward(lp.upper, math.inf)},
         **figures(_float, ("y", "value", "guarantee")),
         "guaranteed_by": promise.source if promise else None,
         "exact": {"lp": lp and {"lower": _exact(lp.lower), "upper": _exact(lp.upper)}}
@@ -88,7 +89,8 @@ def _bracket(lower: Fraction, upper: Fraction) -> str:
     return _shown(lower) if lower == upper else f"[{rounded(lower, ROUND_FLOOR)}, {rounded(upper, ROUND_CEILING)}]"
 
 
-def _aligned(rows: Sequence[Sequence[str]]) -> str:
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """The rows as a table in plain text."""
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     padded = ([cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)] for row in rows)
     return "\n".join("   ".join(cells).rstrip() for cells in padded)
@@ -113,4 +115,4 @@ def as_text(experiment: Experiment) -> str:
         ("guarantee", f"as stated in {promise.source}" if promise else "none"),
     ]
     title = f"{experiment.algorithm} on {experiment.instance.problem}, {experiment.order} order: {method}"
-    return "\n\n".join([title, _aligned([("agent", "y", "value", "guarantee"), *agents]), _aligned(totals)])
+    return "\n\n".join([title, aligned([("agent", "y", "value", "guarantee"), *agents]), aligned(totals)])

@@ -16,6 +16,7 @@ from verify.online.protocol import Algorithm, Checked, Factory, Order, Setting
 
 ALGORITHMS: Mapping[str, Sequence[type[Algorithm]]] = {
     "socs": (MatchingSocs, AdwordsSocs, DisplayAdsSocs, QueryCommitSocs),
+    "two-way": (MatchingSocs, AdwordsSocs, DisplayAdsSocs),
     "black-box": (BlackBoxSocs,),
     "ocs": (AdwordsSocs,),
     "balance-ocs": (AdwordsSocs,),
@@ -48,6 +49,16 @@ def is_adversarial(instance: Instance) -> bool:
     return all([chance for chance in step.values() if chance] == [1] for step in instance.steps)
 
 
+def is_two_way(instance: Instance) -> bool:
+    """Whether the instance has an allocation that halves every arriving item between two agents."""
+    return instance.allocation is not None and all(
+        [share for share in rows.get(item, {}).values() if share] == [Fraction(1, 2)] * 2
+        for step, rows in zip(instance.steps, instance.allocation, strict=True)
+        for item, chance in step.items()
+        if chance
+    )
+
+
 def named(name: str, instance: Instance, order: Order | None) -> Factory:
     """The algorithm of this name for the instance's problem, if it applies."""
     if name not in ALGORITHMS:
@@ -58,6 +69,8 @@ def named(name: str, instance: Instance, order: Order | None) -> Factory:
         raise InputError(f"{name} does not run on {instance.problem}; choose from {', '.join(fitting)}")
     if name in ("ocs", "balance-ocs") and not is_adversarial(instance):
         raise InputError(f"{name} is for adversarial AdWords, with one sure type in each step; use socs here")
+    if name == "two-way" and not is_two_way(instance):
+        raise InputError("two-way needs an allocation that halves every item between two agents; use socs here")
     if name == "balance-ocs" and order == "random":
         raise InputError("balance-ocs runs in fixed order only, because its allocation depends on the order")
     return kind
