@@ -58,3 +58,9 @@ def test_a_scheduler_that_does_not_answer(write, monkeypatch):
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach the scheduler"):
             run_claims(load(write(SOURCE)), scheduler=f"tcp://127.0.0.1:{silent.getsockname()[1]}")
+
+
+@pytest.mark.parametrize("text", ["", "bad://127.0.0.1:1", "tcp://127.0.0.1", "127.0.0.1:99999"])
+def test_a_malformed_address_is_refused_before_connecting(text):
+    with pytest.raises(InputError, match="such as tcp://HOST:PORT"):
+        cluster.connect(text)

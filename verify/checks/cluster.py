@@ -5,6 +5,7 @@ Each runs in a process of its own, because Dask's threads would share Arb's prec
 
 import os
 import pickle
+import re
 import subprocess
 import sys
 import time
@@ -20,6 +21,7 @@ from verify.errors import InputError
 
 CONNECT_SECONDS = 10.0
 IDLE_SECONDS = 120.0  # how long to wait when the cluster has no worker
+_ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):(?P<port>[0-9]{1,5})")
 _SERVE = "from verify.checks.cluster import serve; serve()"
 
 
@@ -60,8 +62,9 @@ def connect(address: str) -> Any:
         distributed = import_module("distributed")
     except ImportError:
         raise InputError('--scheduler needs Dask: install the extra, as in pip install ".[cluster]"') from None
-    if not address.strip():  # Dask would start a cluster of its own
-        raise InputError("--scheduler needs an address, as `dask scheduler` prints it")
+    shape = _ADDRESS.fullmatch(address)
+    if shape is None or int(shape["port"]) > 65535:  # Dask would hang on it, or start a cluster of its own
+        raise InputError(f"--scheduler takes an address such as tcp://HOST:PORT, not {address[:80]!r}")
     try:
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
