@@ -127,13 +127,22 @@ capacity = claim(
     ],
     steps=[
         step(
+            2807,
+            interval(
+                "(1 - f) * V + (f - q) * N >= (1 - 3/2*q) * V + q/2 * N",
+                ["f <= 3/2*q", "V >= N"],
+                using=times.at(a="f", b="3/2*q", c="V - N"),
+            ),
+            "Raising one step's f to 3q/2; V and N are for the other steps.",
+        ),
+        step(
             2810,
             over_time(
                 "prod(1 - 3/2*q[t], t, 1, T) + sum(q[t] * prod(1 - 3/2*q[s], s, 1, T, s != t), t, 1, T) / 2"
                 " == (1 + sum(q[t] / (1 - 3/2*q[t]), t, 1, T) / 2) * prod(1 - 3/2*q[t], t, 1, T)",
                 "0 <= q[t] <= adwords_step_cut",
             ),
-        )
+        ),
     ],
 )
 
@@ -159,5 +168,15 @@ one_way_cap = claim(
     checks=[
         interval(cap, symbols=meanings("q, Q"), using=[sums, floor, peak.at(x="q/2 + 3/4*S")]),
         *measured(cap, each_agent, one_agent, rare_steps),
+    ],
+    steps=[
+        step(
+            2861,
+            interval(
+                about("yL1, S, X, V, qmax, Q", "yL1 <= adwords_one_way_cap + 6*Q", [LP_CONSTRAINT, LIGHT_STEPS]),
+                symbols=meanings("q"),
+                using=[sums, floor, peak.at(x="q/2 + 3/4*S")],
+            ),
+        )
     ],
 )

@@ -52,6 +52,10 @@ one_step = claim(
     steps=[
         step(2370, interval("f/2 >= f * b/2 >= f/3", ["f >= 0", "adwords_large_bid <= b <= 1"])),
         step(
+            2383,
+            over_time("sum(f[t], t, 1, T)/2 >= sum(y[t], t, 1, T) >= sum(f[t], t, 1, T)/3", "f[t]/2 >= y[t] >= f[t]/3"),
+        ),
+        step(
             2408,
             over_time(
                 "sum(f[i] * (1 - b[i]/2), i, 1, T) == sum(f[i], i, 1, T) - sum(f[i] * b[i]/2, i, 1, T)", symbols="f, b"
@@ -208,8 +212,19 @@ two_way_lemma = claim(
     ],
     steps=[
         step(
+            2512,
+            interval(
+                "exp(-f/2 - y/2) * (1 + f/2 - y/2) <= exp(-3/2*y) * (1 + y/2)",
+                "f >= 2*y >= 0",
+                using=[
+                    gain_falls.at(x="(f - y)/2", z="y/2"),
+                    times.at(a="(1 + (f - y)/2) * exp(-(f - y)/2)", b="(1 + y/2) * exp(-y/2)", c="exp(-y)"),
+                ],
+            ),
+        ),
+        step(
             2519,
             symbolic("3/4 * exp(-y) + 1/4 * exp(-3/2*y) * (1 + y/2) == exp(-y) * adwords_large_factor(y)", "y >= 0"),
-        )
+        ),
     ],
 )

@@ -12,7 +12,8 @@ from verify import at, cited, claim, exhaustive, family, formula, over_time, pro
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
-SOURCE = "Wajc, Negative Association: Definition, Properties, and Applications (2017)"
+# The two lemmas are about any real random variables. Only a few binary ones are measured, so they stay cited.
+SOURCE = "Wajc's survey of negative association (2017), to which line 1802 refers; the paper gives no proof"
 
 SYMBOLS = {
     "joint": "E[f g], for increasing events f and g of disjoint sets of the variables",
@@ -70,10 +71,11 @@ basic_forms = family(
 )
 basic_lemma = claim(
     "lem:na-basic",
-    "Independent variables are negatively associated, and so are binary ones that sum to at most 1.",
+    "Independent variables are negatively associated, and so are binary ones that sum to at most 1. The paper takes "
+    "this from Wajc's survey (2017).",
     paper=at(1818, 18, "lemma"),
     checks=[
-        cited(SOURCE, of=associated),
+        cited(SOURCE),
         exhaustive(basic_forms, associated, covariances),
         property_check(basic_forms, associated, covariances, at_least=10),
     ],
@@ -92,10 +94,11 @@ two_groups = family(
 )
 closure = claim(
     "lem:na-closure",
-    "Two independent sets of negatively associated variables are negatively associated together.",
+    "Two independent sets of negatively associated variables are negatively associated together. The paper takes "
+    "this from Wajc's survey (2017).",
     paper=at(1830, 19, "lemma"),
     checks=[
-        cited(SOURCE, of=associated),
+        cited(SOURCE),
         exhaustive(two_groups, associated, covariances),
         property_check(two_groups, associated, covariances, at_least=10),
     ],

@@ -21,6 +21,15 @@ from_rate = claim(
     ],
     depends_on="app:adwords-general-socs-convergence",
 )
+strictness_slip = erratum(
+    2747,
+    "typo",
+    "The last inequality is strict, but both sides vanish at y = 0.",
+    printed=interval("(1 - adwords_rate(1)) * y > adwords_ratio * y", "0 <= y <= 1"),
+    repair=from_rate,
+    fix="Write >= for >.",
+    affects=from_rate,
+)
 
 AGENT = {
     "B": "the agent's budget",
@@ -74,7 +83,8 @@ competitive = formula("alg >= adwords_ratio * opt", symbols=TOTALS)
 corollary = claim(
     "cor:stochastic-adwords",
     "Rounding the Stochastic AdWords LP's solution with the general SOCS earns `adwords_ratio` of the optimum in "
-    "hindsight, when bids are cut to the budget and every arrival counts. The corollary prints 0.634.",
+    "hindsight, when bids are cut to the budget and every arrival counts. The corollary prints 0.634. It does not "
+    "speak of running time, which is the subject of Lemma 32.",
     paper=at(2753, 34, "corollary"),
     states=competitive,
     checks=[over_the_agents(competitive, "adwords_ratio", rate, chord), *measured(competitive, end_to_end, solved)],

@@ -12,7 +12,8 @@ rate = about("u, y, yL1", "u <= adwords_two_way_rate(y)", ["0 <= y <= 1", "yL1 =
 theorem = claim(
     "thm:two-way-socs-adwords",
     "When every item is halved between two agents, so that yL1 = 0, the two-way SOCS leaves at most "
-    "`adwords_two_way_rate(y)` of an agent's budget unspent in expectation. Bids are cut to the budget.",
+    "`adwords_two_way_rate(y)` of an agent's budget unspent in expectation, for y up to 1. Bids are cut to the "
+    "budget, and every arrival counts.",
     paper=at(1869, 20, "theorem"),
     states=rate,
     checks=[

@@ -1,8 +1,8 @@
 """The paper's algorithm for stochastic AdWords earns more than the paper shows.
 
 Theorem 33 loses in two places: it symmetrises its two factors, and it pays for steps of positive size through a case
-split on Q. Here each factor gets its own tangent, and such steps pay for themselves, so the Poisson limit is the
-worst case.
+split on Q. Here each factor gets its own tangent, and such steps pay for themselves, so the bound is weakest in the
+Poisson limit.
 """
 
 from claims.adwords.contributions import by_kind
@@ -15,7 +15,7 @@ from claims.adwords.notation import about, meanings
 from claims.adwords.ratio import TOTALS, over_the_agents
 from claims.adwords.unspent_budget import TWO_FACTORS
 from claims.beyond.adwords_uneven_steps import sharper, squares
-from verify import case, claim, formula, have, interval
+from verify import case, claim, formula, have, interval, step
 
 LARGE_TANGENT = "exp(improved_adwords_large_intercept - improved_adwords_slope * yL2)"
 SMALL_TANGENT = "exp(improved_adwords_small_intercept - improved_adwords_slope * yS)"
@@ -47,15 +47,18 @@ uneven_steps = claim(
 )
 
 gain_falls = formula("improved_adwords_gain(x) <= improved_adwords_gain(z)", "z <= x")
+below_square = formula("(a - b)^2 >= 0", symbols="a, b")
 below_both = formula("x <= min(a, b)", ["x <= a", "x <= b"])
 rate = about("u, y, X, V", "u <= improved_adwords_rate(y)", ["0 <= y <= 1", LP_CONSTRAINT])
 theorem = claim(
     "beyond/adwords-rate",
-    "Under the hypotheses of Theorem 33, at most `improved_adwords_rate(y)` of each budget is unspent in expectation.",
+    "Under the hypotheses of Theorem 33, at most `improved_adwords_rate(y)` of each budget is unspent in expectation. "
+    "This beats the paper's rate near y = 1, where the ratio is decided, but not for every y.",
     beyond=True,
-    proof="Start from the sharper Lemma 21, whose factors are each at most 1. If S >= 0.16, its last factor is enough. "
-    "Otherwise no q^t exceeds 0.4, so yL2 + yS >= y - `adwords_one_way_cap` - 3S/2 as in Theorem 33. The tangents turn "
-    "the two factors into a function of that sum, and the last factor makes up for the 3S/2.",
+    proof="Start from the sharper Lemma 21, whose factors are each at most 1. If S is at least the square of "
+    "`adwords_step_cut`, its last factor is enough. Otherwise no q^t exceeds that cut, so yL2 + yS >= y - "
+    "`adwords_one_way_cap` - 3S/2 as in Theorem 33. The tangents turn the two factors into a function of that sum, and "
+    "the last factor makes up for the 3S/2.",
     states=rate,
     checks=[
         interval(
@@ -94,8 +97,8 @@ theorem = claim(
                             have=[
                                 have(
                                     "qmax <= adwords_step_cut",
-                                    using=squares,
-                                    given=["qmax^2 <= S", "S <= adwords_step_cut^2"],
+                                    using=[squares, below_square.at(a="qmax", b="adwords_step_cut")],
+                                    given=["qmax^2 <= adwords_step_cut^2", "(qmax - adwords_step_cut)^2 >= 0"],
                                 ),
                                 cap,
                                 have(
@@ -147,7 +150,7 @@ competitive = formula("alg >= improved_adwords_ratio * opt", symbols=TOTALS)
 corollary = claim(
     "beyond/adwords-ratio",
     "The algorithm of Corollary 34 earns `improved_adwords_ratio` of the optimum in hindsight, under the same "
-    "hypotheses. So the 0.634 that the corollary prints follows from the paper's lemmas after all.",
+    "hypotheses. So the 0.634 that the corollary prints is true, though its own proof falls short of it.",
     beyond=True,
     proof="Sum the improved rate over the agents, and compare the LP with the optimum by Lemma 31.",
     states=competitive,
@@ -155,4 +158,5 @@ corollary = claim(
         over_the_agents(competitive, "improved_adwords_ratio", rate, chord),
         *measured(competitive, end_to_end, solved),
     ],
+    steps=[step(2755, interval("1 - improved_adwords_rate(y) >= 0.634 * y", "0 <= y <= 1"))],
 )

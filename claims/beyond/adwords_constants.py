@@ -28,7 +28,9 @@ gain = define(
     " - improved_adwords_slope * (y - adwords_one_way_cap))",
     "what the improved analysis gains over the baseline, where that is below 1",
 )
-rate = define("improved_adwords_rate(y) = exp(-y) * min(1, improved_adwords_gain(y))", "the improved AdWords rate")
+rate = define(
+    "improved_adwords_rate(y) = exp(-y) * min(1, improved_adwords_gain(y))", "an AdWords rate that is better near 1"
+)
 uneven = define(
     "improved_adwords_uneven(S) = 1/4 + 3/4 * exp(-S/10)", "what steps of positive size gain, S being as in Theorem 33"
 )

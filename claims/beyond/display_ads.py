@@ -1,4 +1,4 @@
-"""Display Ads: the same algorithm and LP give 0.6497, and no bound for one agent at a time gives 0.6502."""
+"""Display Ads: the same algorithm and LP give 0.6497, and no convergence rate of that algorithm gives 0.6502."""
 
 from claims.display_ads import closed_form
 from claims.display_ads.general import competitive, first_in_y, level_by_level, mostly_two_way, ranges
@@ -83,11 +83,18 @@ exchange = claim(
     ),
 )
 
+finest = family(
+    "display-finest",
+    "The nearly tight instance with n = 256, no light item, and as much one-way allocation as the LP allows.",
+    members=[(256, 0, True)],
+    evaluate=fine_run,
+)
 rate = formula(["miss <= improved_display_rate(y)", "0 <= y <= 1"], symbols=meaning("miss y"))
 SHIFTED = "miss <= display_shifted(y, 1 - log(2))"
 theorem = claim(
     "beyond/display-rate",
-    "Theorem 44 holds with 1 - ln 2 in place of 0.44: discrete time costs nothing against Poisson arrivals.",
+    "For an allocation that satisfies the Stochastic Matching LP, Theorem 44 holds with 1 - ln 2 in place of 0.44. "
+    "That is the shift which line 3563 expects of Poisson arrivals.",
     beyond=True,
     proof="By Lemma 46, y2 >= u - 2S for u = (y - 1 + ln 2)^+. Put this into the bound that keeps both gains; the "
     "second moment S then drops out, and no case split on it is needed.",
@@ -115,6 +122,7 @@ theorem = claim(
         ),
         *both(two_steps, rate, each_feasible_level),
         exhaustive(nearly_tight, rate, each_feasible_level),
+        exhaustive(finest, rate, each_feasible_level),
     ],
 )
 
@@ -144,12 +152,6 @@ ceiling = constant(
     "what one agent with allocation 1 can be held to under the SOCS for Display Ads",
     claim="beyond/display-ceiling",
     beyond=True,
-)
-finest = family(
-    "display-finest",
-    "The nearly tight instance with n = 256, no light item, and as much one-way allocation as the LP allows.",
-    members=[(256, 0, True)],
-    evaluate=fine_run,
 )
 nearly_best = claim(
     "beyond/display-ceiling",

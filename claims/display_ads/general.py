@@ -150,7 +150,7 @@ guarantee = competitive("display_ratio")
 corollary = claim(
     "cor:display-ads",
     "Rounding the optimum of the Stochastic Matching LP with the SOCS is `display_ratio`-competitive for Stochastic "
-    "Display Ads.",
+    "Display Ads. The corollary does not speak of running time, which is the subject of Lemma 2.",
     paper=at(3519, 45, "corollary"),
     states=guarantee,
     checks=[level_by_level("display_ratio", rate, worth), *both(solved, guarantee, dict)],

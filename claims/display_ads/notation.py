@@ -15,7 +15,7 @@ from claims.display_ads.measures import (
     from_the_allocation,
     summed_levels,
 )
-from verify import at, claim, exhaustive, formula, step
+from verify import at, claim, exhaustive, formula
 
 MEANINGS = {
     "miss": "the probability that the agent gets no heavy item",
@@ -93,17 +93,17 @@ same_moment = formula("S == S_lp", symbols={"S": "the sum of (p1 + p2/2)^2", "S_
 masses = claim(
     "display/masses",
     "The three kinds of surrogate exclude each other within a step. The heavy ones add up to the agent's allocation "
-    "at that level, and its one-way part is the sum of (2x - f)^+.",
+    "at that level, step by step, so Lemmas 40 and 46 share one S. Its one-way part is the sum of (2x - f)^+.",
     paper=at(3157),
-    states={"step": one_step, "within": within_totals, "signs": not_negative, "totals": totals},
+    states={"step": one_step, "within": within_totals, "signs": not_negative, "totals": totals, "moment": same_moment},
     checks=[
         *both(two_steps, one_step, each_step),
         *both(two_steps, within_totals, each_step),
         *both(two_steps, not_negative, each_level),
         *both(two_steps, totals, from_the_allocation),
+        *both(two_steps, same_moment, from_the_allocation),
     ],
     depends_on=["lem:type-decomposition-probability", "lem:match-rate-conservation"],
-    steps=[step(3593, both(two_steps, same_moment, from_the_allocation))],
 )
 
 at_most_one = formula("y1 + y2 + y_light <= 1", symbols=meaning("y1 y2 y_light"))

@@ -4,6 +4,7 @@ import re
 
 from claims.display_ads.closed_form import B, C, W, ordered
 from claims.display_ads.notation import MASSES, after_three_steps, meaning, one_step, starts, updates
+from claims.display_ads.signs import products
 from verify import at, claim, erratum, formula, induction, interval, over_time, step, symbolic
 
 # Were all light mass in step t, the closed form would be its value without light items plus 2 y_light times a slope
@@ -52,9 +53,20 @@ merging = claim(
         state="A, B, C, W, C0, W0, A1, C1, W1",
         start=START,
         inputs=MASSES,
-        let=["D = B - C - W", "D0 = A - C0 - W0", "D1 = A1 - C1 - W1"],
+        let=["D = B - C - W", "D0 = A - C0 - W0", "D1 = A1 - C1 - W1", "x = p2/4", "r = 1 - p1 - 3*p2/4"],
         step=STEP,
-        using=one_step,
+        using=[  # what a step makes of each part of the invariant
+            one_step,
+            products(("r - m", "C")),
+            products(("r", "C0 - C"), ("m", "C")),
+            products(("r - m", "W"), ("x", "C")),
+            products(("r", "W0 - W"), ("x", "C0 - C"), ("m", "W")),
+            products(("r + x - m", "D"), ("x", "W")),
+            products(("r + x", "D0 - D"), ("x", "W0 - W"), ("m", "D")),
+            products(("r", "C - C0 + C1"), ("m", "C0 - C")),
+            products(("r", "W - W0 + W1"), ("x", "C - C0 + C1"), ("m", "W0 - W")),
+            products(("r + x", "D - D0 + D1"), ("x", "W - W0 + W1"), ("m", "D0 - D")),
+        ],
         invariant=["0 <= C <= C0", "0 <= W <= W0", "0 <= D <= D0", "C >= C0 - C1", "W >= W0 - W1", "D >= D0 - D1"],
     ),
     depends_on="display/terms-in-order",
@@ -96,12 +108,18 @@ overfull_step = erratum(
     affects=merging,
 )
 
-SPLIT = [
-    "P = p1 + p2/2",
-    "Q = p1 + 3*p2/4",
-    "whole = (1 - P) * (A - B) + (1 - Q) * (C + W) + p2/4 * C",
-    "halves = (1 - P/2)^2 * (A - B) + (1 - Q/2)^2 * (C + W) + p2/4 * (1 - Q/2) * C",
-]
+
+def halving(difference: str, third: str, last: str) -> list[str]:
+    """The closed form with one step whole and with it in halves, from A - B, C and W of all other steps."""
+    return [
+        "P = p1 + p2/2",
+        "Q = p1 + 3*p2/4",
+        f"whole = (1 - P) * {difference} + (1 - Q) * ({third} + {last}) + p2/4 * {third}",
+        f"halves = (1 - P/2)^2 * {difference} + (1 - Q/2)^2 * ({third} + {last}) + p2/4 * (1 - Q/2) * {third}",
+    ]
+
+
+SPLIT = halving("(A - B)", "C", "W")
 LINES = ["P^2 * A/4 - P^2 * B/4", "Q^2 * C/4 - p2 * Q * C/8", "Q^2 * W/4"]
 OTHER_STEPS = {name: f"{text}, without the step that is split" for name, text in meaning("A B C W").items()}
 finer = formula("halves >= whole", ["p1 >= 0", "p2 >= 0"], symbols={**meaning("p1 p2"), **OTHER_STEPS}, let=SPLIT)
@@ -118,19 +136,4 @@ splitting = claim(
             interval([f"{line} >= 0" for line in LINES], finer.where, symbols=OTHER_STEPS, let=SPLIT, using=ordered),
         ),
     ],
-)
-# Light steps of probability 1 and 1/2 have been merged, and there are two heavy steps of probability 1/4.
-MERGED = ["p1[t] == 0", "p2[1] == 0", "m[1] == 3/2", "p2[2] == 1/4", "m[2] == 0", "h == 1/4"]
-outside_its_range = erratum(
-    3340,
-    "false step",
-    "Line 3376 applies Lemma 43 after the merge, when one step's light mass can exceed 1. The second and third lines "
-    "of the change are then negative, even for an allocation that satisfies the LP.",
-    printed=[
-        over_time(f"(3*h/4)^2 * {C}/4 - h * (3*h/4) * {C}/8 >= 0", MERGED, sizes=[2]),
-        over_time(f"(3*h/4)^2 * {W}/4 >= 0", MERGED, sizes=[2]),
-    ],
-    repair="display/poisson-bound",
-    fix="Lemma 40 is true: a direct induction proves it with neither merging nor splitting.",
-    affects="lem:display-ads-two-way-general",
 )

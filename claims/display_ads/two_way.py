@@ -103,7 +103,7 @@ main_lemma = claim(
         *both(three_steps, second_bound, each_level),
         exhaustive(nearly_tight, second_bound, each_level),
     ],
-    depends_on=["lem:display-ads-merge-minus", "lem:display-ads-split"],
+    depends_on=["lem:display-ads-merge-minus", "lem:display-ads-split", "display/split-after-merging"],
     steps=[
         step(
             3364,
