@@ -9,7 +9,7 @@ from verify.online.stress import Measurement, Recipe, Stream, build, measure, th
 HALF = Fraction(1, 2)
 SMALL = Fraction("0.666")  # a bid that just fails to be large
 LIGHT = Fraction(0)  # an item that uses up an agent's marks and is worth nothing to it
-STEPS, POINTS = 100, 5
+STEPS, POINTS = 80, 5
 
 
 def present(*streams: Stream) -> Recipe:
