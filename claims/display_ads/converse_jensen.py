@@ -24,7 +24,7 @@ from verify import (
 
 # A step with f >= 2x(1 - x) has 2x - f <= 2x^2 outright. In the others 2x - f - 2x^2 <= 2x + log(1 - f), and the one
 # LP constraint for those steps together bounds the sum by 2X + log(1 - X) <= 1 - log(2).
-left_out = formula("exp(u + 2*x - f - 2*d^2) <= exp(u)", ["0 <= x <= d", "f >= 2*x*(1 - x)"], symbols="u")
+left_out = formula("2*x - f <= 2*d^2", ["0 <= x <= d", "f >= 2*x*(1 - x)"])
 counted = formula("(1 - f) * exp(f) - exp(-2*d^2) >= 0", ["0 <= x <= d", "f >= 0", "f < 2*x*(1 - x)"])
 one_step = claim(
     "display/jensen-step",
@@ -58,14 +58,16 @@ by_induction = induction(
         case(
             "f >= 2*x*(1 - x)",
             using=[
-                left_out.at(u="excess"),
+                left_out,
+                exp_rises.at(a="excess + 2*x - f - 2*d^2", b="excess"),
                 products(("N - exp(excess)",), ("exp(excess) - exp(excess + 2*x - f - 2*d^2)",)),
             ],
             given=["f >= 2*x*(1 - x)", "exp(excess + 2*x - f - 2*d^2) <= N"],
         ),
         case(
             "f < 2*x*(1 - x)",
-            using=[
+            have=[
+                formula("1 - f >= 0", "f < 2*x*(1 - x)"),
                 counted,
                 products(("exp(excess - f)", "(1 - f) * exp(f) - exp(-2*d^2)"), ("1 - f", "N - exp(excess)")),
             ],

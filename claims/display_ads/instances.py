@@ -53,9 +53,10 @@ def both(source: Family, statement: Formula, measure: "Callable[..., object]") -
 
 def _from_menu(*sizes: int) -> Iterator[Sketch]:
     """One step from the first so many choices, then two steps from the first so many, and so on."""
+    agents = row("1 1 1")
     for length, choices in enumerate(sizes, 1):
         for steps in product(MENU[:choices], repeat=length):
-            yield Sketch("display-ads", row("1 1 1"), steps)
+            yield Sketch("display-ads", agents, steps)
 
 
 def _random(steps: int) -> "SearchStrategy[Instance]":

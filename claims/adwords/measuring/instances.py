@@ -82,8 +82,9 @@ def _three_agents_at_random() -> "SearchStrategy[Sketch]":
 
 
 def _pairs_only(length: int) -> Iterator[Sketch]:
-    menu = [f"1/2: {bid} 1: 1/2 1/2" for bid in ("1/4", "0.66", "2/3", "1")]
-    menu += [f"1: {bid} 0: 1/2 1/2" for bid in ("1/8", "1/3", "2/3")]
+    menu = [f"1/2: {bid} 1: 1/2 1/2" for bid in ("1/4", "1/2", "0.66", "2/3", "1")]
+    menu += [f"1: {bid} 0: 1/2 1/2" for bid in ("1/8", "1/3", "1/2", "0.66", "2/3")]
+    menu += [f"1/4: {bid} 0: 1/2 1/2" for bid in ("0.66", "2/3", "1")]
     return sequences(menu, 2, length)
 
 
@@ -146,11 +147,11 @@ shared_partners = family(
 )
 pairs_only = family(
     "adwords-pairs",
-    "Two agents who halve every item, and every sequence of four steps (five if thorough) from a list of 7, "
+    "Two agents who halve every item, and every sequence of three steps (four if thorough) from a list of 13, "
     "with bids from 1/8 of the budget to all of it. Or up to five random pairs among three agents.",
     members=_pairs_only,
-    size=4,
-    thorough=5,
+    size=3,
+    thorough=4,
     strategy=_pairs_at_random,
     examples=50,
     evaluate=Run,
