@@ -48,3 +48,10 @@ def bench(session: nox.Session) -> None:
     """Compare the prover with sympy-extras and alkahest: `nox -s bench -- [CASES.jsonl ...]`."""
     install(session, "peers")
     session.run("python", "benchmarks/provers.py", *session.posargs)
+
+
+@nox.session(default=False)
+def mutants(session: nox.Session) -> None:
+    """Seed faults in copies of the source, and require a claim to catch each: `nox -s mutants -- [NAME ...]`."""
+    install(session)
+    session.run("python", "-m", "tests.mutants.runner", *session.posargs)
