@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from verify.checks.model import ERRATUM_KINDS
 from verify.checks.results import ClaimResult, HeadlineResult, Results
 from verify.checks.verdicts import ORDER
 from verify.report import entries, graph, wording
@@ -131,7 +130,7 @@ class _Writer:
         return [*lines, ""] if lines else []
 
     def errata(self) -> Lines:
-        ordered = sorted(self.results.errata, key=lambda r: (ERRATUM_KINDS.index(r.erratum.kind), r.erratum.line))
+        ordered = sorted(self.results.errata, key=lambda r: (not r.headlines, not r.printed, r.erratum.line))
 
         def written(kinds: Sequence[str]) -> Lines:
             chosen = [result for result in ordered if result.erratum.kind in kinds]
@@ -140,7 +139,7 @@ class _Writer:
         lines: Lines = []
         if ordered:
             lines += [
-                "On each run, a printed form must be refuted and its repair must pass. Lines are those of the source.",
+                "On each run, a printed form must be refuted and its repair must pass. Those under a headline come first.",
                 "",
             ]
         for title, kinds in _ERRATUM_GROUPS:

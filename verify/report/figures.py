@@ -7,6 +7,7 @@ import warnings
 from dataclasses import dataclass
 from hashlib import sha256
 from itertools import cycle
+from textwrap import fill
 from typing import Any
 
 from flint import fmpq
@@ -18,6 +19,7 @@ from verify.errors import InputError, printable
 
 Series = tuple[tuple[str, tuple[tuple[float, float], ...]], ...]
 _SAMPLES = 200
+_STYLE = 1  # raise it when `draw` changes, so that saved figures are redrawn
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 _STAMP = re.compile(r"<!-- data (\w+), drawing (\w+) -->\n\Z")
@@ -78,10 +80,13 @@ def draw(figure: Figure, file_format: str = "svg") -> bytes:
         axes, handles, colours = canvas.subplots(), [], cycle(_COLOURS)
         for (_, curve), dashes in zip(figure.curves, cycle(_DASHES)):
             handles += axes.plot(*zip(*curve, strict=True), color=next(colours), linestyle=dashes, linewidth=1.6)
+        colours = cycle(_COLOURS)  # the k-th set of points goes with the k-th curve
         for (_, group), marker in zip(figure.points, cycle("os^Dv")):
             xs, ys = [x for x, _ in group], [y for _, y in group]
             handles += axes.plot(xs, ys, color=next(colours), marker=marker, linestyle="", markersize=5, clip_on=False)
-        axes.set(title=printable(figure.title), xlabel=printable(figure.x_label), ylabel=printable(figure.y_label))
+        axes.set(
+            title=fill(printable(figure.title), 64), xlabel=printable(figure.x_label), ylabel=printable(figure.y_label)
+        )
         axes.grid(color="#e4e4e4")
         axes.spines[["top", "right"]].set_visible(False)
         labels = [printable(label) for label, _ in figure.curves + figure.points]
@@ -98,9 +103,13 @@ def _digest(text: str) -> str:
     return sha256(text.encode()).hexdigest()[:16]
 
 
+def _data_digest(figure: Figure) -> str:
+    return _digest(repr((_STYLE, figure)))
+
+
 def svg(figure: Figure) -> str:
     drawing = draw(figure).decode().replace("\r\n", "\n")
-    return f"{drawing}<!-- data {_digest(repr(figure))}, drawing {_digest(drawing)} -->\n"
+    return f"{drawing}<!-- data {_data_digest(figure)}, drawing {_digest(drawing)} -->\n"
 
 
 def is_generated(text: str) -> bool:
@@ -109,4 +118,4 @@ def is_generated(text: str) -> bool:
 
 def is_current(figure: Figure, text: str) -> bool:
     stamp = _STAMP.search(text)
-    return stamp is not None and stamp.groups() == (_digest(repr(figure)), _digest(text[: stamp.start()]))
+    return stamp is not None and stamp.groups() == (_data_digest(figure), _digest(text[: stamp.start()]))
