@@ -9,7 +9,18 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from verify.kernel.calculus import RejectedError, derivative
 from verify.kernel.goals import Goal
-from verify.kernel.identity import Exponent, Monomial, Polynomial, cleared, normal, scaled, single, to_term, total
+from verify.kernel.identity import (
+    COMPOUND,
+    Exponent,
+    Monomial,
+    Polynomial,
+    cleared,
+    normal,
+    scaled,
+    single,
+    to_term,
+    total,
+)
 from verify.kernel.terms import PI, ZERO, Fact, LimitError, Term, apply, rational_power, substitute, var
 
 _MAX_DEGREE = 40
@@ -177,3 +188,9 @@ def solutions(goal: Goal) -> list[tuple[str, Term]]:
         if (parts := linear_parts(equation, name))
     ]
     return [(name, value) for _, name, value in sorted(options, key=lambda option: option[0])]
+
+
+def is_transcendental(term: Term) -> bool:
+    """Whether a sum among the term's factors holds more than powers and roots."""
+    atoms = [base for part in factors(term)[1] if part.op == "add" for base in bases(normal(part))]
+    return any(atom.variables and atom.op not in ("var", *COMPOUND) for atom in atoms)

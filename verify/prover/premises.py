@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, combinations, combinations_with_replacement, product
+from itertools import chain, combinations, combinations_with_replacement
 
 from flint import arb, fmpq
 
@@ -130,15 +130,6 @@ def tighten(search: Search, goal: Goal, fuel: int) -> Attempts:
                 steps = [partial(_as_sum, search, fuel=fuel, parts=summands), partial(search.prove, fuel=fuel)]
                 yield search.step(goal, fuel, rules.have, direction * var(name) - new, False, then=steps)
                 return
-
-
-def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
-    """On a domain with no sample point, refute one of the facts."""
-    if not search.cloud(goal).size and search.allows("contradiction", goal):
-        for allowed, index in product(sorted({0, max(fuel - 1, 0)}), reversed(range(len(goal.facts)))):
-            with search.without("contradiction", goal):
-                proof = search.step(goal, allowed, rules.absurd, index)
-            yield proof
 
 
 def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:

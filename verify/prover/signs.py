@@ -80,7 +80,7 @@ def divide_a_fact(search: Search, goal: Goal, fuel: int) -> Attempts:
     known = {simplified(term) for term, _ in goal.facts}
     for term, strict in live_facts(goal):
         parts = factors(term)[1]
-        if sum(bool(part.variables) and part.op != "exp" for part in parts) < 2:
+        if sum(bool(part.variables) and part.op != "exp" and k > 0 for part, k in parts.items()) < 2:
             continue
         others = Goal(ZERO, False, goal.box, tuple(fact for fact in goal.facts if fact[0] is not term))
         signed = [(simplified(search.sign(others, part) * part), k) for part, k in parts.items()]

@@ -11,8 +11,8 @@ from verify.kernel.enclosure import Box
 from verify.kernel.goals import Goal
 from verify.kernel.identity import normal
 from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.prover import comparisons, kinks, polynomials, premises, signs, slopes, substitutions, summands
-from verify.prover.algebra import bases, difficulty, simplified
+from verify.prover import comparisons, kinks, polynomials, premises, relevance, signs, slopes, substitutions, summands
+from verify.prover.algebra import bases, is_transcendental, simplified
 from verify.prover.integrals import integral_in, integrate
 from verify.prover.search import Attempts, Proof, Search, Tactic, by_enclosure, domain_key
 from verify.prover.subdivision import cut_point, subdivide
@@ -31,9 +31,10 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
         yield premises.linearly(search, goal)
         if goal.term.op == "abs":  # a divisor is not zero: seldom worth solving equations for
             yield from signs.by_parts(search, goal, fuel)
+        yield from relevance.with_fewer_facts(search, goal, fuel)
     if goal.defined and goal.variables():
         yield from premises.eliminate(search, goal, fuel)
-    yield from premises.contradiction(search, goal, fuel)
+    yield from relevance.contradiction(search, goal, fuel)
     facts = premises.live_facts(goal)
     kink = next(filter(None, (kinks.kink_in(term) for term, _ in facts)), None)
     if not goal.defined:
@@ -57,6 +58,8 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     if facts:
         yield from premises.combine(search, goal, fuel, degree=1)
         yield from signs.divide_a_fact(search, goal, fuel)
+        if len(goal.term.variables) == 1:
+            yield from relevance.by_contraposition(search, goal, fuel)
     kink = kink or kinks.kink_in(goal.term)
     if several := len(goal.term.variables) > 1 and not kink:
         yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
@@ -81,6 +84,8 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
         fuel -= not primitive  # its factors have had their turn
         if primitive:
             yield from _after_dividing(search, goal, fuel, only_simplifying=True)
+            if _is_periodic(goal):
+                yield from substitutions.atoms_as_variables(search, goal, fuel + 1)
             if any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term))):
                 yield from comparisons.by_logarithms(search, goal, fuel)
         if fuel >= 0:
@@ -93,6 +98,11 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
             yield from slopes.at_a_zero(search, goal, fuel, stuck)
         for tactic in _ON_ANY_FORM + (_ON_A_NORMAL_FORM if primitive else ()):
             yield from tactic(search, goal, fuel)
+
+
+def _is_periodic(goal: Goal) -> bool:
+    waves = all(base.op in ("sin", "cos") or not base.variables for base in bases(normal(goal.term)))
+    return waves and not any(goal.box.get(name, REALS).bounded for name in goal.term.variables)
 
 
 def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -147,7 +157,7 @@ def _after_dividing(search: Search, goal: Goal, fuel: int, *, only_simplifying: 
         return search.step(known, fuel, rules.signs, [], then=[on_quotient])
 
     for divisor, quotient in comparisons.quotients(search, goal):
-        if only_simplifying and difficulty(derivative(quotient, min(goal.term.variables))):
+        if only_simplifying and is_transcendental(derivative(quotient, min(goal.term.variables))):
             continue
         if quotient.variables and search.plausible(goal.about(quotient, goal.strict)):
             yield search.rewritten(goal, fuel, divisor * quotient, by_signs)
@@ -176,6 +186,7 @@ _ON_ANY_FORM: tuple[Tactic, ...] = (
 _ON_A_NORMAL_FORM: tuple[Tactic, ...] = (
     comparisons.without_a_root,
     _with_products,
+    relevance.by_contraposition,
     substitutions.along_an_argument,
     _after_dividing,
     comparisons.by_logarithms,
