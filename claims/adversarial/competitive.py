@@ -1,16 +1,15 @@
 """Lemma 35 and Corollary 37: from a rate to a competitive ratio.
 
-An input of an induction that cannot be negative, such as a bid or a budget, enters as abs(...).
+The model makes bids, budgets and the sizes of pieces non-negative, so as inputs of an induction they enter as abs(...).
 """
 
-from claims.adversarial.convexity import prices_fall
-from claims.adversarial.gain_splitting import GAMMA, PRICE, accumulated, constant_sum, covered
+from claims.adversarial.calculus import GAMMA, enclosed, falling, qualifies
+from claims.adversarial.gain_splitting import PRICE, PROMISED, accumulated, constant_sum, covered
 from claims.adversarial.instances import adversarial_items, against_optimum
 from claims.adversarial.ocs import rate
-from claims.adversarial.ratio import above, enough, has_value, ratio_from_rate
+from claims.adversarial.ratio import has_value
 from claims.adwords.notation import meanings
 from verify import (
-    Formula,
     at,
     claim,
     exhaustive,
@@ -33,8 +32,8 @@ pieces_so_far = formula(
 )
 item_gain = claim(
     "balance/item-gain",
-    "If beta does not rise, each unit of an item gains at least any agent's bid times that agent's final price, since "
-    "each piece goes where the bid times the price is largest.",
+    "For a rate as in Lemma 35, each unit of an item gains at least any agent's bid times that agent's final price, "
+    "since prices fall and each piece goes where the bid times the price is largest.",
     paper=at(4159),
     states=pieces_so_far,
     checks=induction(
@@ -42,19 +41,21 @@ item_gain = claim(
         state="gain, given",
         start={"gain": 0, "given": 0},
         inputs={
-            "eps": "the size of the piece",
-            "higher": "by how much the agent's price is now above its final one",
-            "rival": "the best bid times price among the other agents",
+            "eps": "the size of a piece during which the best agents stay the same",
+            "price": "beta at the agent's y during the piece, on average",
+            "rival": "the same mean for the best bid times price among the other agents",
         },
-        step={"gain": "gain + abs(eps) * max(bid * (beta + abs(higher)), rival)", "given": "given + abs(eps)"},
+        step={"gain": "gain + abs(eps) * max(bid * price, rival)", "given": "given + abs(eps)"},
         invariant=pieces_so_far.relations,
-        using=formula(
-            "k * max(bid * (beta + h), rival) >= k * bid * beta",
-            ["k >= 0", "h >= 0", "bid >= 0"],
-            symbols="beta, rival",
-        ).at(k="abs(eps)", h="abs(higher)"),
+        using=[
+            falling.at(earlier="price", later="beta"),
+            formula(
+                "k * max(bid * price, rival) >= k * bid * beta",
+                ["k >= 0", "price >= beta", "bid >= 0"],
+                symbols="rival",
+            ).at(k="abs(eps)"),
+        ],
     ),
-    depends_on="balance/threshold",  # the evidence that this step is what Balance does
 )
 
 BUNDLE = {
@@ -92,21 +93,21 @@ TOTALS = {"alg": "the expected value of Balance-OCS", "opt": "the optimum"}
 competitive = formula(
     "alg >= gamma * opt",
     ["alg >= promised", "gamma >= 0"],
-    symbols={**TOTALS, **GAMMA, "promised": "the sum over the agents of B (1 - g(y))"},
+    symbols={**TOTALS, **GAMMA, **PROMISED},
 )
 at_the_ceiling = formula("alg >= ocs_ceiling * opt", symbols=TOTALS)
 lemma = claim(
     "lem:adwords-competitive",
     "Let an OCS have a rate g that is continuous, positive and convex on all y >= 0, and falls from g(0) = 1 to 0. "
     "Rounding Balance's allocation for that g gives at least Gamma times the optimum, where Gamma is 1 minus the "
-    "integral of g(z) e^-z. The paper states none of these conditions on g.",
+    "integral of g(z) e^-z. The paper states none of these conditions on g. The sum runs over the agents of an optimum "
+    "that hands out every item, which loses nothing.",
     paper=at(2959, 35, "lemma"),
     states=competitive,
     checks=induction(
         competitive,
-        symbols={"spare": "the gains of the items that the optimum gives to nobody"},
         state="offline, online, opt",
-        start={"offline": 0, "online": "abs(spare)", "opt": 0},
+        start={"offline": 0, "online": 0, "opt": 0},
         inputs=BUNDLE,
         step={"offline": "offline + u", "online": "online + items", "opt": "opt + min(bids, abs(B))"},
         using=one_agent.at(B="abs(B)"),
@@ -118,19 +119,13 @@ lemma = claim(
         step(
             4142,
             [check(adversarial_items, at_the_ceiling, against_optimum) for check in (exhaustive, property_check)],
-            "Measured for the rate of Theorem 36, whose Gamma is at most `ocs_ceiling`.",
+            "Measured on the toolkit's Balance for the rate of Theorem 36, whose Gamma is at most `ocs_ceiling`.",
         ),
     ],
-    depends_on=prices_fall,
 )
 
 
-def defined(term: str) -> Formula:
-    """The term, which holds the factor of Theorem 36, has a value whenever y_L2 is not negative."""
-    return formula(f"{term} == {term}", "l >= 0", symbols="gamma, k, s, w, yS, yL1")
-
-
-kept = formula("alg >= promised", symbols={"alg": TOTALS["alg"], "promised": "the sum over the agents of B (1 - g(y))"})
+kept = formula("alg >= promised", symbols={"alg": TOTALS["alg"], **PROMISED})
 promise = claim(
     "balance/promise",
     "The rate of Theorem 36, a maximum over the splits of y, holds for every agent, so the OCS keeps its promise.",
@@ -141,72 +136,45 @@ promise = claim(
         state="alg, promised",
         start={"alg": 0, "promised": 0},
         inputs={**meanings("u, y, yS, yL1, yL2"), "B": "the budget", "other": "the largest factor at another split"},
-        let="g = exp(-y) * max(ocs_factor(yS, yL1, abs(yL2)), other)",
+        let=["own = ocs_factor(yS, yL1, abs(yL2))", "g = exp(-y) * max(own, other)"],
         step={"alg": "alg + abs(B) * (1 - u)", "promised": "promised + abs(B) * (1 - g)"},
         invariant="alg >= promised",
         have=[
-            defined("ocs_factor(yS, yL1, l)").at(l="abs(yL2)"),
-            has_value("promised_next"),
+            formula("ocs_factor(yS, yL1, l) == ocs_factor(yS, yL1, l)", "l >= 0", symbols="yS, yL1").at(l="abs(yL2)"),
+            *map(has_value, ("g", "promised_next")),
             use("adwords/total-contributions"),
             rate,
-            have("u <= exp(-y) * ocs_factor(yS, yL1, abs(yL2))", given=[*rate.relations, "yL2 >= 0"]),
-            formula(
-                "alg + abs(B) * (1 - u) >= promised + abs(B) * (1 - exp(-y) * max(f, other))",
-                ["alg >= promised", "u <= exp(-y) * f"],
-                symbols="B, other",
-            ).at(f="ocs_factor(yS, yL1, abs(yL2))"),
-        ],
-    ),
-)
-
-monotone = formula(
-    "gamma >= 1 - J", symbols={**GAMMA, "J": "the integral of `ocs_majorant`(z) e^-2z from 0 on, or any larger number"}
-)
-integrals = claim(
-    "adversarial/integral-bound",
-    "The maximum of the factor is below the majorant at every z, so every Riemann sum for the integral of g(z) e^-z "
-    "is below the same sum for the majorant, and so is the integral.",
-    paper=at(3003),
-    states=monotone,
-    checks=induction(
-        monotone,
-        state="gamma, J",
-        start={"gamma": 1, "J": 0},
-        inputs={"dz": "a width", "a": "y_S of the worst split of a point z", "b": "its y_L1", "c": "its y_L2"},
-        let=["s = abs(a)", "w = abs(b)", "l = abs(c)", "z = s + w + l", "weight = abs(dz) * exp(-2*z)"],
-        step={"gamma": "gamma - weight * ocs_factor(s, w, l)", "J": "J + weight * ocs_majorant(z)"},
-        invariant=monotone.relations,
-        using=[
-            defined("ocs_factor(s, w, l)").at(s="s", w="w", l="l"),
-            defined("gamma - k * ocs_factor(s, w, l)").at(k="weight", s="s", w="w", l="l"),
-            formula(
-                [f"{term} == {term}" for term in ("ocs_majorant(z)", "J + k * ocs_majorant(z)")], symbols="J, k, z"
-            ).at(k="weight", z="z"),
-            formula("f <= f", symbols="f").at(f="ocs_factor(s, w, l)"),
-            above.at(F="ocs_factor(s, w, l)", s="s", w="w", l="l", y="z"),
-            formula("gamma - k * f >= 1 - (J + k * m)", ["gamma >= 1 - J", "f <= m", "k >= 0"]).at(
-                k="weight", f="ocs_factor(s, w, l)", m="ocs_majorant(z)"
+            have("u <= exp(-y) * own", given=[*rate.relations, "yL2 >= 0"]),
+            formula("u <= k * max(f, other)", ["u <= k * f", "k >= 0"], symbols="other").at(k="exp(-y)", f="own"),
+            formula("alg + k * (1 - u) >= promised + k * (1 - r)", ["alg >= promised", "u <= r", "k >= 0"]).at(
+                k="abs(B)", r="g"
             ),
         ],
     ),
 )
 
-guarantee = formula("alg >= adversarial_ratio * opt", "opt >= 0", symbols=TOTALS)
+# Above `ocs_floor` nothing is proved. The constant is then undecided, up to `ocs_ceiling`, and refuted beyond.
+RATIO = "min(adversarial_ratio, ocs_floor)"
+guarantee = formula(f"alg >= {RATIO} * opt", "opt >= 0", symbols=TOTALS)
 corollary = claim(
     "cor:adwords",
     "With bids cut to the budget, Balance-OCS gets at least `adversarial_ratio` times the optimum on every sequence "
-    "of items. For the floating-point version that the toolkit runs, see `balance/as-implemented`.",
+    "of items, or `ocs_floor` times if that is less. This is the algorithm with the exact beta, and its running time "
+    "is no part of the claim. For the floating-point version that the toolkit runs, see `balance/as-implemented`.",
     paper=at(3005, 37, "corollary"),
     states=guarantee,
-    checks=[
-        interval(
-            guarantee,
-            symbols="gamma, promised",
-            using=[monotone.at(J="1 - ocs_floor"), enough, kept, competitive],
-            have="(gamma - adversarial_ratio) * opt >= 0",
-        ),
-        exhaustive(adversarial_items, guarantee, against_optimum),
-        property_check(adversarial_items, guarantee, against_optimum),
+    checks=interval(
+        guarantee,
+        symbols="gamma, promised",
+        using=[enclosed, kept, competitive],
+        have=f"(gamma - {RATIO}) * opt >= 0",
+    ),
+    steps=[
+        step(
+            3007,
+            [check(adversarial_items, guarantee, against_optimum) for check in (exhaustive, property_check)],
+            "Measured on the toolkit's version.",
+        )
     ],
-    depends_on=[ratio_from_rate, "ocs/rate-is-convex", "ocs/better-than-baseline"],
+    depends_on=qualifies,
 )

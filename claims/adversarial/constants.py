@@ -27,5 +27,5 @@ minorant = define(f"ocs_minorant(y) = {in_pieces('ocs_ray', BELOW)}", "a functio
 floor = define("ocs_floor = 0.504106", "at most the ratio that the majorant gives")
 ceiling = define("ocs_ceiling = 0.504128", "at least the ratio that the minorant gives")
 
-
+implemented = define("balance_ratio = 0.504", "the ratio for which the toolkit's table of prices is checked")
 rounding = define("balance_rounding = 1/10^6", "the relative error that the toolkit's Balance may make in a price")

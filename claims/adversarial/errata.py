@@ -1,6 +1,6 @@
 """What is wrong in Section 5.5 and in the appendix on Balance-OCS. None of it changes the ratio."""
 
-from claims.adversarial import competitive, convexity, gain_splitting, ocs
+from claims.adversarial import calculus, competitive, gain_splitting, ocs
 from claims.adversarial.implementation import threshold
 from claims.adversarial.instances import adversarial_items
 from claims.adversarial.prices import each_bid
@@ -18,7 +18,7 @@ conditions_on_the_rate = erratum(
     repair=[
         derivative("(g(y) - beta(y)) * exp(-y)", "y", "-g(y) * exp(-y)", "y >= 0", let=SLOW),
         competitive.lemma,
-        convexity.qualifies,
+        calculus.qualifies,
     ],
     fix="Ask that g be continuous, positive and convex on y >= 0, and fall to 0. The g of Theorem 36 qualifies.",
     affects=competitive.lemma,
@@ -80,7 +80,7 @@ lost_sign = erratum(
     ],
     repair=[derivative("B * (1 - exp(-y))", "y", "exp(-y) * B", ["y >= 0", "B > 0"]), gain_splitting.objective],
     fix="Write -g'(y_j) on both sides.",
-    affects=gain_splitting.objective,
+    affects=[calculus.one_piece, gain_splitting.objective],
 )
 
 no_threshold = erratum(

@@ -20,13 +20,14 @@ table = family(
     members=["the table of prices"],
 )
 balanced_split = formula(
-    [f"area + {KEPT} * beta >= adversarial_ratio", "area >= 0", "beta >= 0", "decay > 0"],
+    [f"area + {KEPT} * beta >= balance_ratio", "area >= 0", "beta >= 0", "decay > 0"],
     symbols={**PRICES, "decay": "-beta'/beta"},
 )
 table_is_good = claim(
     "balance/price-table",
-    "The toolkit's table of prices falls, and splits the gain so that line 4178 holds with `adversarial_ratio` for "
-    "Gamma, as an inequality, at every y.",
+    "The toolkit's table of prices falls, and splits the gain so that line 4178 holds with `balance_ratio` for "
+    "Gamma, as an inequality. It is checked at the ends of short ranges that cover every y >= 0, for bounds that are "
+    "concave on each range. That they are bounds, and concave, is argued by hand in prices.py.",
     paper=at(4178),
     states=balanced_split,
     checks=exhaustive(table, balanced_split, every_allocation),
@@ -59,14 +60,15 @@ water_filling = claim(
 )
 
 one_agent = formula(
-    "area * B + items >= adversarial_ratio * min(bids, B)",
+    "area * B + items >= balance_ratio * min(bids, B)",
     "B >= 0",
     symbols={"area": PRICES["area"], **{name: BUNDLE[name] for name in ("items", "bids", "B")}},
 )
 covered = claim(
     "balance/as-implemented",
-    "Under the toolkit's Balance too, an agent and the items that the optimum gives it gain `adversarial_ratio` times "
-    "their value in the optimum. That is line 4146, from which the competitive ratio follows by summing.",
+    "Under the toolkit's Balance, whose prices may be off by `balance_rounding`, an agent and the items that the "
+    "optimum gives it gain `balance_ratio` times their value in the optimum. This is line 4146 alone; the sum over "
+    "the agents is not repeated for this version.",
     paper=at(4146),
     states=one_agent,
     checks=induction(
@@ -83,10 +85,9 @@ covered = claim(
                 balanced_split,
                 combined.at(beta=f"{KEPT} * beta"),
                 formula("x >= r * min(bids, B)", ["x >= k * min(bids, B)", "k >= r", "bids >= 0", "B >= 0"]).at(
-                    x="area * B + items", k=f"area + {KEPT} * beta", r="adversarial_ratio"
+                    x="area * B + items", k=f"area + {KEPT} * beta", r="balance_ratio"
                 ),
             ]
         ),
     ),
-    depends_on=["thm:ocs-adwords", "adversarial/ratio-from-rate"],
 )

@@ -3,7 +3,21 @@
 from claims.adversarial.instances import adversarial_items, allocated_items, each_agent, each_step
 from claims.adversarial.ratio import has_value
 from claims.adwords.notation import about, meanings
-from verify import at, case, claim, exhaustive, formula, have, induction, interval, over_time, property_check, step, use
+from verify import (
+    at,
+    case,
+    claim,
+    exhaustive,
+    formula,
+    have,
+    induction,
+    interval,
+    nonincreasing,
+    over_time,
+    property_check,
+    step,
+    use,
+)
 
 ONE_WAY = "min(d1, adwords_large_bid - (d1 + 2*d2)) <= 0"  # d1 = 0, or d1 + 2 d2 is a large bid
 large_step = about("dS, d1, d2", ["0 <= d1 <= 1", "d2 >= 0", "dS >= 0", ONE_WAY])
@@ -73,7 +87,7 @@ every_tangent = formula(
 multiplied = formula("D * exp(d1) * (1 - d1) <= exp(a + b)", ["D >= 0", "D <= exp(a)", "exp(d1) * (1 - d1) <= exp(b)"])
 all_steps = claim(
     "ocs/product-tangent",
-    "For every t, the product (*) is at most exp(t^2 (3 y_L1 + 6 y_L2) - 2t y_L1).",
+    "Let every item surely arrive. For every t, the product (*) is at most exp(t^2 (3 y_L1 + 6 y_L2) - 2t y_L1).",
     paper=at(3063),
     states=every_tangent,
     checks=induction(
@@ -95,7 +109,8 @@ all_steps = claim(
 star = about("D, yL1, yL2", "D <= exp(-ocs_penalty(yL1, yL2))")
 product_bound = claim(
     "ocs/product-bound",
-    "The product (*) is at most exp(-y_L1^2 / (3 y_L1 + 6 y_L2)), read as 1 when y_L1 = 0.",
+    "If every item surely arrives, the product (*) is at most exp(-y_L1^2 / (3 y_L1 + 6 y_L2)), read as 1 when "
+    "y_L1 = 0.",
     paper=at(3080),
     states=star,
     checks=[
@@ -121,9 +136,9 @@ reordered = formula(
 )
 theorem = claim(
     "thm:ocs-adwords",
-    "With bids cut to the budget, Type Decomposition and the two-way SOCS leave an agent at most e^-y times "
-    "`ocs_factor` of its budget in expectation, at the agent's own split of y, and so at most the maximum g(y). "
-    "Here y may exceed 1.",
+    "Let every item surely arrive, and cut bids to the budget. The multi-way OCS leaves an agent at most e^-y times "
+    "`ocs_factor` of its budget in expectation, at the agent's own split of y; g(y) is the maximum of that over the "
+    "splits. Here y may exceed 1.",
     paper=at(2981, 36, "theorem"),
     states=rate,
     checks=[
@@ -176,8 +191,9 @@ theorem = claim(
 
 strictly_better = claim(
     "ocs/better-than-baseline",
-    "Each of the three factors is at most 1, and below 1 when its own part of y is positive. So this rate beats e^-y "
-    "for every y > 0.",
+    "Each of the three factors is positive, is 1 when its own part of y is 0, and is below 1 otherwise. The first two "
+    "do not rise, and the third's penalty is at least x/9 when y_L2 <= x <= y_L1. These are the three cases, with "
+    "x = y/3, by which the paper beats e^-y.",
     paper=at(2997),
     checks=[
         interval(
@@ -185,5 +201,7 @@ strictly_better = claim(
             ["x > 0", "l >= 0"],
         ),
         interval(["adwords_small_factor(0) == 1", "adwords_large_factor(0) == 1", "ocs_penalty(0, l) == 0"], "l >= 0"),
+        *(nonincreasing(f"adwords_{size}_factor(x)", "x", ["0", "inf"]) for size in ("small", "large")),
+        interval("ocs_penalty(w, l) >= x/9", ["0 <= l <= x <= w", "x > 0"]),
     ],
 )

@@ -43,7 +43,8 @@ tangents = claim(
 )
 
 product = formula("a * b * exp(-p) <= A * b * exp(-q)", ["a >= 0", "a <= A", "b >= 0", "p >= q"])
-apart = formula("ocs_factor(s, w, l) <= rest(t, l) * exp(-m(t) * (s + w + l))", A_SPLIT[:3], symbols="t", let=REST)
+BY_TANGENTS, APART = "small * adwords_large_factor(l) * exp(-q)", "rest(t, l) * exp(-m(t) * (s + w + l))"
+apart = formula(f"ocs_factor(s, w, l) <= {APART}", A_SPLIT[:3], symbols="t", let=REST)
 separated = formula(
     "F <= ocs_tangent(y, t, c)", [*A_SPLIT, UP_TO_FACTOR, "rest(t, l) <= exp(c)"], symbols=SPLIT, let=REST
 )
@@ -55,15 +56,18 @@ variables_apart = claim(
     checks=interval(
         apart,
         let=["small = exp(-2*m(t) - m(t)*s) / (1 - 2*m(t))", "q = 2*t*w - t^2 * (3*w + 6*l)"],
-        using=[
+        have=[
+            *map(has_value, ("small", BY_TANGENTS, APART)),
+            *(has_value(term, "l >= 0") for term in ("ocs_penalty(w, l)", "ocs_factor(s, w, l)")),
             formula(["adwords_small_factor(s) >= 0", "adwords_large_factor(l) >= 0"], ["s >= 0", "l >= 0"]),
             square,
             small_bids,
             product.at(
                 a="adwords_small_factor(s)", A="small", b="adwords_large_factor(l)", p="ocs_penalty(w, l)", q="q"
             ),
+            have(f"{BY_TANGENTS} == {APART}", given=[]),
+            formula("a <= c", ["a <= b", "b == c"]).at(a="ocs_factor(s, w, l)", b=BY_TANGENTS, c=APART),
         ],
-        given=["ocs_factor(s, w, l) <= small * adwords_large_factor(l) * exp(-q)", "w >= 0", "l >= 0"],
     ),
 )
 chained = formula("F <= exp(c - k * y)", ["F <= f", "f <= r * exp(-k * z)", "r <= exp(c)", "y == z"])
@@ -117,17 +121,18 @@ attained = [
 floor = formula("1 - integral(ocs_majorant(z) * exp(-2*z), z, 0, inf) >= ocs_floor")
 # The integrand is positive, so stopping at 8 only raises this bound.
 ceiling = formula("1 - integral(ocs_minorant(z) * exp(-2*z), z, 0, 8) <= ocs_ceiling")
-enough = formula("adversarial_ratio <= ocs_floor")
+within_reach = formula("adversarial_ratio <= ocs_ceiling")
 
 ratio_from_rate = claim(
     "adversarial/ratio-from-rate",
     "For every y >= 0, `ocs_majorant` is above the factor of Theorem 36 at every split, and `ocs_minorant` is the "
-    "factor at one split. So the ratio of Lemma 35 lies between `ocs_floor` and `ocs_ceiling`, and the first of "
-    "these is at least `adversarial_ratio`.",
+    "factor at one split. In place of e^y g(y) in Lemma 35, the first gives a ratio of at least `ocs_floor`, and the "
+    "second one of at most `ocs_ceiling`, even with its integral stopped at 8. `adversarial_ratio` does not exceed "
+    "that ceiling; whether it is below the floor is the constant's own check.",
     paper=at(3003),
-    states={"majorant": above, "floor": floor, "ceiling": ceiling, "ratio": enough},
+    states={"majorant": above, "floor": floor, "ceiling": ceiling, "ratio": within_reach},
     checks=[
-        interval(enough),
+        interval(within_reach),
         interval(above, cases=_halved(ABOVE, [])),
         interval(floor),
         *map(interval, attained),
