@@ -32,10 +32,11 @@ threshold = erratum(
 ARRIVALS = {"mass": "the expected number of arrivals of the type", "x": "the agent's part of them"}
 sets_of_types = erratum(
     417,
-    "false statement",
+    "missing hypothesis",
     "This constraint takes a set of types over all steps, where the LP of line 2623 takes any set of steps and types. "
-    "It is too weak for the cap of line 428, even under Poisson arrivals. Take one type that bids the whole budget, "
-    "and allocate it in full in some steps and not at all in the others: all of x is then one-way.",
+    "The two agree if each step has types of its own, as line 602 allows. Otherwise it is too weak for the cap of line "
+    "428, even under Poisson arrivals. Take one type that bids the whole budget, and allocate it in full in some steps "
+    "and not at all in the others: all of x is then one-way.",
     printed=interval("x <= poisson_one_way_cap", ["0 <= x <= mass", "x <= 1 - exp(-mass)"], symbols=ARRIVALS),
     repair=[interval("2*x - mass <= poisson_one_way_cap", ["mass >= 0", "x <= 1 - exp(-mass)"]), poisson_cap],
     fix="Let the constraint range over sets of (step, type) pairs. It then applies to just the steps in which the "

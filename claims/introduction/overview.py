@@ -44,8 +44,8 @@ fewest_one_way = claim(
 
 summary_table = claim(
     "introduction/summary-table",
-    "Each ratio of Table 1 is that of a corollary, and beats the earlier result beside it. Random order helps, and "
-    "the non-IID ratios stay below the known IID ones.",
+    "Each of the five ratios beats the earlier result beside it in Table 1. Random order helps, and the non-IID ratios "
+    "stay below the known IID ones. The earlier results are taken as printed.",
     paper=at(282),
     checks=interval(
         [
@@ -96,7 +96,7 @@ square_root = claim(
 
 comparisons = claim(
     "introduction/comparisons",
-    "The comparisons of numbers in lines 362, 393 and 558 hold.",
+    "The comparisons of numbers in lines 362 and 393 hold, and the 0.533 of line 558 is 8/15, rounded.",
     paper=at(362),
     checks=interval(["1 - ln(2) < 0.307", "0.73 > 1 - 1/e", "abs(8/15 - 0.533) < 0.0005"]),
 )
@@ -120,7 +120,8 @@ one_way_cap = constant(
 )
 poisson_cap = claim(
     "introduction/poisson-cap",
-    "Under Poisson arrivals, what large one-way types add to y, by line 2846, is below `poisson_one_way_cap`.",
+    "The curve by which line 2846 bounds the large one-way types stays below `poisson_one_way_cap`. Only the curve is "
+    "checked here, not the Poisson model.",
     paper=at(428),
     checks=interval("adwords_one_way_curve(x) < poisson_one_way_cap", "x >= 0"),
 )

@@ -118,8 +118,8 @@ few_one_way = formula("m <= 1 - ln(2)", symbols=ONE_WAY)
 small_is_not_enough = erratum(
     1247,
     "false statement",
-    "Rare types do not give the bound 1 - ln 2: one step can hold many of them. Even with rare steps it holds only in "
-    "the limit. Theorem 10 does not use it.",
+    "Rare types alone do not make the arrivals nearly Poisson, as the sentence wants: one step can hold many of them. "
+    "And with rare steps the bound 1 - ln 2 holds only in the limit. Theorem 10 does not use it.",
     printed=[exhaustive(rare_types, few_one_way, one_way_mass), exhaustive(rare_steps, few_one_way, one_way_mass)],
     repair=black_box_share,
     fix="Keep the bound as an assumption, or write 1 - ln 2 + o(1) as each step's total probability tends to 0.",
@@ -149,8 +149,9 @@ unconditional = erratum(
 one_step = one_instance("matching-one-uneven-step", "One sure step with shares 3/4 and 1/4.", "1: 3/4 1/4")
 not_independent = erratum(
     1273,
-    "false step",
-    "The two events are not independent, because a step has only one surrogate. Their product still bounds u.",
+    "gap",
+    "The bound by a product is true, but the reason given is not enough: the two events are not independent, because "
+    "a step has only one surrogate. What is refuted here is that independence, not the display.",
     printed=exhaustive(one_step, formula("u == calm * unselected", symbols=EVENTS), two_events),
     repair=two_ways_to_match,
     fix="Ruling out the one-way surrogate only makes pairs more likely, and more pairs select more agents.",

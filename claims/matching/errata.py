@@ -48,7 +48,8 @@ overloaded = one_instance(
 needs_the_lp = erratum(
     1324,
     "missing hypothesis",
-    "Theorems 10 and 15 need the allocation to satisfy the LP. The paper says so only in a remark at line 779.",
+    "Theorems 10 and 15 need the allocation to satisfy the LP. The model assumes that (lines 189 and 779), but the "
+    "theorems do not repeat it, so this is a matter of presentation.",
     printed=[
         exhaustive(overloaded, fixed_order.rate, measures.fixed_order),
         exhaustive(overloaded, random_order.rate, measures.random_order),

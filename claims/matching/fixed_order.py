@@ -203,7 +203,8 @@ guarantee = competitive(*RATIOS)
 corollary_11 = claim(
     "cor:vertex-weighted-matching",
     "In unweighted and vertex-weighted non-IID matching, the general SOCS on the LP's solution gets at least "
-    "1 - 3/(4e) - 1/(4e^2), and so `matching_ratio`, of the optimum in hindsight. The LP has variables on edges only.",
+    "1 - 3/(4e) - 1/(4e^2), and so `matching_ratio`, of the optimum in hindsight. The LP has variables on edges only. "
+    "Running time is no part of the claim.",
     paper=at(1357, 11, "corollary"),
     states=guarantee,
     checks=[

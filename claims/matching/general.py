@@ -28,7 +28,7 @@ lemma_13 = claim(
     paper=at(1383, 13, "lemma"),
     states=relaxed,
     checks=recurrences.by_am_gm(relaxed, recurrence),
-    steps=[step(1390, recurrences.measured_bound(mixed_in_detail, relaxed))],
+    steps=[step(1390, recurrences.measured_bound(mixed_in_detail, relaxed), recurrences.NEARLY)],
 )
 
 one_step = formula("after * exp(y + d) <= worst", symbols=meanings("after y d worst"))

@@ -39,7 +39,8 @@ def smallest_quantity(run: Run) -> Case:
     found = [rational(weight) for weight in run.instance.agents.values()]
     found += [rational(f) for step in run.instance.steps for f in step.values()]
     found += [f for step in run.surrogates for f in step.values()]
-    found += [1 - step["heavy"] for agent in run.instance.agents for step in run.heavy_and_light(agent)]
+    steps = [step for agent in run.instance.agents for step in run.heavy_and_light(agent)]
+    found += [value for step in steps for value in (1 - step["heavy"], step["x"], step["light"])]
     found += [case[name] for case in run.rational_transitions for name in ("before", "after", "y", "d")]
     return {"quantity": min(found)}
 
@@ -94,12 +95,13 @@ def order_and_reverse(run: Run) -> Iterator[Case]:
 
 
 def all_orders(run: Run) -> Iterator[Case]:
-    """The random-order run beside the sum over every fixed order, with rational weights."""
+    """The random-order run beside every fixed order, each paired with its reverse, with rational weights."""
     instance, algorithm = run.instance, partial(MatchingSocs, weight=lambda agent, y, time: rational_weight(y))
     orders = list(permutations(range(len(instance.steps))))
-    each = [unmatched(instance, evaluate(reordered(instance, order), algorithm).agents) for order in orders]
+    each = {order: unmatched(instance, evaluate(reordered(instance, order), algorithm).agents) for order in orders}
     for agent, u in unmatched(instance, evaluate(instance, algorithm, order="random").agents).items():
-        yield {"agent": agent, "u": u, "total": sum((chances[agent] for chances in each), ZERO), "count": len(orders)}
+        total = sum(((each[order][agent] + each[order[::-1]][agent]) / 2 for order in orders), ZERO)
+        yield {"agent": agent, "u": u, "total": total, "count": len(orders)}
 
 
 def tight_agent(run: Run) -> Case:

@@ -132,7 +132,8 @@ only_in_the_limit = erratum(
     1211,
     "false statement",
     "The bound is reached only in the limit of many steps, which is no instance. Line 1202 is strict for y > 0, so "
-    "the paper's own algorithm does better than the bound on every instance.",
+    "the paper's own algorithm does better than the bound for every agent with y > 0. The witness is one such "
+    "instance.",
     printed=exhaustive(four_steps, formula("max(uj, uk) >= two_way_rate(y)", symbols="uj, uk, y"), list),
     repair=[theorem_9, interval("1 - d < (1 + d) * exp(-2*d)", "d > 0")],
     fix="For each epsilon > 0, some instance leaves an agent unselected with probability at least g(y) - epsilon.",

@@ -85,8 +85,8 @@ BOUNDED = ["0 <= earlier <= top", "0 <= later <= top", "1 <= top", "earlier + la
 both_sides = formula("earlier + later <= 1 + matching_peak(y)", symbols={**SIDES, **WHOLE})
 around_a_step = claim(
     "matching/both-sides",
-    "However the other steps fall before and after a step t, the two products of h add up to at most "
-    "1 + `matching_peak(y)`.",
+    "Let the allocation satisfy the LP. However the other steps fall before and after a step t, the two products of h "
+    "add up to at most 1 + `matching_peak(y)`. This replaces the paper's average over arrival times.",
     paper=at(1713),
     states=both_sides,
     checks=induction(
@@ -144,7 +144,8 @@ paired = formula(
 )
 with_its_reverse = claim(
     "matching/order-and-reverse",
-    "The rate of Theorem 15 already holds for a fair choice between any one order and its reverse.",
+    "If the allocation satisfies the LP, the rate of Theorem 15 already holds for a fair choice between any one order "
+    "and its reverse. The paper does not claim this much.",
     paper=at(1742),
     states=paired,
     checks=interval(
@@ -174,14 +175,16 @@ with_its_reverse = claim(
     steps=[step(1742, on_all(mixed_in_detail, paired, measures.order_and_reverse))],
 )
 
+PAIRED_TOTAL = "the sum over the orders of the mean u of an order and its reverse"
 mean = formula(
     ["u == total / count", "count >= 1"],
-    symbols={"u": "the agent's u in random order", "count": "the number of orders", "total": "the sum of u over them"},
+    symbols={"u": "the agent's u in random order", "count": "the number of orders", "total": PAIRED_TOTAL},
 )
 averaged = claim(
     "matching/average-over-orders",
     "A run in random order is a run in a fixed order that is drawn uniformly, since the weights count only the steps "
-    "that have arrived. It is checked as an exact equality, with rational weights in place of e^(2y).",
+    "that have arrived, and the reverse of a uniform order is uniform. It is checked as an exact equality, with "
+    "rational weights in place of e^(2y).",
     paper=at(1624),
     states=mean,
     checks=on_all(mixed_in_detail, mean, measures.all_orders),

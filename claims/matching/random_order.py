@@ -4,11 +4,12 @@ from claims.matching import measures, ratios
 from claims.matching.competitive import competitive, over_the_agents
 from claims.matching.instances import on_all, shuffled, solved
 from claims.matching.notation import AGENT, nonnegative
-from claims.matching.orders import mean, paired
+from claims.matching.orders import PAIRED_TOTAL, mean, paired
 from verify import (
     at,
     claim,
     formula,
+    have,
     induction,
     interval,
     nondecreasing,
@@ -28,15 +29,16 @@ given_its_time = induction(
     "mixed <= mix(top)",
     TIME,
     symbols={"mixed": "the product of mix(h) over the other steps", "top": "the product of their factors h >= 1"},
-    let=MIX,
+    let=[MIX, "h = exp(2*x) * calm"],
     state="mixed, top",
     start={"mixed": 1, "top": 1},
-    inputs={"h": "one more step's factor"},
+    inputs={"x": "one more step's allocation from heavy types", "calm": "its 1 - heavy"},
     step={"mixed": "mixed * mix(h)", "top": "top * max(h, 1)"},
-    using=nonnegative.at(quantity="h"),
+    using=nonnegative.at(quantity="calm"),
     have=[
-        formula("0 <= mix(h)", [TIME, "h >= 0"], let=MIX),
-        formula("mix(top) * mix(h) <= mix(top * max(h, 1))", [TIME, "top >= 1"], symbols="h", let=MIX),
+        have("h >= 0", given="calm >= 0"),
+        formula("0 <= mix(h)", [TIME, "h >= 0"], let=MIX).at(h="h"),
+        formula("mix(top) * mix(h) <= mix(top * max(h, 1))", [TIME, "top >= 1"], symbols="h", let=MIX).at(h="h"),
         formula("c * a <= b", ["c <= m", "0 <= a", "m * a <= b"]).at(
             c="mixed", a="mix(h)", m="mix(top)", b="mix(top * max(h, 1))"
         ),
@@ -49,7 +51,8 @@ theorem_15 = claim(
     "thm:socs-random-order",
     "Let the steps arrive in a uniformly random order, let the weights count the steps that have arrived, and let the "
     "allocation satisfy the Stochastic Matching LP. The general SOCS leaves an agent with allocation y unmatched with "
-    "probability at most `random_order_rate(y)`.",
+    "probability at most `random_order_rate(y)`. The proof here is not the paper's: it pairs each order with its "
+    "reverse. The paper's own lines are checked one by one, as steps.",
     paper=at(1582, 15, "theorem"),
     states=rate,
     checks=[
@@ -57,7 +60,7 @@ theorem_15 = claim(
             rate,
             state={
                 "count": "a number of orders",
-                "total": "the sum over them of the mean u of an order and its reverse",
+                "total": PAIRED_TOTAL,
             },
             start={"count": 0, "total": 0},
             inputs={"first": "u in one more order", "second": "u in its reverse"},
@@ -97,6 +100,15 @@ theorem_15 = claim(
             ),
         ),
         step(1664, given_its_time),
+        step(
+            1678,
+            over_time(
+                "prod(exp(2*x[t]) * (1 - heavy[t]), t, 1, T) "
+                "== exp(2 * sum(x[t], t, 1, T)) * prod(1 - heavy[t], t, 1, T)",
+                symbols="x, heavy",
+            ),
+            "over the steps with h >= 1",
+        ),
         step(1680, interval("exp(2*z) * absent <= exp(2*z) * (1 - z)", "absent <= 1 - z")),
         step(
             1684,
@@ -121,7 +133,8 @@ guarantee = competitive(*RATIOS)
 corollary_16 = claim(
     "cor:vertex-weighted-matching-random-order",
     "In unweighted and vertex-weighted matching in random order, the general SOCS on the LP's solution gets at least "
-    "1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the optimum in hindsight.",
+    "1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the optimum in hindsight. The LP has variables on "
+    "edges only. Running time is no part of the claim.",
     paper=at(1613, 16, "corollary"),
     states=guarantee,
     checks=[

@@ -11,8 +11,10 @@ from verify import Check, Family, Formula, Premise, formula, have, induction, pr
 
 ROUNDING = "10^(-30)"
 EXACTLY = (
-    "It is an exact equality with rational weights in place of e^(2y), and holds to 30 digits with the weights e^(2y)."
+    "It is checked as an exact equality with rational weights in place of e^(2y), and up to an error of 10^-30 with "
+    "the weights e^(2y), for which later proofs take it as exact."
 )
+NEARLY = "Measured up to an error of 10^-30, since the two sides are often equal."
 
 SHARE = "exp(2*yk) / (exp(2*yj) + exp(2*yk))"
 AM_GM = f"{SHARE} <= exp(yk - yj) / 2"

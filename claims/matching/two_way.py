@@ -26,7 +26,7 @@ lemma_7 = claim(
     paper=at(1116, 7, "lemma"),
     states=relaxed,
     checks=recurrences.by_am_gm(relaxed, recurrence),
-    steps=[step(1120, recurrences.measured_bound(pairs_in_detail, relaxed))],
+    steps=[step(1120, recurrences.measured_bound(pairs_in_detail, relaxed), recurrences.NEARLY)],
 )
 
 one_step = formula("after * exp(y + d) <= worst", symbols=meanings("after y d worst"))

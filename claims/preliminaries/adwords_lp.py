@@ -17,7 +17,8 @@ solution = solution_claim(
 
 optimality = claim(
     "lem:adwords-lp-optimality",
-    "The optimum of the Stochastic AdWords LP is at least the expected optimum in hindsight.",
+    "With bids cut to the budget and every arrival counted, the optimum of the Stochastic AdWords LP is at least the "
+    "expected optimum in hindsight.",
     paper=at(2629, 31, "lemma"),
     states=relaxes,
     checks=[exhaustive(adwords_lps, relaxes, optima), property_check(adwords_lps, relaxes, optima)],
@@ -70,21 +71,30 @@ wrong_letters = erratum(
     affects=optimality,
 )
 
+ARRIVED = {"both": "the bids that arrived in both sets", "p": "in the first alone", "q": "in the second alone"}
+one_realisation = formula(
+    "min(both + p, B) + min(both + q, B) >= min(both, B) + min(both + p + q, B)",
+    ["both >= 0", "p >= 0", "q >= 0", "B > 0"],
+    symbols=ARRIVED,
+)
 submodularity = claim(
     "lp/adwords-submodular",
-    "In every realisation, the sum of the bids in a set, cut to the budget, is submodular. So is its expectation.",
+    "In every realisation, the sum of the bids in a set, cut to the budget, is submodular.",
     paper=at(2698),
-    checks=interval(
-        "min(both + p, B) + min(both + q, B) >= min(both, B) + min(both + p + q, B)",
-        where=["both >= 0", "p >= 0", "q >= 0", "B > 0"],
-        symbols={"both": "the bids that arrived in both sets", "p": "in the first alone", "q": "in the second alone"},
-    ),
+    checks=interval(one_realisation),
+    steps=[
+        step(
+            2703,
+            over_time("sum(chance[t] * slack[t], t, 1, T) >= 0", ["chance[t] >= 0", "slack[t] >= 0"]),
+            "So is its expectation, here over T realisations.",
+        )
+    ],
 )
 
 polynomial_time = claim(
     "lem:adwords-lp-poly-time",
     "Given an oracle for the right sides of its constraints, the Stochastic AdWords LP can be solved in polynomial "
-    "time.",
+    "time. No ratio rests on this, and the toolkit's solver, which uses other methods, has no such bound.",
     paper=at(2692, 32, "lemma"),
     checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
     depends_on=submodularity,

@@ -67,7 +67,8 @@ submodularity = claim(
 
 polynomial_time = claim(
     "lem:discrete-time-lp-polytime",
-    "The Stochastic Matching LP can be solved in polynomial time.",
+    "The Stochastic Matching LP can be solved in time polynomial in the size of the instance, with every type listed. "
+    "No ratio rests on this, and the toolkit's solver, which uses other methods, has no such bound.",
     paper=at(733, 2, "lemma"),
     checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
     depends_on=submodularity,

@@ -4,7 +4,7 @@ from claims.query_commit.graphs import against_hindsight, graphs, side_by_side
 from claims.query_commit.polytope import by_probing, edge_rows, targets, vertices_are_orders
 from verify import at, claim, exhaustive, formula, interval, property_check, step, symbolic, use
 
-PRODUCTS = {"c": "the product of 1 - p over both sets", "s": "over S alone", "t": "over T alone"}
+PRODUCTS = {"c": "the product of 1 - p over the agents common to S and T", "s": "over S alone", "t": "over T alone"}
 VERTICES = "The polytope's vertices are exactly the points that the orders of subsets of the agents give."
 
 vertices = claim(
@@ -79,8 +79,9 @@ guarantee = formula(["alg >= random_order_ratio * opt", "alg >= (1 - 1/(4*e) - 3
 corollary = claim(
     "cor:vertex-weighted-matching-query-commit",
     "In unweighted and vertex-weighted matching in the query-commit model, simulating the random-order SOCS gets at "
-    "least 1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the expected optimum. Nothing is claimed about "
-    "running time: the LP has a type for every neighbourhood.",
+    "least 1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the expected optimum. Running time is no part "
+    "of the claim, nor of the paper's. Lemma 2 gives no polynomial bound here: a vertex with d uncertain edges has 2^d "
+    "types, and the toolkit lists them all.",
     paper=at(1618, 17, "corollary"),
     states=guarantee,
     checks=[
