@@ -139,7 +139,7 @@ class _Writer:
         lines: Lines = []
         if ordered:
             lines += [
-                "On each run, a printed form must be refuted and its repair must pass. Those under a headline come first.",
+                "On each run, a printed form must be refuted and its repair must pass. Errata under a headline lead.",
                 "",
             ]
         for title, kinds in _ERRATUM_GROUPS:
