@@ -1,6 +1,7 @@
 """Dispatch to one module a command. Each has `add_arguments(parser)` and `run(arguments) -> exit status`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -32,6 +33,7 @@ def _protect_minus(word: str) -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided."""
     words = list(sys.argv[1:] if argv is None else argv)
+    gc.set_threshold(20_000, 20, 50)  # the caches of terms live long, and frequent collections only rescan them
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name in any script must print on any terminal
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="socs-verify", description="Check the mathematics of a paper.")

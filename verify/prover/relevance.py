@@ -38,7 +38,7 @@ def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
     """On a domain with no sample point, refute one of the facts: first those whose removal leaves some point."""
     if search.cloud(goal).size or not search.allows("contradiction", goal):
         return
-    newest_first = range(len(goal.facts))[::-1]
+    newest_first, essential = range(len(goal.facts))[::-1], False
     for index in newest_first:
         others = goal.facts[:index] + goal.facts[index + 1 :]
         rest = Goal(-goal.facts[index][0], not goal.facts[index][1], goal.box, others)
@@ -48,7 +48,8 @@ def contradiction(search: Search, goal: Goal, fuel: int) -> Attempts:
                     goal, fuel, rules.absurd, index, then=[partial(_from_only, search, fuel=fuel, facts=others)]
                 )
             yield proof
-    for index in newest_first:
+            essential = True
+    for index in newest_first if not essential or fuel > 2 else ():
         with search.without("contradiction", goal):
             proof = search.step(goal, max(fuel - 2, 0), rules.absurd, index)
         yield proof

@@ -64,6 +64,7 @@ def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     if several := len(goal.term.variables) > 1 and not kink:
         yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
         yield from premises.with_a_multiplier(search, goal, fuel)
+    if not kink:
         yield from polynomials.complete_a_square(search, goal, fuel)
     stuck = _subdivided(search, goal, 0 if kink else fuel)
     if isinstance(stuck, Proof):
