@@ -15,6 +15,10 @@ from verify.checks.horizons import expand
         ("derivative('piecewise(x <= 1, x, x^2)', 'x', '2*x', 'x >= 1')", "proved"),
         ("derivative('piecewise(x <= 1, 0, x^2)', 'x', '2*x', 'x >= 1')", "undecided"),
         ("derivative('abs(x)', 'x', '1', 'x == 0')", "undecided"),
+        ("derivative('piecewise(x^2 <= a, 0, x)', 'x', '0', ['x == 0', 'a >= 0'])", "undecided"),
+        ("derivative('piecewise(x^2*(x - 1) >= 0, 0, x)', 'x', '0', 'x^2*(x - 1) >= 0')", "undecided"),
+        ("derivative('piecewise(x^2 <= a^2, 0, x)', 'x', '0', ['0 <= x <= a', 'a >= 0'])", "undecided"),
+        ("derivative('piecewise(x^2 <= a^2, 0, x)', 'x', '0', ['0 <= x <= a', 'a > 0'])", "proved"),
         ("derivative('log(x)', 'x', '1/x', 'x <= -1')", "undefined"),
         ("concave('min(x, 1)', 'x', [0, 1, 'inf'])", "proved"),
         ("concave('max(x, 1)', 'x', [0, 1, 2])", "refuted"),
@@ -47,3 +51,15 @@ def test_sums_and_products_are_written_out():
 def test_bad_sums_are_refused(text):
     with pytest.raises(InputError):
         expand(text, {"T": 2})
+
+
+@pytest.mark.parametrize(
+    ("check", "cause"),
+    [
+        ("over_time('x[t-2] > x[t-3]', 'x[t-2] >= 0', sizes=[1])", "below 0"),
+        ("over_time('x_1 == x[1]', symbols='x, x_1')", "confused"),
+    ],
+)
+def test_an_entry_is_never_read_as_something_else(outcome, check, cause):
+    with pytest.raises(InputError, match=cause):
+        outcome(check)

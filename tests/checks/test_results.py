@@ -91,3 +91,27 @@ def test_a_printed_form_keeps_the_printed_constants(run):
 
 def test_a_dismissal_is_checked(run):
     assert run(PARTS + "d = dismissed(5, 't', checks=false)").status == 1
+
+
+def test_an_inductions_conclusion_is_not_a_fact_about_all_reals(run):
+    results = run("""
+        count = formula("n >= 0", symbols="n")
+        by_steps = induction(count, state="n", start={"n": 0}, inputs="", step={"n": "n + 1"}, invariant="n >= 0")
+        a = claim("count", "A counter is not negative.", states=count, checks=by_steps)
+        b = claim("misuse", "False.", checks=interval("x >= 1/2", "0 <= x <= 1", using=count.at(n="x - 1/2")))
+    """)
+    assert results.claims["count"].overall == "proved"
+    assert results.claims["misuse"].overall == "cited"
+    assert results.claims["misuse"].assumptions == ("the values given to count come from its process",)
+
+
+def test_a_statement_that_repeats_its_hypotheses_is_pointed_out(outcome):
+    assert "repeats" in outcome("interval('x >= 1', 'x >= 1')").warning
+
+
+def test_a_number_names_the_statement_and_not_the_definition(run):
+    source = """
+        a = claim("def", "A notion.", paper=at(1, 1, "definition"), checks=cited("a book"))
+        b = claim("lem", "A fact.", paper=at(2, 1, "lemma"), checks=interval("1 < 2"))
+    """
+    assert list(run(source, ["1"]).claims) == ["lem"]

@@ -4,13 +4,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from verify import prover
-from verify.checks.deduction import Context, Failed, Session
+from verify.checks.deduction import Context, Failed, Session, definedness
 from verify.checks.methods import Derivative, Shape
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 from verify.kernel.calculus import RejectedError, derivative
 from verify.kernel.identity import identical
 from verify.kernel.terms import ZERO, Relation, Term, apply, substitute, subterms, var
+
+_KINKS = ("min", "max", "abs", "if")
 
 
 def _context(check: Derivative | Shape, session: Session) -> Context:
@@ -41,7 +43,7 @@ def _branch(node: Term, context: Context, session: Session) -> Term:
 
 def _smooth(term: Term, name: str, context: Context, session: Session) -> Term:
     """A term without kinks in `name` that equals `term` throughout the domain. Outer choices are made first."""
-    while kinks := [n for n in subterms(term) if n.op in ("min", "max", "abs", "if") and name in n.variables]:
+    while kinks := [n for n in subterms(term) if n.op in _KINKS and name in n.variables]:
         term = substitute(term, {kinks[-1]: _branch(kinks[-1], context, session)})
     powers = [n for n in subterms(term) if n.op == "power"]
     for node in reversed(powers):
@@ -59,6 +61,21 @@ def _differentiate(term: Term, name: str, context: Context, session: Session) ->
     return slope
 
 
+def _require_interval(name: str, context: Context, session: Session) -> None:
+    """A branch gives the derivative only where it holds along a stretch of the variable, not at a lone point."""
+    ends: dict[bool, list[Term]] = {True: [], False: []}
+    for term, _ in (fact for relation in context.facts for fact in relation.facts() if name in fact[0].variables):
+        try:
+            slope = derivative(term, name)
+        except RejectedError:
+            slope = term
+        if slope.op != "const" or slope is ZERO or definedness([term]):
+            raise Failed(Outcome("undecided", f"for a function with kinks, `where` must give plain bounds on {name}"))
+        ends[slope.value > 0].append(-substitute(term, {var(name): ZERO}) / slope)
+    if not session.holds(tuple(Relation(low, "<", high) for low in ends[True] for high in ends[False]), context):
+        raise Failed(Outcome("undecided", f"the range of {name} may be a single point, where no branch gives a slope"))
+
+
 def compare_derivative(check: Derivative, session: Session) -> str:
     """sympy derives, the kernel confirms that against its own derivative, and then compares it with the printed one."""
     context = _context(check, session)
@@ -67,6 +84,8 @@ def compare_derivative(check: Derivative, session: Session) -> str:
         return ""
     session.require_defined([function], context)
     own = smooth = _smooth(function, check.variable, context, session)
+    if any(node.op in _KINKS and check.variable in node.variables for node in subterms(function)):
+        _require_interval(check.variable, context, session)
     for _ in range(check.order):
         own = _differentiate(own, check.variable, context, session)
     derived = prover.to_sympy(smooth)

@@ -236,6 +236,8 @@ def deduce(check: Deduction, session: Session) -> str:
     scope = reading.scope.within(dict(check.symbols), check.let)
     plain = Context(scope, reading.known | set(dict(check.symbols)), reading.hypotheses)
     context = plain.given(plain.relations(check.assume))
+    if set(reading.relations) <= set(context.facts):
+        session.warning = "the statement only repeats its hypotheses"
     derived = bool(check.assume) or rests_on_premises(check.proof, session)
     what, breaks = ("the step from the premises to the statement", "derivation") if derived else ("", "statement")
     try:

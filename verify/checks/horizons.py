@@ -69,7 +69,10 @@ def expand(text: str, indices: Mapping[str, int], depth: int = 0) -> str:
             arguments, position = _arguments(text, position)
             pieces.append(_fold(match[1], arguments, indices, depth))
         elif match[2]:
-            pieces.append("_".join([match[2], *(str(_index(part, indices)) for part in match[3].split(","))]))
+            places = [_index(part, indices) for part in match[3].split(",")]
+            if min(places) < 0:
+                raise InputError(f"the index of {match[0]} falls below 0")
+            pieces.append("_".join([match[2], *map(str, places)]))
         else:
             pieces.append(f"({indices[match[4]]})" if match[4] in indices else match[4])
     return "".join(pieces) + text[position:]
@@ -90,6 +93,10 @@ def _for_each_time(texts: tuple[str, ...], size: int) -> tuple[str, ...]:
 
 def unroll(check: OverTime, session: Session) -> str:
     source = check.formula
+    text = " ".join((*source.relations, *source.where, *check.have, *source.let))
+    for name, word in product(sorted(set(re.findall(r"(\w+)\s*\[", text))), sorted(words(text))):
+        if re.fullmatch(rf"{name}(_\d+)+", word):
+            raise InputError(f"the symbol {word} would be confused with an entry of {name}[...]; rename it")
     for size in check.sizes:
         relations, where = _for_each_time(source.relations, size), _for_each_time(source.where, size)
         if not relations:

@@ -142,9 +142,7 @@ class Library:
     def lookup(self, word: str) -> list[Claim]:
         """The claims that an id or a statement's number names."""
         word = word.strip()
-        numbered = [
-            c for c in self.claims.values() if c.paper and c.paper.number is not None and str(c.paper.number) == word
-        ]
+        numbered = [c for c in self.claims.values() if c.number is not None and str(c.number) == word]
         return numbered if numbered and word not in self.claims else [self.claim(word)]
 
     def section(self, line: int) -> str:

@@ -49,6 +49,11 @@ class Claim(Authored):
         return Premise(self.id, name)
 
     @property
+    def number(self) -> int | str | None:
+        """The number of a statement. A definition asserts nothing, and often has a counter of its own."""
+        return self.paper.number if self.paper and self.paper.kind != "definition" else None
+
+    @property
     def title(self) -> str:
         if self.paper is None or self.paper.number is None:
             return self.id

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from verify.checks.library import Library
-from verify.checks.methods import Check, Citation, Family, OnInstances
+from verify.checks.methods import Check, Citation, Family, Induction, OnInstances
 from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline, Step
 from verify.checks.plan import Address, Plan, Use, checks_at
 from verify.checks.tasks import Enclosure
@@ -47,10 +47,12 @@ class ClaimResult:
     depends_on: tuple[str, ...]
     checked_edges: frozenset[str]
     problems: tuple[Problem, ...]
+    readings: tuple[str, ...] = ()  # all that keeps an otherwise proved claim from being proved overall
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(text for evidence in self.checks for text in evidence.check.assumptions))
+        stated = (text for evidence in self.checks for text in evidence.check.assumptions)
+        return tuple(dict.fromkeys((*stated, *self.readings)))
 
     @property
     def citations(self) -> tuple[str, ...]:
@@ -183,7 +185,15 @@ class _Assembler:
         trusted = ["cited" for check in claim.checks if check.assumptions]
         overall = weakest([verdict, *trusted, *(self.claims[need].overall for need in needs)])
         edges = frozenset(used for evidence in checks if passes(evidence.verdict) for used, _, _ in evidence.uses)
-        return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems))
+        # An induction speaks of the states that its process reaches; nothing shows that other terms are such states.
+        processes = sorted(
+            used for used in edges if any(isinstance(e.check, Induction) for e in self.claims[used].checks)
+        )
+        readings = tuple(
+            f"the values given to {used} come from its process" for used in processes if overall == "proved"
+        )
+        overall = "cited" if readings else overall
+        return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems), readings)
 
     def beneath(self, claim_ids: Iterable[str]) -> set[str]:
         found, pending = set(), list(claim_ids)

@@ -33,7 +33,7 @@ def claim_json(result: ClaimResult) -> Json:
     claim, place = result.claim, result.claim.paper
     return {
         "id": claim.id,
-        "number": place and place.number,
+        "number": claim.number,
         "kind": place and place.kind,
         "line": place and place.line,
         "text": claim.text,

@@ -101,12 +101,12 @@ class _Writer:
 
     def counts(self) -> Lines:
         claims = list(self.results.claims.values())
-        numbered = [r for r in claims if r.claim.title != r.claim.id and not r.claim.beyond]
+        numbered = [r for r in claims if r.claim.number is not None and not r.claim.beyond]
         columns = {
             "Numbered statements, given their premises": [r.verdict for r in numbered],
             "The same, with all they rest on": [r.overall for r in numbered],
             "Other claims" if numbered else "Claims": [
-                r.verdict for r in claims if r.claim.title == r.claim.id and not r.claim.beyond
+                r.verdict for r in claims if r.claim.number is None and not r.claim.beyond
             ],
             "Beyond the paper": [r.verdict for r in claims if r.claim.beyond],
             "Steps of proofs": [evidence.verdict for r in claims for _, evidence in r.steps],
