@@ -10,8 +10,7 @@ from itertools import chain, combinations, combinations_with_replacement, pairwi
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
-from verify.online import Instance, violated_constraint
-from verify.online.instance import Problem
+from verify.online import Instance, Problem, violated_constraint
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

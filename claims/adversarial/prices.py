@@ -14,8 +14,7 @@ from flint import arb, fmpq
 
 from claims.adversarial.instances import Rounded, Values
 from claims.adversarial.pieces import ABOVE
-from verify.online import Number, exp, loads, rational
-from verify.online.balance import beta
+from verify.online import Number, beta, exp, loads, rational
 
 SPACING, KNOTS = 64, 24 * 64
 _FINE_UNTIL, _FINE_PARTS = 3 * SPACING, 4

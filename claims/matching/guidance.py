@@ -2,8 +2,7 @@
 
 from itertools import pairwise
 
-from verify import have
-from verify.checks.methods import Have
+from verify import Have, have
 
 
 def chain(first: str, *links: tuple[str, ...]) -> Have:

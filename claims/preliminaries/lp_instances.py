@@ -8,8 +8,7 @@ from math import prod
 
 from claims.families import Arrival, Row, Sketch, build, random_sketches, row, subsets
 from verify import family
-from verify.online import Instance, hindsight_optimum, loads, solve_lp, violated_constraint
-from verify.online.instance import Problem
+from verify.online import Instance, Problem, hindsight_optimum, loads, solve_lp, violated_constraint
 
 Pair = tuple[int, str]
 Values = Iterator[dict[str, object]]

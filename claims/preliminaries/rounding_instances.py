@@ -9,8 +9,7 @@ from flint import fmpq
 
 from claims.families import Arrival, Sketch, build, random_sketches, row
 from verify import family
-from verify.online import Instance, Number, step_loads, trace
-from verify.online.instance import Problem
+from verify.online import Instance, Number, Problem, step_loads, trace
 
 Values = Iterator[dict[str, object]]
 

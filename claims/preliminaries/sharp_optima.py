@@ -13,9 +13,7 @@ from flint import fmpq
 from claims.families import Arrival, Sketch, named, row, subsets
 from claims.preliminaries.lp_instances import capacity
 from verify import at, claim, exhaustive, family, formula
-from verify.online import Instance, hindsight_optimum, rational, solve_lp
-from verify.online.instance import Problem
-from verify.online.lp import LPKind
+from verify.online import Instance, LPKind, Problem, hindsight_optimum, rational, solve_lp
 
 Values = Iterator[dict[str, object]]
 Variable = tuple[int, str, str]  # step, type and agent

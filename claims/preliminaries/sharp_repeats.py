@@ -7,9 +7,19 @@ from itertools import product
 
 from claims.families import Arrival, Sketch, build, row
 from verify import claim, exhaustive, family, formula
-from verify.online import Algorithm, Instance, Setting, evaluate, hindsight_optimum, loads, solve_lp
-from verify.online.algorithms import named
-from verify.online.instance import Problem
+from verify.online import (
+    AdwordsSocs,
+    Algorithm,
+    DisplayAdsSocs,
+    Instance,
+    MatchingSocs,
+    Problem,
+    Setting,
+    evaluate,
+    hindsight_optimum,
+    loads,
+    solve_lp,
+)
 
 MENUS: dict[Problem, tuple[str, str]] = {
     "matching": ("1 1", "1 1"),
@@ -28,7 +38,9 @@ def _socs(setting: Setting) -> Algorithm:
     """A rational function stands in for exp, so that two results can be compared exactly."""
     changed = copy(setting)
     changed.exp = lambda x: 1 / (1 - x)
-    return named("socs", setting.instance, None)(changed)
+    if setting.instance.problem == "matching":
+        return MatchingSocs(changed)
+    return AdwordsSocs(changed) if setting.instance.problem == "adwords" else DisplayAdsSocs(changed)
 
 
 def _quantities(instance: Instance) -> dict[str, object]:

@@ -17,6 +17,7 @@ from verify.online import (
     Algorithm,
     Instance,
     MatchingSocs,
+    QueryCommitSocs,
     Setting,
     evaluate,
     hindsight_optimum,
@@ -25,7 +26,6 @@ from verify.online import (
     rational,
     solve_lp,
 )
-from verify.online.algorithms.query_commit import QueryCommitSocs
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

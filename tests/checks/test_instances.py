@@ -8,7 +8,6 @@ from verify.checks import instances
 NUMBERS = """
 from flint import arb
 from hypothesis import strategies
-from verify.kernel.parser import parse_term
 numbers = family("numbers", "d", members=lambda n: (Fraction(k, n) for k in range(n + 1)), size=1000, thorough=2000,
                  strategy=lambda: strategies.fractions(0, 1, max_denominator=1000))
 one = family("one", "d", members=[1])
@@ -36,8 +35,8 @@ def test_the_first_counterexample_is_reported_for_any_number_of_jobs(outcome):
 @pytest.mark.parametrize(
     ("statement", "value", "verdict"),
     [
-        ("x <= exp(1)", "parse_term('e')", "exhaustive"),
-        ("x < exp(1)", "parse_term('e')", "refuted"),
+        ("x <= exp(1)", "'e'", "exhaustive"),
+        ("x < exp(1)", "'e'", "refuted"),
         ("x <= exp(1)", "arb(1).exp()", "undecided"),
         ("x == 1/3", "arb(1) / 3", "undecided"),
         ("x == 1", "1 + Fraction(1, 10**60)", "refuted"),

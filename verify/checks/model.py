@@ -1,7 +1,7 @@
 """What a claims file holds: claims, constants, definitions, headlines, errata and the paper's own details."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -109,14 +109,25 @@ class Dismissed(Authored):
     checks: tuple[Check, ...]
 
 
+Points = Sequence[tuple[str | int, str | int]]
+
+
 @dataclass(frozen=True)
 class Plot(Authored):
     title: str
     curves: tuple[tuple[str, str], ...]
     variable: str
     over: tuple[str, ...]
-    points: tuple[tuple[str, tuple[tuple[str, ...], ...]], ...]
+    points: tuple[tuple[str, Points | Callable[[], Points]], ...]
     y_label: str
+
+    def marks(self) -> list[tuple[str, list[tuple[str, ...]]]]:
+        """The points as text. A function that gives them is called only now, so that loading stays quick."""
+        groups = [(label, group() if callable(group) else group) for label, group in self.points]
+        marks = [(label, [texts(point, "a point") for point in group]) for label, group in groups]
+        if any(len(point) != 2 for _, group in marks for point in group):
+            raise InputError("each point of a plot is a pair")
+        return marks
 
 
 @dataclass(frozen=True)
@@ -282,15 +293,15 @@ def plot(
     *,
     variable: str = "y",
     over: tuple[str | int, str | int] = (0, 1),
-    points: Mapping[str, Sequence[tuple[str | int, str | int]]] | None = None,
+    points: Mapping[str, Points | Callable[[], Points]] | None = None,
     y_label: str = "",
 ) -> Plot:
     """A figure for the report: labelled formulas in one variable, and labelled sets of points."""
     lines = tuple((label, exact_text(curve, "a curve")) for label, curve in curves.items())
-    marks = tuple((label, tuple(texts(p, "a point") for p in group)) for label, group in (points or {}).items())
+    marks = tuple((label, group if callable(group) else tuple(group)) for label, group in (points or {}).items())
     ends = texts(over, "an end of `over`")
-    if len(ends) != 2 or any(len(point) != 2 for _, group in marks for point in group):
-        raise InputError("`over` and each point of a plot are pairs")
+    if len(ends) != 2:
+        raise InputError("`over` is a pair")
     return Plot(exact_text(title, "a title"), lines, variable, ends, marks, y_label)
 
 

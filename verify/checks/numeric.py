@@ -13,6 +13,7 @@ from flint import arb, fmpq, fmpz
 
 from verify import prover
 from verify.errors import InputError
+from verify.kernel.parser import parse_term
 from verify.kernel.terms import Relation, Term, const, substitute, subterms, var
 
 Number = Any  # fmpq or arb; NaN stands for "no value known"
@@ -126,10 +127,10 @@ def number(value: object, name: str) -> Number:
         return value
     if isinstance(value, int | Fraction | fmpz):
         return fmpq(value.numerator, value.denominator)
-    if isinstance(value, Term) and not value.variables:
-        return Program([value])({})[0]
+    if isinstance(value, str) and not (term := parse_term(value)).variables:
+        return Program([term])({})[0]
     raise InputError(
-        f"the value of {name} is a {type(value).__name__}; measure an int, Fraction, fmpq, arb or closed Term"
+        f"the value of {name} is a {type(value).__name__}; measure an int, Fraction, fmpq, arb or closed formula"
     )
 
 
@@ -171,7 +172,7 @@ class Tester:
         values = {}
         for name in relation.left.variables | relation.right.variables:
             value = row[name]
-            if not isinstance(value, Term) and type(numbers[name]) is arb:
+            if not isinstance(value, str) and type(numbers[name]) is arb:
                 return "undecided"
-            values[var(name)] = value if isinstance(value, Term) else const(numbers[name])
+            values[var(name)] = parse_term(value) if isinstance(value, str) else const(numbers[name])
         return _ask_kernel(Relation(substitute(relation.left, values), relation.op, substitute(relation.right, values)))

@@ -63,7 +63,7 @@ def sample(plot: Plot, scope: Scope) -> Figure:
                     (_value(Program([scope.closed(x)]), {}), _value(Program([scope.closed(y)]), {})) for x, y in group
                 ),
             )
-            for label, group in plot.points
+            for label, group in plot.marks()
         )
     return Figure(plot.title, plot.variable, plot.y_label, tuple(curves), points)
 

@@ -9,7 +9,6 @@ from typing import TypeAlias
 
 from claims.adwords.measuring.ledger import advance, moment, opening
 from claims.families import Sketch, build
-from verify.kernel.terms import apply, const
 from verify.online import AdwordsSocs, Instance, Number, evaluate, loads, rational
 
 Values: TypeAlias = Mapping[str, object]
@@ -97,7 +96,7 @@ def each_agent_with_factor(run: Run) -> Iterator[Values]:
     """Adds D, as an exact term, since Lemma 21 can hold with equality."""
     for row, history in zip(run.totals, run.ledgers.values(), strict=True):
         last = history[-1].symbols
-        yield row | {"D": apply("exp", const(last["yL1"])) * const(last["P1"]) if last["yL1"] else 1}
+        yield row | {"D": f"exp({last['yL1']}) * ({last['P1']})" if last["yL1"] else 1}
 
 
 def each_agent_alone(run: Run) -> Iterator[Values]:
