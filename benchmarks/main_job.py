@@ -41,8 +41,10 @@ def main():
             time.sleep(0.2)
         seconds = time.perf_counter() - start
         output.seek(0)
-        claims = json.load(output)["claims"]
-    print(f"check: {seconds:.1f} s, {peak:.0f} MB, {len(claims)} claims, exit status {check.returncode}")
+        result = json.load(output)
+    instances = sum(family["members"] or 0 for family in result["families"])
+    print(f"check: {seconds:.1f} s, {peak:.0f} MB, {len(result['claims'])} claims, {instances:,} instances")
+    print(f"exit status {check.returncode}", *result["problems"], sep="\n")
 
 
 if __name__ == "__main__":

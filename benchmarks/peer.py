@@ -53,7 +53,8 @@ def alkahest(problem):
         answer = alkahest.verified_sign(
             goal, box or [(pool.symbol("x"), 0, 1)], "positive" if strict else "nonnegative"
         )
-        if answer == "true" or (answer == "false" and problem["only_box"]):
+        same_box = problem["only_box"] and all(Fraction(e) == float(Fraction(e)) for b in problem["box"] for e in b[1:])
+        if answer == "true" or (answer == "false" and same_box):
             return answer == "true"
     if strict:
         return None

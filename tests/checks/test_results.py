@@ -115,3 +115,13 @@ def test_a_number_names_the_statement_and_not_the_definition(run):
         b = claim("lem", "A fact.", paper=at(2, 1, "lemma"), checks=interval("1 < 2"))
     """
     assert list(run(source, ["1"]).claims) == ["lem"]
+
+
+def test_a_headline_rests_on_a_repair_but_not_on_other_statements_with_the_same_slip(run):
+    results = run("""
+        ratio = constant("ratio", "1/2")
+        main, other, patch = (claim(name, "text", checks=interval("1 < 2")) for name in ("main", "other", "patch"))
+        slip = erratum(1, "gap", "text", affects=[main, other], repair=[main, other, patch])
+        top = headline(ratio, main, "a setting")
+    """)
+    assert {result.claim.id for result in results.headlines[0].rests_on} == {"main", "patch"}

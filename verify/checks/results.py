@@ -239,7 +239,8 @@ class _Assembler:
     def headline(self, headline: Headline, constant: ConstantResult, errata: Sequence[ErratumResult]) -> HeadlineResult:
         support = self.support(headline)
         touching = tuple(result for result in errata if support & set(result.erratum.affects))
-        repairs = [claim_id for result in touching for claim_id in result.erratum.repaired_by]
+        # One erratum may touch several statements. Those that this headline does not use are repaired for others.
+        repairs = [name for r in touching for name in r.erratum.repaired_by if name not in r.erratum.affects]
         repairs += [used for result in touching for evidence in result.repair for used, _, _ in evidence.uses]
         support |= self.beneath(repairs)
         rests_on = tuple(self.claims[claim.id] for claim in self.plan.claims if claim.id in support)

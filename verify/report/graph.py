@@ -51,6 +51,8 @@ def mermaid(headline: HeadlineResult) -> Lines:
     lines = ["```mermaid", "flowchart LR"]
     for claim_id, result in drawn.items():
         note = ", a check failed" if result.problems else ", with assumptions" if result.assumptions else ""
+        if not note and result.verdict == "proved" != result.overall:
+            note = " from premises"
         left, right = "[]" if result.verdict == "proved" else ("([", "])")
         style = result.verdict if result.verdict in _FILLS and not result.problems else "failing"
         lines.append(
