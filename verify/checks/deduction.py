@@ -228,7 +228,7 @@ def rests_on_premises(proof: Proof, session: Session) -> bool:
     ) or any(rests_on_premises(case.proof, session) for case in proof.cases)
 
 
-def deduce(check: Deduction, session: Session) -> str:
+def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) -> str:
     """Prove a formula. Without premises from elsewhere, a witness against it is a counterexample."""
     reading = session.scope.read(check.formula)
     if check.method == "symbolic" and any(relation.op != "==" for relation in reading.relations):
@@ -236,7 +236,7 @@ def deduce(check: Deduction, session: Session) -> str:
     scope = reading.scope.within(dict(check.symbols), check.let)
     plain = Context(scope, reading.known | set(dict(check.symbols)), reading.hypotheses)
     context = plain.given(plain.relations(check.assume))
-    if set(reading.relations) <= set(context.facts):
+    if not may_be_trivial and set(reading.relations) <= set(context.facts):
         session.warning = "the statement only repeats its hypotheses"
     derived = bool(check.assume) or rests_on_premises(check.proof, session)
     what, breaks = ("the step from the premises to the statement", "derivation") if derived else ("", "statement")

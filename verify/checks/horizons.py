@@ -106,9 +106,8 @@ def unroll(check: OverTime, session: Session) -> str:
         symbols = tuple((name, "") for name in sorted(indexed))
         formula = Formula(relations, where, symbols, source.let, origin=source.origin)
         try:
-            deduce(
-                Deduction("interval", formula, proof(have=_for_each_time(check.have, size)), (), (), (), None), session
-            )
+            guidance = proof(have=_for_each_time(check.have, size))
+            deduce(Deduction("interval", formula, guidance, (), (), (), None), session, may_be_trivial=size <= 1)
         except Failed as failure:
             detail = ", ".join(filter(None, (f"for T = {size}", failure.outcome.detail)))
             raise Failed(replace(failure.outcome, detail=detail)) from None
