@@ -9,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 from hashlib import blake2b
 from itertools import islice
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from flint import arb, fmpq
@@ -209,6 +210,7 @@ def run_shard(
 def run_random(family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool) -> list[Tally]:
     """One derandomised hypothesis run for all judges, steered toward each one's small slack."""
     import hypothesis
+    from hypothesis.configuration import set_hypothesis_home_dir
 
     assert family.strategy is not None
     judge_all, tallies = _judge_all(family, constants), [Tally() for _ in judges]
@@ -234,7 +236,9 @@ def run_random(family: Family, judges: Sequence[Judge], constants: Constants, th
             if slack is not None and abs(slack) < 1e300:
                 hypothesis.target(-slack, label=str(index))
 
-    explore()
+    with TemporaryDirectory() as scratch:  # or hypothesis leaves its caches in the user's folder
+        set_hypothesis_home_dir(scratch)
+        explore()
     return tallies
 
 

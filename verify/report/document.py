@@ -139,7 +139,7 @@ class _Writer:
         lines: Lines = []
         if ordered:
             lines += [
-                "On each run, a printed form must be refuted and its repair must pass. Errata under a headline lead.",
+                "On each run, a printed form must be refuted and its repair must pass. Those beneath a headline come first.",
                 "",
             ]
         for title, kinds in _ERRATUM_GROUPS:
