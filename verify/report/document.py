@@ -139,7 +139,7 @@ class _Writer:
         lines: Lines = []
         if ordered:
             lines += [
-                "On each run, a printed form must be refuted and its repair must pass. Those beneath a headline come first.",
+                "On each run, a printed form must be refuted and its repair must pass. Those under a headline are first.",
                 "",
             ]
         for title, kinds in _ERRATUM_GROUPS:
