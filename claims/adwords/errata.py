@@ -63,7 +63,7 @@ one_critical_type = erratum(
         types_as_independent,
     ),
     repair=["adwords/critical-step", "adwords/one-way-bound"],
-    fix="Let f^t and q^t be the sums of f and of f b over the critical types of step t. The rest is unchanged.",
+    fix="Pool the critical types in each step: f^t is their total probability, and q^t their expected bid.",
     affects="adwords/critical-step",
 )
 

@@ -10,7 +10,7 @@ from verify import Check, Formula, at, claim, erratum, formula, have, induction,
 chord = about("y", "1 - adwords_rate(y) >= adwords_ratio * y", "0 <= y <= 1")
 from_rate = claim(
     "adwords/ratio-from-rate",
-    "The rate of Theorem 33 is worth `adwords_ratio` of every fractional allocation.",
+    "For every y up to 1, one minus the rate of Theorem 33 is at least `adwords_ratio` times y.",
     paper=at(2747),
     states=chord,
     checks=interval(chord),

@@ -100,8 +100,8 @@ OVERFULL = ["p1[t] == 0", "p2[1] == 0", "m[1] == 5/4", "p2[2] == 1/10", "m[2] ==
 overfull_step = erratum(
     3309,
     "gap",
-    "The sign of D comes from a remark about probabilities. After an earlier merge has overfilled a third step, D can "
-    "be positive.",
+    "The sign of D comes from a remark about probabilities. Merging can push a step's total above 1, and with such a "
+    "step among the others D may be positive.",
     printed=over_time(f"-{B} + {C} + {W} <= 0", OVERFULL, sizes=[3]),
     repair=merging,
     fix="Always merge into the same step. The induction here needs no order.",

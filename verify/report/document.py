@@ -139,7 +139,7 @@ class _Writer:
         lines: Lines = []
         if ordered:
             lines += [
-                "On each run, a printed form must be refuted and its repair must pass. Those under a headline are first.",
+                "On each run, a printed form must be refuted and its repair must pass. Headlines' errata come first.",
                 "",
             ]
         for title, kinds in _ERRATUM_GROUPS:
