@@ -36,6 +36,7 @@ _ALGEBRA = _words(
     r"|base(?! case)|xor|boolean|tropical|ordinals?|overflows?|concatenat\w*"
 )
 MODULAR = re.compile(r"\\[pb]?mod\b|\\(math(bb|bf)|Bbb) ?\{? ?(F\b|Z\}? ?[_/])|\bGF\b|\bmodulo\b|\{ ?\(?mod\b")
+_IN_STRUCTURE = r"(in|over|inside)\b[\s~]*(the \w+[\s~]*)?\$\s?[^\d\s]"  # as in "2 + 3 = 0 in $G$"
 _ORDER = _words(r"order(s|ed|ings?)?|posets?|rank\w*|prefer\w*|priorit\w*|lexicograph\w*|permutations?")
 _MACHINE = _words(r"floating|machine (precision|epsilon)|round-?off")
 _METHOD = _words(
@@ -101,7 +102,10 @@ class Context:
 
     @cached_property
     def other_arithmetic(self) -> bool:
-        return bool(_ALGEBRA.search(self._sentence) or MODULAR.search(self._sentence))
+        structure = re.match(rf"\W*{_IN_STRUCTURE}", self._following[0]) or re.match(
+            rf"\W*{_IN_STRUCTURE}", self._lead_in, re.IGNORECASE
+        )
+        return bool(structure or _ALGEBRA.search(self._sentence) or MODULAR.search(self._sentence))
 
     @cached_property
     def machine_arithmetic(self) -> bool:
