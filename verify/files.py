@@ -29,8 +29,8 @@ def decode(data: bytes, name: str, *, fallback: str | None = None) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: Path, *, max_bytes: int, fallback: str | None = None) -> str:
-    """Read a text file as people save it, refusing one above `max_bytes`."""
+def read_bytes(path: Path, max_bytes: int) -> bytes:
+    """Read a file, refusing one above `max_bytes`."""
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -38,7 +38,12 @@ def read_text(path: Path, *, max_bytes: int, fallback: str | None = None) -> str
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > max_bytes:
         raise InputError(f"{path} is larger than the limit of {max_bytes:,} bytes")
-    return decode(data, str(path), fallback=fallback)
+    return data
+
+
+def read_text(path: Path, *, max_bytes: int, fallback: str | None = None) -> str:
+    """Read a text file as people save it, refusing one above `max_bytes`."""
+    return decode(read_bytes(path, max_bytes), str(path), fallback=fallback)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:

@@ -54,10 +54,6 @@ class ClaimResult:
         stated = (text for evidence in self.checks for text in evidence.check.assumptions)
         return tuple(dict.fromkeys((*stated, *self.readings)))
 
-    @property
-    def citations(self) -> tuple[str, ...]:
-        return tuple(e.check.source for e in self.checks if isinstance(e.check, Citation))
-
 
 @dataclass(frozen=True)
 class ErratumResult:

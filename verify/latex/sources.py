@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from verify.errors import InputError
-from verify.files import decode
+from verify.files import decode, read_bytes
 
 MAX_SOURCE_BYTES = 20_000_000
 MAX_ARCHIVE_BYTES = 200_000_000
@@ -53,7 +53,7 @@ class Sources:
         return None
 
     def read(self, name: str) -> str:
-        data = self.members[name] if self.members is not None else _read(Path(name), MAX_SOURCE_BYTES)
+        data = self.members[name] if self.members is not None else read_bytes(Path(name), MAX_SOURCE_BYTES)
         return _text(data, name)
 
 
@@ -61,7 +61,7 @@ def open_sources(path: Path) -> Sources:
     """Find the documents at `path`, telling archives by their content: arXiv's downloads have no suffix."""
     if path.is_dir():
         return _with_documents(list(_walk(path)), None, path)
-    data = _read(path, MAX_ARCHIVE_BYTES)
+    data = read_bytes(path, MAX_ARCHIVE_BYTES)
     try:
         members = _members(data, path)
     except InputError:
@@ -87,17 +87,6 @@ def _walk(folder: Path) -> Iterator[str]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         paths = ((Path(parent) / name).as_posix() for name in sorted(files))
         yield from (path for path in paths if path.lower().endswith(_DOCUMENTS) and _is_source_file(path))
-
-
-def _read(path: Path, limit: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > limit:
-        raise InputError(f"{path} is larger than the limit of {limit:,} bytes")
-    return data
 
 
 def _text(data: bytes, name: str) -> str:

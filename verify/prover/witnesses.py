@@ -20,7 +20,6 @@ _TRIES = 4
 
 def needs(goal: Goal) -> Iterator[Goal]:
     """Goals whose failure leaves the term without a value; inside an integral, its variable is free."""
-    hidden = {node for outer in subterms(goal.term) if outer.op == "if" for node in subterms(outer)}
     for node in subterms(goal.term):
         if node.op == "if":
             yield from needs(goal.about(node.args[0]))
@@ -31,7 +30,7 @@ def needs(goal: Goal) -> Iterator[Goal]:
             for a, b in (limits, limits[::-1]):
                 ends = [(sign * (x - end), True) for end, sign in ((a, 1), (b, -1)) if end.op not in ("inf", "-inf")]
                 yield from needs(goal.about(body).assuming(ends))
-        elif node.op in ("log", "pow", "power") and (node not in hidden or goal.term.op != "if"):
+        elif node.op in ("log", "pow", "power") and goal.term.op != "if":
             shell = apply(node.op, var("base"), *(arg if arg.op == "const" else var("top") for arg in node.args[1:]))
             for term, strict in obligations(shell):
                 yield goal.about(substitute(term, {var("base"): node.args[0]}), strict)
