@@ -13,7 +13,7 @@ _MEANINGS = {
     "proved": "for all real values, by certificates that the kernel accepted under two arithmetics",
     "exhaustive": "true on every member of a small finite family; **not a proof**",
     "tested": "no counterexample among random instances; **not a proof**",
-    "cited": "taken on trust from a named source",
+    "cited": "taken on trust, with its source or reason",
     "undecided": "neither shown nor refuted",
     "undefined": "some term has no value somewhere in the domain",
     "refuted": "false, with a witness",
