@@ -22,6 +22,11 @@ class Definition:
     parameters: tuple[str, ...]
     body: Term
 
+    @property
+    def variables(self) -> frozenset[str]:
+        """Those that the body takes from its surroundings."""
+        return self.body.variables.difference(self.parameters)
+
 
 Names = Mapping[str, Definition]
 NO_NAMES: Names = MappingProxyType({})
@@ -35,13 +40,13 @@ _BUILT_IN = {name: Definition(("x",), apply(name, _X)) for name in ("exp", "log"
 }
 RESERVED = frozenset(_BUILT_IN) | {"min", "max", "integral", "piecewise", "inf"}
 _RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
-_SPELLINGS = {"**": "^", "=": "==", "\u2264": "<=", "\u2265": ">=", "\u2260": "!=", "\u2212": "-", "\u03c0": "pi"}
-_NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,9}))?")
+SPELLINGS = {"**": "^", "=": "==", "\u2264": "<=", "\u2265": ">=", "\u2260": "!=", "\u2212": "-", "\u03c0": "pi"}
+NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,9}))?")
 _AMBIGUOUS = re.compile(r"(?!1e)[0-9]+e[-+][12]")  # in e/(2e-1), nobody means 0.2
 # Only letters that a reader tells apart: Unicode has superscript ones, and many that look like e, x or each other.
 _LETTER = "A-Za-z_α-ξρ-ωϑϕϵΓΔΘΛΞΠΣΦΨΩℓ"  # noqa: RUF001
-_NAME = re.compile(f"[{_LETTER}][{_LETTER}0-9]*")
-_TOKEN = re.compile(rf"{_NUMBER.pattern}|{_NAME.pattern}|\*\*|[<>=!]=|\S")
+NAME = re.compile(f"[{_LETTER}][{_LETTER}0-9]*")
+_TOKEN = re.compile(rf"{NUMBER.pattern}|{NAME.pattern}|\*\*|[<>=!]=|\S")
 _Result = TypeVar("_Result")
 
 
@@ -49,7 +54,7 @@ class _Parser:
     def __init__(self, text: str, names: Names) -> None:
         self.names, self.index, self.nesting = {**names, **_BUILT_IN}, 0, 0
         matches = list(_TOKEN.finditer(text))
-        self.tokens = [_SPELLINGS.get(match[0], match[0]) for match in matches] + [""]
+        self.tokens = [SPELLINGS.get(match[0], match[0]) for match in matches] + [""]
         self.columns = [match.start() for match in matches] + [len(text)]
 
     def take(self, *options: str) -> str:
@@ -101,12 +106,12 @@ class _Parser:
 
     def atom(self) -> Term:
         token = self.tokens[self.index]
-        if not (token == "(" or _NAME.fullmatch(token) or _NUMBER.fullmatch(token)):
+        if not (token == "(" or NAME.fullmatch(token) or NUMBER.fullmatch(token)):
             raise self.unexpected("a number, a name or '('")
         if _AMBIGUOUS.fullmatch(token):
             raise InputError(f"{token:.30} is ambiguous: write a decimal, or {token.replace('e', '*e'):.31}")
         self.index += 1
-        if number := _NUMBER.fullmatch(token):
+        if number := NUMBER.fullmatch(token):
             return const(fmpq(fmpz(number[1] + number[2]))) * const(10) ** (int(number[3] or 0) - len(number[2]))
         if token != "(" and not self.take("("):
             return self.call(token, []) if token in self.names or token in RESERVED else var(token)
@@ -124,9 +129,14 @@ class _Parser:
         if name not in self.names and name not in RESERVED:
             self.index -= 2
             raise InputError(f"unknown function {name[:30]!r} (a product needs '*')")
-        args = [self.sum()]
+        start, args = self.index, [self.sum()]
+        leading = self.tokens[start : self.index + 2]  # of an integral: the integrand, a comma and the variable
         while self.tokens[self.index] == ",":
             args.append(self.next_argument())
+        if name == "integral" and len(args) > 1:
+            for word in leading:
+                if word in self.names and args[1].name in self.names[word].variables:
+                    raise InputError(f"the integral would capture the {args[1].name} in {word}; rename its variable")
         return self.call(name, args)
 
     def next_argument(self) -> Term:
@@ -183,7 +193,7 @@ def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definitio
     head, _, formula = text.partition("=") if isinstance(text, str) else ("", "", "")
     shape = re.fullmatch(r"\s*(\w+)\s*(?:\(([\w\s,]*)\)\s*)?", head)
     words = [shape[1], *map(str.strip, shape[2].split(",") if shape[2] else [])] if shape else [""]
-    if not all(map(_NAME.fullmatch, words)) or len(set(words)) < len(words) or RESERVED.intersection(words):
+    if not all(map(NAME.fullmatch, words)) or len(set(words)) < len(words) or RESERVED.intersection(words):
         raise InputError(f"a definition reads 'name(x, y) = formula', with distinct names not built in: {text!r:.80}")
     name, *parameters = words
     body = parse_term(formula, {key: value for key, value in names.items() if key not in parameters})

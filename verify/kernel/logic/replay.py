@@ -1,0 +1,132 @@
+"""Rechecks a saved proof. Its table only calls constructors and rules, so no file can prove a falsehood."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from verify.errors import InputError
+from verify.kernel.logic import terms as tm
+from verify.kernel.logic.rules import RULES, Theorem
+from verify.kernel.logic.terms import Term
+from verify.kernel.logic.theories import Statement, Theory
+from verify.kernel.logic.tokens import STATEMENTS, LocatedError, declarations
+from verify.kernel.logic.types import Type, make_type, require
+from verify.kernel.parser import parse_term
+
+FORMAT, VERSION = "socs-verify proof", 1
+MAX_ROWS = 1_000_000
+_HEADING = re.compile(r"^theory (\S+)$", re.MULTILINE)
+
+
+class RowError(InputError):
+    """A row of the table is `malformed`, or else the kernel rejects it."""
+
+    def __init__(self, row: int, reason: object, *, malformed: bool) -> None:
+        super().__init__(f"row {row} of the table: {reason}")
+        self.row, self.malformed = row, malformed
+
+
+def _entry(op: str, fields: Sequence[Any], table: Sequence[Any]) -> Type | Term | Theorem:
+    def earlier(index: Any, *kinds: type) -> Any:
+        if type(index) is not int or not 0 <= index < len(table) or type(table[index]) not in kinds:
+            raise ValueError(f"{index!r:.40} is not the number of an earlier {kinds[0].__name__.lower()}")
+        return table[index]
+
+    def rule_input(field: Any) -> Any:
+        if type(field) is list:
+            return tuple(earlier(item, Term, Theorem, Type) for item in field)
+        return json.dumps(field) if type(field) is dict else earlier(field, Term, Theorem)
+
+    if op in RULES:
+        return RULES[op](*map(rule_input, fields))
+    data, *indices = fields
+    if op == "type":
+        return make_type(data, *(earlier(index, Type) for index in indices))
+    if op in ("var", "bound"):
+        return (tm.var if op == "var" else tm.bound)(data, *(earlier(index, Type) for index in indices))
+    if op == "fun":
+        data = earlier(data, Type)
+    elif op in ("mul", "value", "has_value"):
+        data = parse_term(data)
+        require(op != "mul" or data.op == "const", "a coefficient is a number")
+    return tm.make(op, data.value if op == "mul" else data, [earlier(index, Term) for index in indices])
+
+
+def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem:
+    """The theorem of the last row. An axiom that is `known` as a theorem is replaced by it."""
+    if type(rows) is not list or not 0 < len(rows) <= MAX_ROWS:
+        raise InputError(f"malformed proof: `table` must be a list of 1 to {MAX_ROWS:,} rows")
+    table: list[Any] = []
+    for number, row in enumerate(rows):
+        try:
+            if type(row) is not list or len(row) < 2 or type(row[0]) is not str:
+                raise ValueError("a row is a list of a name and its fields")
+            entry = _entry(row[0], row[1:], table)
+        except InputError as error:
+            raise RowError(number, error, malformed=False) from None
+        except (ValueError, TypeError, AttributeError, RecursionError) as error:
+            reason = error if type(error) is ValueError else f"its fields do not fit {row[0]:.40}"
+            raise RowError(number, reason, malformed=True) from None
+        table.append((known or {}).get(entry.claim, entry) if type(entry) is Theorem and row[0] == "axiom" else entry)
+    if type(last := table[-1]) is not Theorem:
+        raise RowError(len(table) - 1, "the last row must be a theorem", malformed=True)
+    return last
+
+
+def axioms_beneath(theorem: Theorem, statement: Statement, allowed: Sequence[Statement]) -> list[Statement]:
+    """The `allowed` statements that a proof takes on trust. It must end in the statement, and assume nothing else."""
+    require(type(theorem) is Theorem and theorem.claim is statement.claim, "the proof ends in another statement")
+    require(not theorem.hypotheses, "the proof ends with a hypothesis that the statement does not have")
+    require(theorem.axioms <= {other.claim for other in allowed}, "the proof uses an axiom that is not declared")
+    return [other for other in allowed if other.claim in theorem.axioms]
+
+
+@dataclass(frozen=True)
+class Goal:
+    statement: Statement
+    axioms: Sequence[Statement]  # those that the definitions declare
+
+
+def read_goal(definitions: Any, statement: Any) -> Goal:
+    """Theories that each start with `theory NAME`, and a statement that follows the last of them."""
+    if type(definitions) is not str or type(statement) is not str:
+        raise InputError("malformed proof: `definitions` and `statement` must be text")
+    preamble, *sections = _HEADING.split(definitions)
+    if preamble.strip() or not sections:
+        raise InputError("definitions, line 1: expected `theory NAME`")
+    theories: dict[str, Theory] = {}
+    line = 1 + preamble.count("\n")
+
+    def importer(name: str) -> Theory:
+        require(name in theories, f"no theory {name} comes before this one")
+        return theories[name]
+
+    for name, text in zip(sections[::2], sections[1::2], strict=True):
+        if name in theories:
+            raise LocatedError(f"definitions, line {line}: the theory {name:.80} comes twice")
+        theory = Theory(name, importer)
+        for declaration in declarations("definitions", text, line):
+            if declaration.word in ("assume", "note", "example"):  # a premise must be seen in the statement itself
+                raise LocatedError(f"{declaration.place()}: a saved proof has no `{declaration.word}`")
+            theory.read(declaration)
+        theories[name] = theory
+        line += text.count("\n")
+    axioms = [entry for each in theories.values() for entry in each.own.values() if isinstance(entry, Statement)]
+    stated = list(declarations("statement", statement))
+    if len(stated) != 1 or stated[0].word not in STATEMENTS:
+        raise InputError("statement, line 1: expected one lemma or theorem")
+    goal = theory.own[theory.read(stated[0])[0]]
+    assert isinstance(goal, Statement)
+    for reader in (each.reader for each in (*axioms, goal) if each.reader.peek()):
+        raise LocatedError(f"{reader.declaration.place(reader.at)}: expected the end of the statement")
+    return Goal(goal, axioms)
+
+
+def check(proof: Mapping[str, Any]) -> list[Statement]:
+    """The axioms under which a saved proof shows its statement. Raises `LogicError` or `RowError` if it does not."""
+    if type(proof.get("version")) is not int or proof["version"] != VERSION:
+        raise InputError(f"unknown proof version {proof.get('version')!r:.20}; this release reads {VERSION}")
+    goal = read_goal(proof.get("definitions"), proof.get("statement"))
+    return axioms_beneath(run_table(proof.get("table")), goal.statement, goal.axioms)

@@ -1,0 +1,413 @@
+"""Typed terms in normal form. Terms with the same normal form are one object.
+
+Every constructor checks types and keeps the meaning of its input. A bound variable is the number of binders between
+it and its own (a de Bruijn index), so nothing can capture it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, reduce
+from math import gcd, lcm
+from types import MappingProxyType
+from typing import Any
+from zlib import crc32
+
+from flint import fmpq
+
+from verify.kernel import terms as reals
+from verify.kernel.logic import types
+from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, LogicError, Sealed, Type, function, make_type, require
+
+MAX_DEPTH, MAX_SIZE, MAX_PRODUCTS = 300, 500_000, 20_000
+Atoms = tuple["Term", ...]  # the factors of a monomial
+
+
+class Term(Sealed):
+    __slots__ = ("args", "data", "depth", "free", "generic", "key", "loose", "op", "size", "type")
+    op: str
+    data: Any
+    args: tuple[Term, ...]
+    type: Type
+    free: frozenset[Term]
+    loose: frozenset[tuple[int, Type]]  # the bound variables whose binders lie outside this term
+    generic: frozenset[Type]  # its type variables
+    size: int
+    depth: int
+    key: int  # orders terms alike in every process
+
+
+_TERMS: dict[object, Term] = {}
+
+
+def _node(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
+    identity = op, (int(data.p), int(data.q)) if op == "mul" else data, args, kind
+    if identity in _TERMS:
+        return _TERMS[identity]
+    require(all(type(arg) is Term for arg in args) and type(kind) is Type, "a term is made of terms and types")
+    loose = frozenset([(data, kind)] if op == "bound" else []).union(*(arg.loose for arg in args))
+    if op == "fun":
+        require(all(index or used is data for index, used in loose), "a bound variable has two types")
+        loose = frozenset((index - 1, used) for index, used in loose if index)
+    size = 1 if op == "def" else 1 + sum(arg.size for arg in args)
+    depth = 1 + max((arg.depth for arg in args), default=0)
+    require(size <= MAX_SIZE, f"a term has more than the limit of {MAX_SIZE:,} parts")
+    require(depth <= MAX_DEPTH, f"a term, with its definitions, is nested more than {MAX_DEPTH} levels deep")
+    label = f"{op} {data.key if isinstance(data, reals.Term) else data} {kind}"
+    key = hash((crc32(label.encode(errors="replace")), *(arg.key for arg in args)))
+    generic = kind.variables.union(*(arg.generic for arg in args))
+    term = Term._sealed(op=op, data=data, args=args, type=kind, loose=loose, generic=generic, size=size, depth=depth)
+    object.__setattr__(term, "key", key)
+    object.__setattr__(term, "free", frozenset([term] if op == "var" else []).union(*(arg.free for arg in args)))
+    return _TERMS.setdefault(identity, term)
+
+
+def _expect(term: Term, kind: Type) -> None:
+    if not types.within(term.type, kind):
+        raise LogicError(f"expected the type {kind}, found {term.type}")
+
+
+def _common_type(a: Type, b: Type) -> Type:
+    if (kind := types.join(a, b)) is None:
+        raise LogicError(f"the types {a} and {b} do not agree")
+    return kind
+
+
+TRUE, FALSE, EMPTY = _node("true", None, (), BOOL), _node("false", None, (), BOOL), _node("empty", None, (), NIL)
+
+# Variables, functions and definitions.
+
+
+def var(name: str, kind: Type) -> Term:
+    require(type(name) is str, "a variable needs a name")
+    return _node("var", name, (), kind)
+
+
+def bound(index: int, kind: Type) -> Term:
+    require(type(index) is int and 0 <= index <= MAX_DEPTH, "a bound variable needs an index")
+    return _node("bound", index, (), kind)
+
+
+def apply(head: Term, *args: Term) -> Term:
+    for arg in args:
+        require(head.type.name == "->", "there are too many arguments")
+        _expect(arg, head.type.args[0])
+        if head.op == "fun":
+            head = _open(head.args[0], arg, 0)
+        elif head.op == "if":
+            head = choice(head.args[0], apply(head.args[1], arg), apply(head.args[2], arg))
+        else:
+            head = _node("apply", None, (head, arg), head.type.args[1])
+    return head
+
+
+def _binder(kind: Type, body: Term) -> Term:
+    if body.op == "apply" and body.args[1] is bound(0, kind):  # `fun x. f(x)` is f
+        head = body.args[0]
+        if head.type.args[0] is kind and all(index for index, _ in head.loose):
+            return _shift(head, -1, 0)
+    return _node("fun", kind, (body,), function(kind, body.type))
+
+
+def fun(variables: Sequence[Term], body: Term) -> Term:
+    for variable in reversed(variables):
+        require(variable.op == "var" and not body.loose, "only a variable can be bound, in a complete term")
+        body = _binder(variable.type, _close(body, variable, 0))
+    return body
+
+
+def defined(name: str, body: Term, step: Term | None = None) -> Term:
+    """The constant c = body or, with a `step`, the one function c that recursion gives.
+
+    On numbers, c(0) = body and c(n + 1) = step(n, c(n)). On lists, c([]) = body and c(x :: L) = step(L, c(L), x).
+    A constant contains its definition. So it cannot occur in it, and no second definition can reach it.
+    """
+    parts = (body,) if step is None else (body, step)
+    require(type(name) is str and not any(part.free or part.loose for part in parts), "a definition must be closed")
+    if step is None:
+        return _node("def", name, parts, body.type)
+    require(step.type.name == "->" and step.type.args[1].name == "->", "the step needs two arguments")
+    domain, result = step.type.args[0], step.type.args[1].args[0]
+    require(domain is NAT or domain.name == "list", "recursion is on a natural number or a list")
+    _expect(body, result)
+    _expect(step, function(domain, function(result, result if domain is NAT else function(domain.args[0], result))))
+    return _node("def", name, parts, function(domain, result))
+
+
+# Pairs and lists.
+
+
+def pair(a: Term, b: Term) -> Term:
+    if (a.op, b.op) == ("first", "second") and a.args == b.args:
+        return a.args[0]
+    return _node("pair", None, (a, b), make_type("*", a.type, b.type))
+
+
+def parts(term: Term) -> tuple[Term, Term]:
+    require(term.type.name == "*", f"expected a pair, found the type {term.type}")
+    if term.op == "pair":
+        return term.args[0], term.args[1]
+    return _node("first", None, (term,), term.type.args[0]), _node("second", None, (term,), term.type.args[1])
+
+
+def cons(head: Term, tail: Term) -> Term:
+    return _node("cons", None, (head, tail), _common_type(make_type("list", head.type), tail.type))
+
+
+# Numbers, as sums of monomials.
+
+
+@cache
+def monomials(term: Term) -> Mapping[Atoms, fmpq]:
+    """A number as a map from products of atoms to their coefficients, none of which is 0."""
+    _expect(term, REAL)
+    pieces = term.args if term.op == "add" else () if term is ZERO else (term,)
+    return MappingProxyType(dict((p.args, p.data) if p.op == "mul" else ((p,), fmpq(1)) for p in pieces))
+
+
+def _polynomial(items: Iterable[tuple[Atoms, fmpq]]) -> Term:
+    total: dict[Atoms, fmpq] = {}
+    for atoms, coefficient in items:
+        atoms = tuple(sorted(atoms, key=lambda atom: atom.key))
+        total[atoms] = total.get(atoms, 0) + coefficient
+    pieces = sorted((_monomial(atoms, c) for atoms, c in total.items() if c), key=lambda piece: piece.key)
+    if len(pieces) < 2:
+        return pieces[0] if pieces else ZERO
+    return _node("add", None, tuple(pieces), NAT if all(piece.type is NAT for piece in pieces) else REAL)
+
+
+def _monomial(atoms: Atoms, coefficient: fmpq) -> Term:
+    if len(atoms) == 1 and coefficient == 1:
+        return atoms[0]
+    require(coefficient.height_bits() <= reals.MAX_BITS, f"a number needs more than {reals.MAX_BITS:,} bits")
+    whole = coefficient > 0 and coefficient.q == 1 and all(atom.type is NAT for atom in atoms)
+    return _node("mul", coefficient, atoms, NAT if whole else REAL)
+
+
+def number(value: int | fmpq) -> Term:
+    require(type(value) in (int, fmpq), "a number must be exact")
+    return _polynomial([((), fmpq(value))])
+
+
+@cache
+def add(*terms: Term) -> Term:
+    return _polynomial(item for term in terms for item in monomials(term).items())
+
+
+@cache
+def _times(a: Term, b: Term) -> Term:
+    left, right = monomials(a).items(), monomials(b).items()
+    require(len(left) * len(right) <= MAX_PRODUCTS, f"a product expands to more than {MAX_PRODUCTS:,} terms")
+    return _polynomial((x + y, c * d) for x, c in left for y, d in right)
+
+
+def mul(*terms: Term) -> Term:
+    return reduce(_times, terms, ONE)
+
+
+def sub(a: Term, b: Term) -> Term:
+    return add(a, _times(MINUS_ONE, b))
+
+
+ZERO = _node("mul", fmpq(0), (), NAT)
+ONE, MINUS_ONE = number(1), number(-1)
+
+
+def constant_value(term: Term) -> fmpq | None:
+    return term.data if term.op == "mul" and not term.args else None
+
+
+def elementary(op: str, formula: reals.Term, *args: Term) -> Term:
+    """The `value` of a real formula in x0, x1, ... at these arguments, or whether it `has_value` there.
+
+    Where a formula has no value, `value` is some real number about which nothing can be proved.
+    """
+    names = [f"x{index}" for index in range(len(args))]
+    require(op in ("value", "has_value") and type(formula) is reals.Term, "expected a real formula")
+    require(formula.variables == set(names) and formula.op not in ("inf", "-inf"), "the arguments do not fit")
+    for arg in args:
+        _expect(arg, REAL)
+    folded = formula
+    if all(constant_value(arg) is not None for arg in args):
+        constants = {reals.var(name): reals.const(arg.data) for name, arg in zip(names, args, strict=True)}
+        folded = reals.substitute(formula, constants)
+    if op == "has_value":
+        return TRUE if _is_total(folded) else _node(op, formula, args, BOOL)
+    if folded.op == "const":
+        return number(folded.value)
+    return args[0] if formula.op == "var" else _node(op, formula, args, REAL)
+
+
+def _is_total(formula: reals.Term) -> bool:
+    """Whether the formula has a value everywhere, by its form alone."""
+    always = ("const", "var", "pi", "add", "mul", "exp", "sin", "cos", "atan", "abs", "min", "max", "if")
+    return all(
+        node.op in always or (node.op == "pow" and node.args[1].value.q == 1 and node.args[1].value > 0)
+        for node in reals.subterms(formula)
+    )
+
+
+# Statements.
+
+
+@cache
+def sign(op: str, term: Term) -> Term:
+    """`term >= 0` or `term = 0`, scaled so that the coefficients are whole and have no common factor."""
+    require(op in (">=", "="), "expected >= or =")
+    if (value := constant_value(term)) is not None:
+        return TRUE if value == 0 or (op == ">=" and value > 0) else FALSE
+    items = monomials(term)
+    scale = fmpq(lcm(*(int(c.q) for c in items.values())), gcd(*(int(c.p) for c in items.values())))
+    if op == "=" and items[min(items, key=lambda atoms: [atom.key for atom in atoms])] < 0:
+        scale = -scale
+    return _node(op, None, (mul(number(scale), term),), BOOL)
+
+
+def choice(test: Term, a: Term, b: Term) -> Term:
+    """`if test then a else b`. Every connective is a case of it."""
+    _expect(test, BOOL)
+    kind = _common_type(a.type, b.type)
+    if test is TRUE or a is b:
+        return a
+    if test is FALSE:
+        return b
+    if (a, b) == (TRUE, FALSE):
+        return test
+    if test.op == "if" and (a, b) == (FALSE, TRUE):
+        return choice(test.args[0], negate(test.args[1]), negate(test.args[2]))
+    if test.op == "if" and test.args[1:] == (FALSE, TRUE):
+        return choice(test.args[0], b, a)
+    return _node("if", None, (test, a, b), kind)
+
+
+def negate(p: Term) -> Term:
+    return choice(p, FALSE, TRUE)
+
+
+def implies(p: Term, q: Term) -> Term:
+    return choice(p, q, TRUE)
+
+
+def both(*statements: Term) -> Term:
+    return reduce(lambda rest, p: choice(p, rest, FALSE), reversed(statements), TRUE)
+
+
+def every(predicate: Term) -> Term:
+    require(predicate.type.name == "->" and predicate.type.args[1] is BOOL, "a quantifier needs a statement")
+    if predicate.op == "fun" and predicate.args[0] in (TRUE, FALSE):  # no type is empty
+        return predicate.args[0]
+    return _node("all", None, (predicate,), BOOL)
+
+
+def forall(variables: Sequence[Term], body: Term) -> Term:
+    return reduce(lambda inner, variable: every(fun([variable], inner)), reversed(variables), body)
+
+
+@cache
+def equal(a: Term, b: Term) -> Term:
+    """Pairs are equal if their parts are, and functions if their values are."""
+    kind = _common_type(a.type, b.type)
+    if a is b:
+        return TRUE
+    if kind is BOOL:
+        return choice(a, b, negate(b))
+    if kind in (NAT, REAL):
+        return sign("=", sub(a, b))
+    if kind.name == "*":
+        return both(*map(equal, parts(a), parts(b)))
+    if kind.name == "->":
+        x = bound(0, kind.args[0])
+        return every(_binder(x.type, equal(apply(_shift(a, 1, 0), x), apply(_shift(b, 1, 0), x))))
+    return _node("same", None, (a, b) if a.key < b.key else (b, a), BOOL)
+
+
+def compare(a: Term, op: str, b: Term) -> Term:
+    if op in ("=", "==", "!="):
+        return negate(equal(a, b)) if op == "!=" else equal(a, b)
+    require(op in ("<", "<=", ">", ">="), "expected a comparison")
+    weak = sign(">=", sub(a, b) if op in (">=", "<") else sub(b, a))
+    return weak if "=" in op else negate(weak)
+
+
+# Rebuilding and substitution.
+
+_WITHOUT_DATA: dict[str, Callable[..., Term]] = {
+    "true": lambda: TRUE,
+    "false": lambda: FALSE,
+    "empty": lambda: EMPTY,
+    "apply": apply,
+    "add": add,
+    "if": choice,
+    "all": every,
+    "same": equal,
+    "cons": cons,
+    "pair": pair,
+    "first": lambda term: parts(term)[0],
+    "second": lambda term: parts(term)[1],
+}
+
+
+def make(op: str, data: Any, args: Sequence[Term]) -> Term:
+    """Any term but a variable, from its parts."""
+    match op:
+        case ">=" | "=":
+            return sign(op, *args)
+        case "value" | "has_value":
+            return elementary(op, data, *args)
+        case "mul":
+            return mul(number(data), *args)
+        case "fun":
+            return _binder(data, *args)
+        case "def":
+            return defined(data, *args)
+    require(op in _WITHOUT_DATA, f"there is no such term as {op:.40}")
+    return _WITHOUT_DATA[op](*args)
+
+
+def _inside(term: Term, change: Callable[[Term, Any, int], Term], value: object, depth: int) -> Term:
+    return make(term.op, term.data, [change(arg, value, depth + (term.op == "fun")) for arg in term.args])
+
+
+@cache
+def _shift(term: Term, by: int, depth: int) -> Term:
+    if not by or all(index < depth for index, _ in term.loose):
+        return term
+    return bound(term.data + by, term.type) if term.op == "bound" else _inside(term, _shift, by, depth)
+
+
+@cache
+def _open(term: Term, value: Term, depth: int) -> Term:
+    if all(index < depth for index, _ in term.loose):
+        return term
+    if term.op == "bound":
+        return _shift(value, depth, 0) if term.data == depth else bound(term.data - 1, term.type)
+    return _inside(term, _open, value, depth)
+
+
+@cache
+def _close(term: Term, variable: Term, depth: int) -> Term:
+    if variable not in term.free:
+        return term
+    return bound(depth, term.type) if term is variable else _inside(term, _close, variable, depth)
+
+
+@cache
+def replace(term: Term, old: Term, new: Term) -> Term:
+    """`new` in place of each `old`. If neither has a loose index, no binder can capture anything."""
+    if term is old:
+        return new
+    if term.size <= old.size or not old.free <= term.free:
+        return term
+    args = tuple(replace(arg, old, new) for arg in term.args)
+    return term if args == term.args else make(term.op, term.data, args)
+
+
+@cache
+def with_types(term: Term, choices: tuple[tuple[Type, Type], ...]) -> Term:
+    """The term with the chosen types in place of its type variables, inside its definitions too."""
+    if not term.generic:
+        return term
+    if term.op in ("var", "bound"):
+        return _node(term.op, term.data, (), types.retyped(term.type, dict(choices)))
+    data = types.retyped(term.data, dict(choices)) if term.op == "fun" else term.data
+    return make(term.op, data, [with_types(arg, choices) for arg in term.args])

@@ -1,0 +1,101 @@
+# Finite distributions. One is a list of outcomes with their probabilities, in which an outcome may repeat.
+import sums
+
+type dist('a) = list(real * 'a)
+
+var x, y : 'a
+var z : 'b
+var D : dist('a)
+var C : dist('b)
+var K : 'a -> dist('b)
+var L : list('a)
+var M : list('b)
+var G, H, chance : 'a -> real
+var F : 'b -> real
+var A : 'a -> 'b -> real
+var a, p, q : real
+var k : nat
+
+# `E x ~ D. a` is the expectation of a.
+def E(D, G) = sum (p, x) in D. p * G(x)
+
+def is_distribution(D) = (forall (p, x) in D. p >= 0) and E x ~ D. 1 = 1
+def possible(D, x) = exists (p, y) in D. y = x
+
+def surely(x) = [(1, x)]
+
+# `weighted x in L. p` takes each x with the probability p.
+def weighted(L, chance) = each x in L. if chance(x) = 0 then [] else [(chance(x), x)]
+
+# `draw x ~ D. C` draws x from D, and then the outcome from C.
+def draw(D, K) = each (p, x) in D. each (q, z) in K(x). [(p * q, z)]
+
+lemma E_linear(D, a, G, H): E x ~ D. (a * G(x) + H(x)) = a * E(D, G) + E(D, H)
+  by termwise, E
+
+lemma E_zero(D, G): (forall x. possible(D, x) -> G(x) = 0) -> E(D, G) = 0
+  by termwise, E, possible
+
+lemma E_nonneg(D, G): is_distribution(D) -> (forall x. possible(D, x) -> G(x) >= 0) -> E(D, G) >= 0
+  by termwise, E, possible, is_distribution
+
+lemma E_constant(D, a): is_distribution(D) -> E x ~ D. a = a
+proof
+  have E x ~ D. a = a * E x ~ D. 1 by termwise
+qed by is_distribution
+
+lemma E_sum_swap(D, M, A): E x ~ D. sum z in M. A(x, z) = sum z in M. E x ~ D. A(x, z)
+  by termwise, E
+
+lemma E_E_swap(D, C, A): E x ~ D. E z ~ C. A(x, z) = E z ~ C. E x ~ D. A(x, z)
+  by termwise, E
+
+law E_surely(x, G): E(surely(x), G) = G(x)
+  by E, surely, sum
+
+law E_weighted(L, chance, G): E(weighted(L, chance), G) = sum x in L. chance(x) * G(x)
+  by termwise, E, weighted, sum
+
+law E_draw(D, K, F): E(draw(D, K), F) = E x ~ D. E(K(x), F)
+  by termwise, E, draw, sum
+
+law E_if(test: bool, D, other: dist('a), G): E(if test then D else other, G) = if test then E(D, G) else E(other, G)
+  proof qed
+
+lemma possible_surely(x, y): possible(surely(x), y) -> y = x
+  by possible, surely, member
+
+lemma possible_weighted(L, chance, y): possible(weighted(L, chance), y) -> y in L and chance(y) != 0
+  by possible, weighted, in_each, member
+
+lemma possible_draw(D, K, z): possible(draw(D, K), z) -> exists x. possible(D, x) and possible(K(x), z)
+proof
+  obtain (p, w: 'b): (p, w) in draw(D, K) and w = z by possible
+  obtain (q, x): (q, x) in D and (p, w) in each (a, z) in K(x). [(q * a, z)] by draw, in_each
+  have possible(D, x) by possible
+  have possible(K(x), z) by possible, in_each, member
+qed
+
+lemma surely_distribution(x): is_distribution(surely(x))
+proof
+  have forall (p, y) in surely(x). p >= 0 by surely, member
+qed by is_distribution
+
+lemma weighted_distribution(L, chance):
+    (forall x in L. chance(x) >= 0) -> sum(L, chance) = 1 -> is_distribution(weighted(L, chance))
+proof
+  have forall (p, y) in weighted(L, chance). p >= 0 by weighted, in_each, member
+qed by is_distribution
+
+lemma draw_distribution(D, K):
+    is_distribution(D) -> (forall x. possible(D, x) -> is_distribution(K(x))) -> is_distribution(draw(D, K))
+proof
+  have signs(pair: real * 'b): pair in draw(D, K) -> (fun (p, z). p >= 0)(pair)
+  proof
+    obtain (q, x): (q, x) in D and pair in each (a, z) in K(x). [(q * a, z)] by draw, in_each
+    have is_distribution(K(x)) by possible
+    obtain (a, z): (a, z) in K(x) and pair = (q * a, z) by in_each, member
+  qed by is_distribution
+  have mass(x): possible(D, x) -> E z ~ K(x). 1 = 1 by E_constant
+  have E z ~ draw(D, K). 1 = 1 by termwise, mass
+qed by is_distribution, signs

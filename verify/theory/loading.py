@@ -1,0 +1,183 @@
+"""Finding theory files, and reading what the kernel leaves aside: notes, examples and where everything stands."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from verify.errors import InputError
+from verify.files import read_text
+from verify.kernel.logic.reader import Reader
+from verify.kernel.logic.terms import Term
+from verify.kernel.logic.theories import Statement, Theory
+from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, Declaration, LocatedError, declarations
+from verify.kernel.logic.types import require
+
+SUFFIX = ".thy"
+LIBRARY = Path(__file__).parent / "library"
+_KINDS = ("lemma", "theorem", "corollary", "proposition", "claim", "definition")
+_MAX_IMPORT_DEPTH = 50
+
+
+@dataclass(frozen=True)
+class Note:
+    """What a `note` says about the declaration after it."""
+
+    id: str | None = None
+    kind: str | None = None
+    number: int | str | None = None
+    line: int | None = None
+    text: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One declaration, with the names that it declares."""
+
+    theory: Theory
+    declaration: Declaration
+    names: tuple[str, ...]
+    note: Note | None
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma:
+    """A statement of any kind, in its place."""
+
+    statement: Statement
+    theory: Theory
+    note: Note
+
+    @property
+    def id(self) -> str:
+        return self.note.id or f"{self.theory.name}.{self.statement.name}"
+
+    @property
+    def origin(self) -> str:
+        return self.statement.reader.declaration.place()
+
+    @property
+    def in_library(self) -> bool:
+        return self.theory.name.startswith("library/")
+
+    @property
+    def proof_text(self) -> str:
+        """Empty if the statement has no proof yet."""
+        return self.statement.reader.declaration.text(self.statement.reader.at)
+
+    @property
+    def text(self) -> str:
+        """The statement on one line, with the premises that `assume` added written out."""
+        declaration, end = self.statement.reader.declaration, self.statement.reader.at
+        words = [token.text for token in declaration.tokens]
+        colon = next(i for i, word in enumerate(words) if word == ":" and words[:i].count("(") == words[:i].count(")"))
+        assumed = [one_line(line, 1) for line in self.statement.assumed]
+        links = [f"({text})" if "." in text or "->" in text or "if" in text.split() else text for text in assumed]
+        return f"{one_line(declaration, 0, colon)}: {' -> '.join([*links, one_line(declaration, colon + 1, end)])}"
+
+
+@dataclass(frozen=True)
+class Example:
+    """Values for some givens. A list stands for a function on the first natural numbers."""
+
+    name: str
+    values: Mapping[Term, Term]
+    origin: str
+
+
+def one_line(declaration: Declaration, first: int = 0, end: int | None = None) -> str:
+    """Some tokens as they were written, without comments or line breaks."""
+    text, position = "", None
+    for token in declaration.tokens[first:end]:
+        text += " " * (position not in (None, token.start)) + declaration.source[token.start : token.end]
+        position = token.end
+    return text
+
+
+@dataclass
+class Theories:
+    """The theories under one folder, and those of the library that they import."""
+
+    root: Path
+    constants: Mapping[str, Term] = field(default_factory=dict)  # values that replace the written ones
+    by_name: dict[str, Theory] = field(default_factory=dict)  # each comes after those that it imports
+    entries: list[Entry] = field(default_factory=list)
+    lemmas: dict[Statement, Lemma] = field(default_factory=dict)
+    examples: list[Example] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    _open: list[str] = field(default_factory=list)
+
+    def load(self, path: Path) -> Theory:
+        folder, prefix = (LIBRARY, "library/") if path.is_relative_to(LIBRARY) else (self.root, "")
+        name = prefix + path.relative_to(folder).with_suffix("").as_posix()
+        if name not in self.by_name:
+            require(name not in self._open, f"the imports form a cycle: {' -> '.join((*self._open, name))}")
+            require(len(self._open) < _MAX_IMPORT_DEPTH, f"imports are nested more than {_MAX_IMPORT_DEPTH} deep")
+            if any(character.isspace() for character in name):
+                raise InputError(f"{path}: the path of a theory cannot hold a space; rename it")
+            self._open.append(name)
+            theory = Theory(name, lambda imported: self.load(self.find(imported, path)), self.constants)
+            self._read(theory, path)
+            self.by_name[self._open.pop()] = theory
+            self.files.append(path)
+        return self.by_name[name]
+
+    def find(self, name: str, importer: Path) -> Path:
+        """`import a/b` looks beside the importing file, then under the root, then in the library."""
+        places = [LIBRARY] if importer.is_relative_to(LIBRARY) else [importer.parent, self.root, LIBRARY]
+        candidates = [place / f"{name}{SUFFIX}" for place in places] + [LIBRARY.parent / f"{name}{SUFFIX}"]
+        for candidate in candidates:
+            if candidate.is_file():
+                return candidate
+        raise InputError(f"there is no file {name}{SUFFIX} beside this one, under {self.root} or in the library")
+
+    def _read(self, theory: Theory, path: Path) -> None:
+        source = read_text(path, max_bytes=4 * MAX_CHARACTERS + 4, fallback="latin-1")
+        note, noted = None, None
+        for declaration in declarations(str(path), source):
+            if noted and declaration.word not in ("def", "constant", *STATEMENTS):
+                break
+            names = tuple(theory.read(declaration))
+            self.entries.append(Entry(theory, declaration, names, note))
+            if isinstance(statement := names and theory.own[names[0]], Statement):
+                self.lemmas[statement] = Lemma(statement, theory, note or Note())
+            reader = Reader(declaration, theory.visible, theory.defaults)
+            with reader.located():
+                note, noted = (_note(reader), declaration) if reader.take("note") else (None, None)
+                if reader.take("example"):
+                    self.examples.append(_example(reader))
+        if noted:
+            raise LocatedError(f"{noted.place()}: a note must stand before a statement, a definition or a constant")
+
+
+def _note(reader: Reader) -> Note:
+    """`note id "lem:label", lemma 3, line 120, "text"`, with any of the four parts."""
+    parts: dict[str, int | str] = {}
+
+    def quoted() -> str:
+        require(len(reader.peek()) > 1 and reader.peek()[0] == '"', f"expected text in quotes, {reader.found()}")
+        return " ".join(reader.advance()[1:-1].split())
+
+    def whole() -> int:
+        require(reader.peek().isdecimal() and 0 < len(reader.peek()) < 10, f"expected a whole number, {reader.found()}")
+        return int(reader.advance())
+
+    def part() -> None:
+        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", *_KINDS)
+        if word in _KINDS:
+            parts["kind"], word = word, "number"
+        require(word not in parts, f"the note gives its {word} twice")
+        parts[word] = whole() if word == "line" or (word == "number" and reader.peek().isdecimal()) else quoted()
+
+    reader.listed(part)
+    require(not reader.peek(), f"expected a comma, {reader.found()}")
+    require("line" in parts or "number" not in parts, "a numbered statement needs its line")
+    return Note(**parts)  # type: ignore[arg-type]
+
+
+def _example(reader: Reader) -> Example:
+    """`example NAME: given = value, ...`"""
+    name, _ = reader.name(), reader.expect(":")
+    values = dict(reader.listed(lambda: reader.change("=")))
+    require(not reader.peek(), f"expected a comma, {reader.found()}")
+    require(not any(value.free for value in values.values()), "the values of an example cannot depend on a given")
+    return Example(name, values, reader.declaration.place())
