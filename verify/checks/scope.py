@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
@@ -11,7 +11,7 @@ from verify.checks.formulas import Authored, Formula
 from verify.checks.model import Defined
 from verify.errors import InputError
 from verify.kernel.parser import Definition, parse_definition, parse_relations, parse_term
-from verify.kernel.terms import Relation, Term, substitute
+from verify.kernel.terms import Relation, Term, substitute, var
 
 Relations = tuple[Relation, ...]
 
@@ -48,12 +48,28 @@ def replaced(relations: Iterable[Relation], values: Mapping[Term, Term]) -> Rela
     return tuple(Relation(substitute(r.left, values), r.op, substitute(r.right, values)) for r in relations)
 
 
+def unused(name: str, taken: Set[str]) -> str:
+    while name in taken:
+        name += "_"
+    return name
+
+
 def _local_definition(text: str, names: Mapping[str, Definition]) -> tuple[str, Definition]:
-    """Unlike a definition for the whole paper, it may mention the variables of its formula."""
+    """Unlike a definition for the whole paper, it may mention the variables of its formula.
+
+    A parameter is renamed when an earlier definition mentions a variable of its name, which it would capture.
+    """
     head, equals, body = text.partition("=")
     name, shape = parse_definition(f"{head}= 0" if equals else text)
-    visible = {key: value for key, value in names.items() if key not in shape.parameters}
-    return name, Definition(shape.parameters, parse_term(body, visible))
+    outer = {variable for definition in names.values() for variable in definition.variables}
+    taken = outer | set(words(text))
+    parameters: dict[str, str] = {}
+    for parameter in shape.parameters:
+        parameters[parameter] = unused(parameter, taken) if parameter in outer else parameter
+        taken.add(parameters[parameter])
+    visible = {key: value for key, value in names.items() if key not in parameters}
+    visible |= {old: Definition((), var(new)) for old, new in parameters.items() if old != new}
+    return name, Definition(tuple(parameters.values()), parse_term(body, visible))
 
 
 @dataclass(frozen=True)
@@ -62,9 +78,10 @@ class Scope:
 
     names: Mapping[str, Definition]
     values: Mapping[Term, Term] = field(default_factory=dict)  # variables that stand for something else
+    local: frozenset[str] = frozenset()  # the names that a `let` has defined or used
 
     def bound(self, values: Mapping[Term, Term]) -> "Scope":
-        return Scope(self.names, values)
+        return replace(self, values=values)
 
     def term(self, text: str) -> Term:
         term = parse_term(text, self.names)
@@ -81,7 +98,7 @@ class Scope:
 
     def within(self, symbols: Iterable[str], let: Iterable[str] = ()) -> "Scope":
         """This scope with local definitions. A declared symbol hides a function of its name, never a constant."""
-        names, declared = dict(self.names), set(symbols)
+        names, declared, local = dict(self.names), set(symbols), self.local
         for symbol in sorted(declared):
             if (symbol in names and not names.pop(symbol).parameters) or parse_term(symbol).op != "var":
                 raise InputError(f"{symbol} cannot be a symbol: it is a constant, or not a name")
@@ -89,8 +106,12 @@ class Scope:
             name, definition = _local_definition(text, names)
             if name in declared:
                 raise InputError(f"{name} is both a symbol and a definition")
+            if name in local | definition.variables and names.get(name) != definition:
+                raise InputError(f"{name} would have two meanings: a `let` defines or uses it before {text[:200]!r}")
+            head, _, body = text.partition("=")
+            local |= {name} | (set(words(body)) - set(words(head)))
             names[name] = definition
-        return Scope(names)
+        return Scope(names, local=local)
 
     def require_known(self, used: Iterable[str], known: Iterable[str], text: str) -> None:
         for name in sorted(set(used) - set(known)):
