@@ -1,10 +1,12 @@
 """Printed derivatives, and the shape of piecewise functions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
 
 from verify import prover
-from verify.checks.deduction import Context, Failed, Session, definedness
+from verify.checks.deduction import Context, Failed, Session, definedness, look_for_counterexample
 from verify.checks.methods import Derivative, Shape
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
@@ -20,6 +22,16 @@ def _context(check: Derivative | Shape, session: Session) -> Context:
     scope = session.scope.within(declared, check.let)
     hypotheses, known = scope.domain(check.where, declared)
     return Context(scope, known, hypotheses)
+
+
+@contextmanager
+def _own_formulas() -> Iterator[None]:
+    """Goals on formulas that this file makes up. When one fails, that says nothing against the author's."""
+    try:
+        yield
+    except Failed as failure:
+        detail = f"the toolkit's own formula does not settle it: {failure.outcome.detail}"
+        raise Failed(replace(failure.outcome, verdict="undecided", detail=detail)) from None
 
 
 def _branch(node: Term, context: Context, session: Session) -> Term:
@@ -51,14 +63,13 @@ def _smooth(term: Term, name: str, context: Context, session: Session) -> Term:
     return term
 
 
-def _differentiate(term: Term, name: str, context: Context, session: Session) -> Term:
-    """The kernel's derivative, which has a value throughout the domain."""
+def _derivatives(term: Term, name: str, order: int) -> list[Term]:
+    """The kernel's derivatives, from the first on. Each is right where it and those before it have values."""
     try:
         slope = derivative(term, name)
     except RejectedError as error:
         raise Failed(Outcome("undecided", str(error))) from None
-    session.require_defined([slope], context)
-    return slope
+    return [slope, *(_derivatives(slope, name, order - 1) if order > 1 else ())]
 
 
 def _require_interval(name: str, context: Context, session: Session) -> None:
@@ -82,23 +93,41 @@ def compare_derivative(check: Derivative, session: Session) -> str:
     function, printed = context.term(check.function), context.term(check.printed)
     if session.dry:
         return ""
-    session.require_defined([function], context)
-    own = smooth = _smooth(function, check.variable, context, session)
+    session.require_defined([function], context, "statement")
+    smooth = _smooth(function, check.variable, context, session)
     if any(node.op in _KINKS and check.variable in node.variables for node in subterms(function)):
         _require_interval(check.variable, context, session)
-    for _ in range(check.order):
-        own = _differentiate(own, check.variable, context, session)
-    derived = prover.to_sympy(smooth)
-    for symbol in (s for s in derived.free_symbols if s.name == check.variable):
-        derived = prover.from_sympy(derived.diff(symbol, check.order))
-        if not identical(own, derived):
-            session.require((Relation(own, "==", derived),), context, "sympy's derivative", "guidance")
-    session.reject_vacuous(session.require((Relation(own, "==", printed),), context, breaks="statement"))
+    slopes = _derivatives(smooth, check.variable, check.order)
+    own, goal = slopes[-1], (Relation(slopes[-1], "==", printed),)
+    try:
+        with _own_formulas():
+            session.require_defined(slopes, context)
+            _confirm_with_sympy(smooth, own, check, context, session)
+    except Failed:
+        look_for_counterexample(definedness([printed]), context, session)
+        look_for_counterexample(goal, context.given(definedness(slopes)), session)
+        raise
+    session.reject_vacuous(session.require(goal, context, breaks="statement"))
     return "derived by sympy and by the kernel"
 
 
+def _confirm_with_sympy(function: Term, own: Term, check: Derivative, context: Context, session: Session) -> None:
+    converted = prover.to_sympy(function)
+    for symbol in (s for s in converted.free_symbols if s.name == check.variable):
+        derived = prover.from_sympy(converted.diff(symbol, check.order))
+        if not identical(own, derived):
+            session.require((Relation(own, "==", derived),), context, "sympy's derivative")
+
+
+def _relation_at_end(shape: str, is_left: bool, is_join: bool) -> str:
+    """How a function of this shape must compare, at an end of a piece, with its limit from within the piece."""
+    if shape in ("nondecreasing", "nonincreasing"):
+        return "<=" if is_left == (shape == "nondecreasing") else ">="
+    return "==" if is_join else "<=" if shape == "concave" else ">="
+
+
 def prove_shape(check: Shape, session: Session) -> str:
-    """A continuous function has the shape if each piece has it and, for curvature, the slopes at joins are ordered."""
+    """The shape holds if each piece has it, any jump suits it and, for curvature, the slopes at joins are ordered."""
     outer = _context(check, session)
     name, x = check.variable, var(check.variable)
     if any(name in r.left.variables | r.right.variables for r in outer.facts):
@@ -113,26 +142,37 @@ def prove_shape(check: Shape, session: Session) -> str:
         return ""
     curved = check.shape in ("concave", "convex")
     sign = "<=" if check.shape in ("concave", "nonincreasing") else ">="
-    slope_before = None
-    for (left, right), (left_text, right_text) in zip(pairwise(points), pairwise(check.points), strict=True):
+    pieces = list(zip(pairwise(points), pairwise(check.points), strict=True))
+    for (left, right), (left_text, right_text) in pieces:  # first, or a witness might lie outside the range
         if left is not None and right is not None:
             session.require((Relation(left, "<", right),), fixed, f"{left_text} < {right_text}", "guidance")
+    slope_before = None
+    for (left, right), (left_text, right_text) in pieces:
         ends = [(a, b) for a, b in ((left, x), (x, right)) if a is not None and b is not None]
         label = f"from {left_text} to {right_text}, "
         closed = outer.given([Relation(a, "<=", b) for a, b in ends], label)
         inside = outer.given([Relation(a, "<", b) for a, b in ends], label)
+        session.require_defined([function], closed, "statement")
         piece = _smooth(function, name, inside, session)
-        session.require_defined([function, piece], closed)
-        for end in (end for end in (left, right) if end is not None and piece is not function):
-            meets = Relation(substitute(piece, {x: end}), "==", substitute(function, {x: end}))
-            session.require((meets,), fixed, f"{label}continuity at the ends")
-        slope = _differentiate(piece, name, inside, session)
-        signed = _differentiate(slope, name, inside, session) if curved else slope
-        goal = (Relation(signed, sign, ZERO),)
+        slopes = _derivatives(piece, name, 2 if curved else 1)
+        goal = (Relation(slopes[-1], sign, ZERO),)
         what = f"the sign of the {'second ' if curved else ''}derivative"
+        try:
+            with _own_formulas():
+                session.require_defined([piece], closed)
+                session.require_defined(slopes, inside)
+        except Failed:
+            look_for_counterexample(goal, inside.given(definedness([piece, *slopes]), what), session)
+            raise
+        for end in (end for end in (left, right) if end is not None and piece is not function):
+            op = _relation_at_end(check.shape, is_left=end is left, is_join=end in points[1:-1])
+            meets = Relation(substitute(function, {x: end}), op, substitute(piece, {x: end}))
+            session.require((meets,), fixed, f"{label}the value at an end", "statement")
         session.reject_vacuous(session.require(goal, inside, what, "statement"))
         if curved and slope_before is not None and left is not None:
-            order = Relation(substitute(slope, {x: left}), sign, substitute(slope_before, {x: left}))
-            session.require((order,), fixed, f"the slopes at the join {left_text}", "statement")
-        slope_before = slope
+            after, before = substitute(slopes[0], {x: left}), substitute(slope_before, {x: left})
+            with _own_formulas():
+                session.require_defined([after, before], fixed)
+            session.require((Relation(after, sign, before),), fixed, f"the slopes at the join {left_text}", "statement")
+        slope_before = slopes[0]
     return "on each piece and across the joins" if len(points) > 2 else "by the sign of a derivative"

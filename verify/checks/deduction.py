@@ -137,10 +137,10 @@ class Session:
             return False
         return True
 
-    def require_defined(self, terms: Iterable[Term], context: Context) -> None:
+    def require_defined(self, terms: Iterable[Term], context: Context, breaks: str = "derivation") -> None:
         """A fact about a term without a value would quietly cut points out of the domain."""
         for goal in () if self.dry else definedness(terms):
-            self.require((goal,), context, f"{prover.to_text(goal.left)[:200]} needs a value")
+            self.require((goal,), context, f"{prover.to_text(goal.left)[:200]} needs a value", breaks)
 
     def take(self, premise: Premise, context: Context) -> Relations:
         """A premise's relations at the given values, once those have a value and meet its hypotheses."""
@@ -233,8 +233,9 @@ def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) 
     reading = session.scope.read(check.formula)
     if check.method == "symbolic" and any(relation.op != "==" for relation in reading.relations):
         raise InputError("`symbolic` checks identities, written with ==; use `interval` for inequalities")
-    scope = reading.scope.within(dict(check.symbols), check.let)
-    plain = Context(scope, reading.known | set(dict(check.symbols)), reading.hypotheses)
+    known = reading.known | set(dict(check.symbols))
+    scope = reading.scope.within(known, check.let)
+    plain = Context(scope, known, reading.hypotheses)
     context = plain.given(plain.relations(check.assume))
     if not may_be_trivial and set(reading.relations) <= set(context.facts):
         session.warning = "the statement only repeats its hypotheses"
@@ -244,13 +245,14 @@ def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) 
         found = session.prove(reading.relations, context, check.proof, what, breaks)
     except Failed as failure:
         if not derived and failure.outcome.breaks != "statement":
-            _look_for_counterexample(reading.relations, plain, session)
+            look_for_counterexample(reading.relations, plain, session)
         raise
     session.reject_vacuous(found)
     return "from the premises below" if derived else "for all real values" if reading.known else ""
 
 
-def _look_for_counterexample(goal: Relations, context: Context, session: Session) -> None:
+def look_for_counterexample(goal: Relations, context: Context, session: Session) -> None:
+    """After a proof has failed: fail with a witness against the statement itself, if there is one."""
     try:
         session.require(goal, context, breaks="statement")
     except Failed as failure:

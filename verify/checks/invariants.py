@@ -1,13 +1,53 @@
 """Induction over time: the kernel proves the base, the step and the conclusion for all real values."""
 
-from verify.checks.deduction import Context, Session, definedness
+from contextlib import suppress
+
+from verify.checks.deduction import Context, Failed, Session, definedness, look_for_counterexample, rests_on_premises
 from verify.checks.methods import Induction
-from verify.checks.scope import replaced, variables
+from verify.checks.scope import replaced, unused, variables
 from verify.errors import InputError
-from verify.kernel.terms import var
+from verify.kernel.terms import LimitError, substitute, var
+
+_SHORT_RUN_STEPS, _SHORT_RUN_SECONDS = 4, 2.0
 
 
 def induct(check: Induction, session: Session) -> str:
+    """A failed induction refutes nothing, since its witness may be a state that no run reaches. Only a run does."""
+    try:
+        return _prove(check, session)
+    except Failed:
+        if _is_explicit(check, session):
+            with suppress(LimitError):
+                _try_short_runs(check, session)
+        raise
+
+
+def _is_explicit(check: Induction, session: Session) -> bool:
+    """Whether `start` and `step` say all about the process, so that any inputs give a run of it."""
+    derived = any(rests_on_premises(proof, session) for proof in (check.base, check.proof, check.finish))
+    defined = set(dict(check.state)) == set(dict(check.start)) == set(dict(check.step))
+    return defined and not derived and not check.assumptions
+
+
+def _try_short_runs(check: Induction, session: Session) -> None:
+    """Look for parameters and inputs with which the conclusion fails after a few steps."""
+    reading = session.scope.read(check.formula)
+    names = reading.known | set(dict(check.symbols + check.state + check.inputs))
+    scope = reading.scope.within(names, check.let)
+    state = {var(name): scope.term(text) for name, text in check.start}
+    reached = definedness(state.values())
+    session.timeout = min(session.timeout, _SHORT_RUN_SECONDS)
+    for steps in range(_SHORT_RUN_STEPS + 1):
+        label = f"after {steps} step{'s' * (steps != 1)}, the conclusion"
+        context = Context(scope, names, reached + replaced(reading.hypotheses, state), label)
+        look_for_counterexample(replaced(reading.relations, state), context, session)
+        inputs = {var(name): var(unused(f"{name}_{steps + 1}", names)) for name, _ in check.inputs}
+        names |= {term.name for term in inputs.values()}
+        state = {var(name): substitute(scope.term(text), state | inputs) for name, text in check.step}
+        reached += definedness(state.values())
+
+
+def _prove(check: Induction, session: Session) -> str:
     """The invariant holds at the start and survives any step, so the conclusion holds after any number of them.
 
     Parameters are the variables that are neither state nor input. They never change, so hypotheses about them

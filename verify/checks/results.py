@@ -1,7 +1,7 @@
 """Combining outcomes into verdicts. Every rule here errs toward the weaker verdict."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from verify.checks.library import Library
@@ -24,7 +24,8 @@ class Evidence:
 
     @property
     def confirms_error(self) -> bool:
-        return self.verdict in FALSE and self.outcome.breaks != "guidance"
+        """Whether it found a counterexample to the statement, and not merely a fault in a proof of it."""
+        return self.verdict in FALSE and self.outcome.breaks == "statement"
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class ClaimResult:
     depends_on: tuple[str, ...]
     checked_edges: frozenset[str]
     problems: tuple[Problem, ...]
-    readings: tuple[str, ...] = ()  # all that keeps an otherwise proved claim from being proved overall
+    readings: tuple[str, ...] = ()  # what its use of an induction's conclusion takes on trust
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -72,6 +73,7 @@ class ConstantResult:
     lower: str | None
     upper: str | None
     verdict: str | None
+    overall: str | None  # of the theorem that states it; None if there is none, or it was not checked
     problems: tuple[Problem, ...]
 
 
@@ -142,7 +144,7 @@ def combine(stated: Iterable[Hashable], checks: Sequence[Evidence]) -> str:
 
     A citation of the whole statement is a part of its own, and stands in for stated formulas that have no check.
     """
-    if counterexamples := [e.verdict for e in checks if e.verdict in FALSE and e.outcome.breaks == "statement"]:
+    if counterexamples := [e.verdict for e in checks if e.confirms_error]:
         return weakest(counterexamples)
     parts: dict[Hashable, list[str]] = {part: [] for part in stated}
     for evidence in checks:
@@ -153,6 +155,14 @@ def combine(stated: Iterable[Hashable], checks: Sequence[Evidence]) -> str:
 
 def _failures(subject: str, what: str, checks: Iterable[Evidence]) -> list[Problem]:
     return [Problem(subject, e.verdict, what, e) for e in checks if not passes(e.verdict)]
+
+
+def _as_accusation(evidence: Evidence) -> Evidence:
+    """A printed form whose proof fails may yet be true, so it is not called false."""
+    if evidence.verdict not in FALSE or evidence.confirms_error:
+        return evidence
+    detail = f"its proof fails, which is no counterexample: {evidence.outcome.detail}"
+    return replace(evidence, outcome=replace(evidence.outcome, verdict="undecided", detail=detail))
 
 
 class _Assembler:
@@ -178,17 +188,14 @@ class _Assembler:
             problems.append(Problem(claim.id, verdict, f"nothing checks {missing or 'the statement'}"))
         for step, evidence in steps:
             problems += _failures(claim.id, f"the step at line {step.line}" if step.line else "a step", [evidence])
-        trusted = ["cited" for check in claim.checks if check.assumptions]
-        overall = weakest([verdict, *trusted, *(self.claims[need].overall for need in needs)])
         edges = frozenset(used for evidence in checks if passes(evidence.verdict) for used, _, _ in evidence.uses)
         # An induction speaks of the states that its process reaches; nothing shows that other terms are such states.
         processes = sorted(
             used for used in edges if any(isinstance(e.check, Induction) for e in self.claims[used].checks)
         )
-        readings = tuple(
-            f"the values given to {used} come from its process" for used in processes if overall == "proved"
-        )
-        overall = "cited" if readings else overall
+        readings = tuple(f"the values given to {used} come from its process" for used in processes)
+        trusted = ["cited"] if readings or any(check.assumptions for check in claim.checks) else []
+        overall = weakest([verdict, *trusted, *(self.claims[need].overall for need in needs)])
         return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems), readings)
 
     def beneath(self, claim_ids: Iterable[str]) -> set[str]:
@@ -203,7 +210,7 @@ class _Assembler:
         return self.beneath(filter(None, (*headline.claims, self.plan.library.constants[headline.constant].claim)))
 
     def erratum(self, index: int, erratum: Erratum) -> ErratumResult:
-        printed, repair = self.evidence("printed", index), self.evidence("repair", index)
+        printed, repair = tuple(map(_as_accusation, self.evidence("printed", index))), self.evidence("repair", index)
         subject = f"erratum at line {erratum.line}"
         problems = [
             Problem(subject, "refuted", "the printed form holds, so this is no error", evidence)
@@ -230,7 +237,15 @@ class _Assembler:
             if not passes(enclosure.side.verdict):
                 problems.append(Problem(f"constant {constant.name} = {value}", verdicts[-1], enclosure.side.detail))
         lower, upper = (enclosure.lower, enclosure.upper) if enclosure else (None, None)
-        return ConstantResult(constant, value, lower, upper, weakest(verdicts) if verdicts else None, tuple(problems))
+        verdict = weakest(verdicts) if verdicts else None
+        return ConstantResult(constant, value, lower, upper, verdict, self.overall(constant), tuple(problems))
+
+    def overall(self, constant: Constant) -> str | None:
+        """The arithmetic alone would overstate a headline that this run left out, so that gives None."""
+        headlines = [headline for headline in self.plan.library.headlines if headline.constant == constant.name]
+        stating = [name for headline in headlines for name in headline.claims] or list(filter(None, [constant.claim]))
+        checked = [self.claims[name].overall for name in stating if name in self.claims]
+        return weakest(checked) if stating and len(checked) == len(stating) else None
 
     def headline(self, headline: Headline, constant: ConstantResult, errata: Sequence[ErratumResult]) -> HeadlineResult:
         support = self.support(headline)

@@ -60,6 +60,7 @@ def results_json(results: Results) -> Json:
                 "lower": result.lower,
                 "upper": result.upper,
                 "verdict": result.verdict,
+                "overall": result.overall,
             }
             for result in results.constants
         ],
