@@ -246,7 +246,7 @@ def exhaustive(family: Family, statement: Formula | str, measure: Function, *, a
 
 
 def property_check(family: Family, statement: Formula | str, measure: Function, *, at_least: int = 20) -> Check:
-    """Like `exhaustive`, on instances that hypothesis draws and steers toward small slack."""
+    """Like `exhaustive`, on instances that hypothesis draws, and steers toward small slack until a case is tight."""
     return _on_instances("property", family, statement, measure, at_least)
 
 

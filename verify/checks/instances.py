@@ -4,18 +4,20 @@ import inspect
 import traceback
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from hashlib import blake2b
 from itertools import islice
+from math import isfinite
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz
 
 from verify.checks.methods import Family, Function, OnInstances
-from verify.checks.numeric import Tester, number
+from verify.checks.numeric import Tester, has_value, number
 from verify.checks.scope import Scope, variables
 from verify.checks.verdicts import FALSE, Outcome, passes, weakest
 from verify.errors import InputError
@@ -23,6 +25,7 @@ from verify.errors import InputError
 Constants = Mapping[str, Fraction]
 _DIGESTS_AT_ONCE = 1 << 21
 _WITNESS_CHARACTERS = 4000
+_PATIENCE = 20  # times `examples`: the further draws for a check that too few instances have met
 
 
 def crash(error: BaseException) -> Outcome:
@@ -103,6 +106,7 @@ class Judge:
 
     def __init__(self, check: OnInstances, scope: Scope, constants: Constants) -> None:
         self.measure = _with_constants(check.measure, constants)
+        self.at_least = check.at_least
         self.sentence = isinstance(check.statement, str)
         if not isinstance(check.statement, str):
             reading = scope.read(check.statement)
@@ -142,8 +146,8 @@ class Judge:
         except KeyError as missing:
             raise InputError(f"the function gives no value for the symbol {missing}") from None
         met = self.hypotheses(numbers, row)[0] if self.hypotheses else []
-        if "refuted" in met:
-            return None
+        if "refuted" in met or ("undefined" in met and all(map(has_value, numbers.values()))):
+            return None  # where a hypothesis has no value, the row is outside the domain
         verdicts, slack = self.conclusion(numbers, row)
         verdict = weakest(verdicts)
         if met.count("proved") < len(met):
@@ -154,8 +158,9 @@ class Judge:
 
 
 def _shown(value: object) -> str:
-    if isinstance(value, fmpq) and value.height_bits() > _WITNESS_CHARACTERS:
-        value = arb(value)
+    if isinstance(value, int | Fraction | fmpz | fmpq):
+        exact = fmpq(value.numerator, value.denominator)
+        value = arb(exact) if exact.height_bits() > _WITNESS_CHARACTERS else value
     text = str(value.str(12) if isinstance(value, arb) else value)
     return text if len(text) <= _WITNESS_CHARACTERS else text[:_WITNESS_CHARACTERS] + "..."
 
@@ -207,39 +212,75 @@ def run_shard(
     return tallies
 
 
-def run_random(family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool) -> list[Tally]:
-    """One derandomised hypothesis run for all judges, steered toward each one's small slack."""
+class _EnoughError(BaseException):
+    """Ends a run of hypothesis, which would take an `Exception` for a failing example."""
+
+
+def _draw(strategy: Any, visit: Callable[[object], None], examples: int, seed: int) -> None:
+    """Visit drawn members. They depend only on the arguments, and on the targets that `visit` reports."""
+    from unittest.mock import patch
+
     import hypothesis
     from hypothesis.configuration import set_hypothesis_home_dir
+    from hypothesis.internal.conjecture import providers
 
-    assert family.strategy is not None
-    judge_all, tallies = _judge_all(family, constants), [Tally() for _ in judges]
-    slacks: dict[int, list[float | None]] = {}
-
-    @hypothesis.seed(0)
+    @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=family.examples * (10 if thorough else 1),
+        max_examples=examples,
         database=None,
         deadline=None,
         phases=(hypothesis.Phase.generate, hypothesis.Phase.target),
         suppress_health_check=list(hypothesis.HealthCheck),
         verbosity=hypothesis.Verbosity.quiet,
     )
-    @hypothesis.given(_with_constants(family.strategy, constants)())
+    @hypothesis.given(strategy)
     def explore(member: object) -> None:
-        if (digest := _digest(member)) not in slacks:
-            found = list(judge_all(member, judges))
-            slacks[digest] = [tally.slack for tally in found]
-            for total, tally in zip(tallies, found, strict=True):
-                total.add(tally)
-        for index, slack in enumerate(slacks[digest]):
-            if slack is not None and abs(slack) < 1e300:
-                hypothesis.target(-slack, label=str(index))
+        visit(member)
 
-    with TemporaryDirectory() as scratch:  # or hypothesis leaves its caches in the user's folder
-        set_hypothesis_home_dir(scratch)
+    # hypothesis would also draw numbers that it finds in loaded modules, and earlier tasks decide which those are.
+    no_local_modules = patch.object(providers, "is_local_module_file", lambda _: False, create=True)
+    with TemporaryDirectory() as scratch, no_local_modules, suppress(_EnoughError):
+        set_hypothesis_home_dir(scratch)  # or it leaves its caches in the user's folder
         explore()
-    return tallies
+
+
+def run_random(family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool, seed: int) -> list[Tally]:
+    """Judges share only draws that none of them steers, so what one sees does not depend on the others."""
+    import hypothesis
+
+    assert family.strategy is not None
+    strategy, judge_all = _with_constants(family.strategy, constants)(), _judge_all(family, constants)
+    examples = family.examples * (10 if thorough else 1)
+    tallies = {judge: Tally() for judge in judges}
+    slacks: dict[Judge, dict[int, float | None]] = {judge: {} for judge in judges}
+
+    def show(audience: Sequence[Judge], member: object) -> None:
+        digest = _digest(member)
+        new = [judge for judge in audience if digest not in slacks[judge]]
+        for judge, tally in zip(new, judge_all(member, new), strict=True):
+            slacks[judge][digest] = tally.slack
+            tallies[judge].add(tally)
+
+    def short_of_instances() -> list[Judge]:
+        return [judge for judge, tally in tallies.items() if tally.count < judge.at_least and not tally.failure]
+
+    def top_up(member: object) -> None:
+        show(short_of_instances(), member)
+        if not short_of_instances():
+            raise _EnoughError
+
+    def steer(judge: Judge, member: object) -> None:
+        show([judge], member)
+        if (slack := slacks[judge][_digest(member)]) is not None and isfinite(slack):
+            hypothesis.target(-slack)
+
+    _draw(strategy, partial(show, judges), examples, seed)
+    if short_of_instances():
+        _draw(strategy, top_up, _PATIENCE * examples, seed)
+    for judge, tally in tallies.items():
+        if tally.slack is not None and tally.slack > 0 and not tally.settled:  # a tight case leaves no slope to follow
+            _draw(strategy, partial(steer, judge), examples, seed)
+    return list(tallies.values())
 
 
 def conclude(check: OnInstances, tally: Tally) -> Outcome:

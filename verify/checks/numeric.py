@@ -3,6 +3,7 @@
 A comparison has three answers. Overlapping balls give None, never a guess.
 """
 
+import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
@@ -14,7 +15,7 @@ from flint import arb, fmpq, fmpz
 from verify import prover
 from verify.errors import InputError
 from verify.kernel.parser import parse_term
-from verify.kernel.terms import Relation, Term, const, substitute, subterms, var
+from verify.kernel.terms import MAX_BITS, Relation, Term, const, substitute, subterms, var
 
 Number = Any  # fmpq or arb; NaN stands for "no value known"
 _NAN, _ZERO, _ONE = arb("nan"), fmpq(0), fmpq(1)
@@ -123,7 +124,8 @@ def number(value: object, name: str) -> Number:
             return _NAN
         if value.is_exact():
             mantissa, exponent = value.mid().man_exp()
-            return fmpq(mantissa) * fmpq(2) ** int(exponent)
+            if abs(exponent) <= MAX_BITS:
+                return fmpq(mantissa) * fmpq(2) ** int(exponent)
         return value
     if isinstance(value, int | Fraction | fmpz):
         return fmpq(value.numerator, value.denominator)
@@ -132,6 +134,18 @@ def number(value: object, name: str) -> Number:
     raise InputError(
         f"the value of {name} is a {type(value).__name__}; measure an int, Fraction, fmpq, arb or closed formula"
     )
+
+
+def has_value(value: Number) -> bool:
+    return value is not _NAN
+
+
+def to_float(value: Number | Fraction) -> float:
+    """The nearest float, or an infinity past their range."""
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf if value > 0 else -math.inf
 
 
 def _compare(left: Number, op: str, right: Number) -> bool | None:
@@ -163,7 +177,7 @@ class Tester:
             verdict = self._exactly(relation, numbers, row) if answer is None else "proved" if answer else "refuted"
             verdicts.append(verdict)
             if relation.op != "==":
-                slack = 0.0 if answer is None else float(right - left if "<" in relation.op else left - right)
+                slack = 0.0 if answer is None else to_float(right - left if "<" in relation.op else left - right)
                 least = slack if least is None else min(least, slack)
         return verdicts, least
 

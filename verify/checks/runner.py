@@ -25,7 +25,7 @@ _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
 
-def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool) -> list[Task]:
+def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int) -> list[Task]:
     """Checks on one family share a task, so each instance is evaluated once. The long tasks come first."""
     groups: dict[tuple[str, int, bool], list[Address]] = {}
     proofs = []
@@ -36,7 +36,7 @@ def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool) -> list[Ta
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
         elif not isinstance(check, Citation):
             proofs.append(Task("prove", (address,), keep_certificates=keep_certificates))
-    families = [Task(kind, tuple(group), thorough) for (kind, _, _), group in groups.items()]
+    families = [Task(kind, tuple(group), thorough, seed=seed) for (kind, _, _), group in groups.items()]
     constants = [Task("constant", (("constant", c.name, 0),)) for c in plan.constants if c.lower is not None]
     return sorted(families, key=lambda task: task.kind) + constants + proofs
 
@@ -121,6 +121,7 @@ def run_claims(
     ids: Sequence[str] = (),
     *,
     thorough: bool = False,
+    seed: int = 0,
     jobs: int | None = None,
     timeout: float | None = None,
     scheduler: str | None = None,
@@ -129,8 +130,11 @@ def run_claims(
 ) -> Results:
     """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task.
 
-    With the address of a Dask `scheduler`, the shards of exhaustive families run on its workers.
+    `seed` chooses the random instances. With the address of a Dask `scheduler`, the shards of exhaustive families
+    run on its workers.
     """
+    if isinstance(seed, bool) or not isinstance(seed, int) or seed < 0:
+        raise InputError(f"--seed must be a whole number from 0 on, not {seed!r}")
     if jobs is not None and not 1 <= jobs <= 1024:
         raise InputError(f"--jobs must be from 1 to 1,024, not {jobs}")
     if timeout is not None and not 0 < timeout <= _MAX_SECONDS:
@@ -140,7 +144,7 @@ def run_claims(
         cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
     seconds = timeout or (THOROUGH_TASK_SECONDS if thorough else TASK_SECONDS)
-    queue = deque(_first_tasks(plan, thorough, certificates))
+    queue = deque(_first_tasks(plan, thorough, certificates, seed))
     shards = queue if scheduler is None else deque()
     ledger = _Ledger(plan, progress, len(queue))
     ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)

@@ -30,6 +30,7 @@ class Task:
     keep_certificates: bool = False
     span: range = range(0)
     repeats: tuple[int, ...] = ()
+    seed: int = 0
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def _on_instances(library: Library, task: Task) -> object:
     with ctx.workprec(BALL_BITS):
         judges = [instances.Judge(check, library.scope, values) for check in checks]
         if task.kind == "random":
-            return instances.run_random(family, judges, values, task.thorough)
+            return instances.run_random(family, judges, values, task.thorough, task.seed)
         return instances.run_shard(family, judges, values, task.thorough, task.span, task.repeats)
 
 

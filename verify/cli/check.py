@@ -17,6 +17,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--claims", metavar="PATH", help="a claims file or folder (default: the installed claims)")
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="move a constant")
     parser.add_argument("--thorough", action="store_true", help="use the large families of instances")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="choose the random instances (default: 0)")
     parser.add_argument("--jobs", type=int, metavar="N", help="worker processes (default: one for each core)")
     parser.add_argument("--timeout", type=float, metavar="S", help="seconds for each task (300; 3600 if thorough)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run exhaustive families on this Dask scheduler")
@@ -34,6 +35,7 @@ def results_of(
             library,
             ids,
             thorough=arguments.thorough,
+            seed=arguments.seed,
             jobs=arguments.jobs,
             timeout=arguments.timeout,
             scheduler=arguments.scheduler,
