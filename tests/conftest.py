@@ -17,3 +17,10 @@ def shared(request):
     if folder is None:
         pytest.skip("needs --shared=FOLDER")
     return folder.resolve()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SOCS_VERIFY_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -1,6 +1,8 @@
 """Finding theory files, and reading what the kernel leaves aside: notes, examples and where everything stands."""
 
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,13 +11,14 @@ from verify.files import read_text
 from verify.kernel.logic.reader import Reader
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement, Theory
-from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, Declaration, LocatedError, declarations
-from verify.kernel.logic.types import require
+from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, THEORY_NAME, Declaration, LocatedError, declarations
+from verify.kernel.logic.types import LogicError, require
 
 SUFFIX = ".thy"
 LIBRARY = Path(__file__).parent / "library"
 _KINDS = ("lemma", "theorem", "corollary", "proposition", "claim", "definition")
 _MAX_IMPORT_DEPTH = 50
+_OPEN_ENDED = re.compile(r"<->|(?<![A-Za-z_])(?:forall|exists|fun|if)\b")  # a following `->` would, or seem to, join it
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ class Lemma:
         words = [token.text for token in declaration.tokens]
         colon = next(i for i, word in enumerate(words) if word == ":" and words[:i].count("(") == words[:i].count(")"))
         assumed = [one_line(line, 1) for line in self.statement.assumed]
-        links = [f"({text})" if "." in text or "->" in text or "if" in text.split() else text for text in assumed]
+        links = [f"({text})" if _OPEN_ENDED.search(text) else text for text in assumed]
         return f"{one_line(declaration, 0, colon)}: {' -> '.join([*links, one_line(declaration, colon + 1, end)])}"
 
 
@@ -112,8 +115,10 @@ class Theories:
         if name not in self.by_name:
             require(name not in self._open, f"the imports form a cycle: {' -> '.join((*self._open, name))}")
             require(len(self._open) < _MAX_IMPORT_DEPTH, f"imports are nested more than {_MAX_IMPORT_DEPTH} deep")
-            if any(character.isspace() for character in name):
-                raise InputError(f"{path}: the path of a theory cannot hold a space; rename it")
+            if not THEORY_NAME.fullmatch(name):
+                raise InputError(
+                    f"{path}: the path of a theory holds only letters, digits, `_`, `-` and `.`; rename it"
+                )
             self._open.append(name)
             theory = Theory(name, lambda imported: self.load(self.find(imported, path)), self.constants)
             self._read(theory, path)
@@ -139,6 +144,7 @@ class Theories:
             names = tuple(theory.read(declaration))
             self.entries.append(Entry(theory, declaration, names, note))
             if isinstance(statement := names and theory.own[names[0]], Statement):
+                _check_assumptions(statement, theory)
                 self.lemmas[statement] = Lemma(statement, theory, note or Note())
             reader = Reader(declaration, theory.visible, theory.defaults)
             with reader.located():
@@ -147,6 +153,20 @@ class Theories:
                     self.examples.append(_example(reader))
         if noted:
             raise LocatedError(f"{noted.place()}: a note must stand before a statement, a definition or a constant")
+
+
+def _check_assumptions(statement: Statement, theory: Theory) -> None:
+    """`Lemma.text` repeats each assumption inside the statement, so it must mean the same there."""
+    for premise, line in theory.assumptions:
+        reader = Reader(line, statement.reader.names, statement.reader.defaults)
+        reader.at, reader.local, reader.serial = 1, statement.reader.local, statement.reader.serial
+        with suppress(LogicError):
+            if reader.statement() is premise:
+                continue
+        raise LocatedError(
+            f"{statement.reader.declaration.place()}: the assumption on line {line.tokens[0].line} uses a name"
+            " that has another meaning or type here; rename one of the two"
+        )
 
 
 def _note(reader: Reader) -> Note:

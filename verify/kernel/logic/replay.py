@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from verify.budget import BudgetError
 from verify.errors import InputError
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import RULES, Theorem
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement, Theory
 from verify.kernel.logic.tokens import STATEMENTS, LocatedError, declarations
-from verify.kernel.logic.types import Type, make_type, require
+from verify.kernel.logic.types import LogicError, TooLargeError, Type, make_type, require
 from verify.kernel.parser import parse_term
 
 FORMAT, VERSION = "socs-verify proof", 1
@@ -64,8 +65,11 @@ def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem
             if type(row) is not list or len(row) < 2 or type(row[0]) is not str:
                 raise ValueError("a row is a list of a name and its fields")
             entry = _entry(row[0], row[1:], table)
+        except BudgetError:
+            raise
         except InputError as error:
-            raise RowError(number, error, malformed=False) from None
+            is_rejected = isinstance(error, LogicError) and not isinstance(error, TooLargeError)
+            raise RowError(number, error, malformed=not is_rejected) from None
         except (ValueError, TypeError, AttributeError, RecursionError) as error:
             reason = error if type(error) is ValueError else f"its fields do not fit {row[0]:.40}"
             raise RowError(number, reason, malformed=True) from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import Any, ParamSpec
 
 from verify.kernel import certificate
@@ -182,14 +182,20 @@ def combine(facts: tuple[Theorem, ...], weights: tuple[Term, ...]) -> Conclusion
     return tm.compare(tm.add(*summands), ">" if strict else ">=", ZERO), [p for f in facts for p in f.hypotheses]
 
 
-@_rule
-def certified(text: str) -> Conclusion:
-    """The kernel of the reals accepts this certificate, so its statement holds wherever its conditions do."""
+@lru_cache(maxsize=1 << 12)
+def _accepted(text: str) -> Any:
     try:
         evidence = json.loads(text)
         require(certificate.check(evidence) == "proved", "the certificate is not of a proof")
     except (RejectedError, json.JSONDecodeError) as error:
         raise LogicError(f"the certificate is rejected: {error}") from None
+    return evidence
+
+
+@_rule
+def certified(text: str) -> Conclusion:
+    """The kernel of the reals accepts this certificate, so its statement holds wherever its conditions do."""
+    evidence = _accepted(text)
     conditions = [link for condition in evidence["where"] for link in parse_relations(condition)]
     return tm.both(*map(reals.holds, parse_relations(evidence["statement"]))), map(reals.holds, conditions)
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, reduce
+from hashlib import blake2b
 from math import gcd, lcm
 from types import MappingProxyType
 from typing import Any
-from zlib import crc32
 
 from flint import fmpq
 
@@ -34,10 +34,19 @@ class Term(Sealed):
     generic: frozenset[Type]  # its type variables
     size: int
     depth: int
-    key: int  # orders terms alike in every process
+    key: int  # orders terms alike on every platform, as saved proofs depend on the order
 
 
 _TERMS: dict[object, Term] = {}
+
+
+def _key(*parts: object) -> int:
+    return int.from_bytes(blake2b(" ".join(map(str, parts)).encode(errors="replace"), digest_size=8).digest())
+
+
+@cache
+def _formula_key(formula: reals.Term) -> int:
+    return _key(formula.op, formula.name, formula.value, *map(_formula_key, formula.args))
 
 
 def _node(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
@@ -51,10 +60,9 @@ def _node(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
         loose = frozenset((index - 1, used) for index, used in loose if index)
     size = 1 if op == "def" else 1 + sum(arg.size for arg in args)
     depth = 1 + max((arg.depth for arg in args), default=0)
-    require(size <= MAX_SIZE, f"a term has more than the limit of {MAX_SIZE:,} parts")
-    require(depth <= MAX_DEPTH, f"a term, with its definitions, is nested more than {MAX_DEPTH} levels deep")
-    label = f"{op} {data.key if isinstance(data, reals.Term) else data} {kind}"
-    key = hash((crc32(label.encode(errors="replace")), *(arg.key for arg in args)))
+    types.limit(size, MAX_SIZE, "the number of parts in a term")
+    types.limit(depth, MAX_DEPTH, "the depth of a term, with its definitions,")
+    key = _key(op, _formula_key(data) if isinstance(data, reals.Term) else data, kind, *(arg.key for arg in args))
     generic = kind.variables.union(*(arg.generic for arg in args))
     term = Term._sealed(op=op, data=data, args=args, type=kind, loose=loose, generic=generic, size=size, depth=depth)
     object.__setattr__(term, "key", key)
@@ -179,7 +187,7 @@ def _polynomial(items: Iterable[tuple[Atoms, fmpq]]) -> Term:
 def _monomial(atoms: Atoms, coefficient: fmpq) -> Term:
     if len(atoms) == 1 and coefficient == 1:
         return atoms[0]
-    require(coefficient.height_bits() <= reals.MAX_BITS, f"a number needs more than {reals.MAX_BITS:,} bits")
+    types.limit(coefficient.height_bits(), reals.MAX_BITS, "the number of bits in a number")
     whole = coefficient > 0 and coefficient.q == 1 and all(atom.type is NAT for atom in atoms)
     return _node("mul", coefficient, atoms, NAT if whole else REAL)
 
@@ -197,7 +205,7 @@ def add(*terms: Term) -> Term:
 @cache
 def _times(a: Term, b: Term) -> Term:
     left, right = monomials(a).items(), monomials(b).items()
-    require(len(left) * len(right) <= MAX_PRODUCTS, f"a product expands to more than {MAX_PRODUCTS:,} terms")
+    types.limit(len(left) * len(right), MAX_PRODUCTS, "the number of terms in an expanded product")
     return _polynomial((x + y, c * d) for x, c in left for y, d in right)
 
 

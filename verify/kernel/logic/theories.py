@@ -9,7 +9,7 @@ from functools import cached_property, reduce
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Alias, Ambiguous, Definition, Reader
 from verify.kernel.logic.terms import Term
-from verify.kernel.logic.tokens import DECLARATIONS, PROOF_WORDS, STATEMENTS, Declaration
+from verify.kernel.logic.tokens import DECLARATIONS, PROOF_WORDS, STATEMENTS, THEORY_NAME, Declaration
 from verify.kernel.logic.types import NAT, REAL, Type, function, make_type, require, within
 
 
@@ -46,9 +46,13 @@ class Theory:
     defaults: dict[str, Type] = field(default_factory=dict)
     assumptions: list[tuple[Term, Declaration]] = field(default_factory=list)
 
+    def reader(self, declaration: Declaration) -> Reader:
+        """One that sees what has been declared so far, and nothing later."""
+        return Reader(declaration, dict(self.visible), dict(self.defaults))
+
     def read(self, declaration: Declaration) -> list[str]:
         """Takes in one declaration, and returns the names that it declares."""
-        reader, before = Reader(declaration, dict(self.visible), dict(self.defaults)), len(self.own)
+        reader, before = self.reader(declaration), len(self.own)
         with reader.located():
             word = reader.expect(*DECLARATIONS)
             if word in STATEMENTS:
@@ -64,10 +68,9 @@ class Theory:
 
     def _import(self, reader: Reader) -> None:
         require(not self.own and not self.assumptions, "imports come first")
-        path = [reader.name()]
-        while reader.take("/"):
-            path.append(reader.name())
-        theory = self.importer("/".join(path))
+        path, reader.at = reader.declaration.text(1), len(reader.declaration.tokens)
+        require(THEORY_NAME.fullmatch(path), "expected the name of one theory, such as `sums` or `model/instance`")
+        theory = self.importer(path)
         self.imported = list(dict.fromkeys([*self.imported, *theory.imported, theory]))
         owners: dict[str, list[tuple[str, object]]] = {}
         for other in self.imported:

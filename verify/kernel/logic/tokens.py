@@ -14,6 +14,7 @@ DECLARATIONS = ("import", "type", "var", "given", "constant", "let", "def", "ass
 PROOF_WORDS = ("by", "proof", "induction")
 KEYWORDS = {*DECLARATIONS, *PROOF_WORDS, "theory", "qed", "have", "obtain", "base", "step", "fun", "forall", "exists"}
 KEYWORDS |= {"if", "then", "else", "and", "or", "not", "in", "true", "false", *parser.RESERVED}
+THEORY_NAME = re.compile(r"\w[\w.-]*(?:/\w[\w.-]*)*")
 _NAME = parser.NAME.pattern
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|(?<![\w)])\.[0-9]+)(?:[eE][-+]?[0-9]+)?"  # `1.` ends a binder, as in `i < 1. a`
 _TOKEN = re.compile(rf'#.*|"[^"]*"|{_NUMBER}|\'?{_NAME}(?:\.{_NAME})?|<->|->|\.\.\.|::|\*\*|[<>=!:]=|\S')

@@ -16,9 +16,18 @@ class LogicError(InputError):
     """A term is ill-typed or too large, or a rule does not apply."""
 
 
+class TooLargeError(LogicError):
+    """Something is past a size limit."""
+
+
 def require(condition: object, reason: str) -> None:
     if not condition:
         raise LogicError(reason)
+
+
+def limit(amount: int, most: int, what: str) -> None:
+    if amount > most:
+        raise TooLargeError(f"{what} passes the limit of {most:,}")
 
 
 class Sealed:
@@ -61,7 +70,7 @@ def make_type(name: str, *args: Type) -> Type:
     require(type(name) is str and all(type(arg) is Type for arg in args), "a type is made of a name and types")
     require(len(args) == (0 if name.startswith("'") else _ARITY.get(name)), f"there is no such type as {name:.40}")
     size = 1 + sum(arg.size for arg in args)
-    require(size <= MAX_TYPE_SIZE, f"a type has more than the limit of {MAX_TYPE_SIZE} parts")
+    limit(size, MAX_TYPE_SIZE, "the number of parts in a type")
     text = f"({args[0]} {name} {args[1]})" if len(args) == 2 else f"{name}({args[0]})" if args else name
     made = Type._sealed(name=name, args=args, size=size, text=text)
     variables = frozenset([made] if name.startswith("'") else []).union(*(arg.variables for arg in args))
