@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,8 +13,8 @@ from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import RULES, Theorem
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement, Theory
-from verify.kernel.logic.tokens import STATEMENTS, LocatedError, declarations
-from verify.kernel.logic.types import LogicError, TooLargeError, Type, make_type, require
+from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, LocatedError, declarations
+from verify.kernel.logic.types import LogicError, TooLargeError, Type, limit, make_type, require
 from verify.kernel.parser import parse_term
 
 FORMAT, VERSION = "socs-verify proof", 1
@@ -21,11 +22,22 @@ MAX_ROWS = 1_000_000
 _HEADING = re.compile(r"^theory (\S+)$", re.MULTILINE)
 
 
-class RowError(InputError):
+class ProofError(InputError):
+    """What a saved proof holds under `key` is malformed."""
+
+    row: int | None = None
+    malformed = True
+
+    def __init__(self, key: str, reason: object) -> None:
+        super().__init__(str(reason))
+        self.key = key
+
+
+class RowError(ProofError):
     """A row of the table is `malformed`, or else the kernel rejects it."""
 
     def __init__(self, row: int, reason: object, *, malformed: bool) -> None:
-        super().__init__(f"row {row} of the table: {reason}")
+        super().__init__("table", f"row {row} of the table: {reason}")
         self.row, self.malformed = row, malformed
 
 
@@ -57,8 +69,10 @@ def _entry(op: str, fields: Sequence[Any], table: Sequence[Any]) -> Type | Term 
 
 def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem:
     """The theorem of the last row. An axiom that is `known` as a theorem is replaced by it."""
-    if type(rows) is not list or not 0 < len(rows) <= MAX_ROWS:
-        raise InputError(f"malformed proof: `table` must be a list of 1 to {MAX_ROWS:,} rows")
+    if type(rows) is not list or not rows:
+        raise ProofError("table", "`table` must be a list of rows")
+    if len(rows) > MAX_ROWS:
+        raise RowError(MAX_ROWS, f"the number of rows passes the limit of {MAX_ROWS:,}", malformed=True)
     table: list[Any] = []
     for number, row in enumerate(rows):
         try:
@@ -95,21 +109,46 @@ class Goal:
 
 def read_goal(definitions: Any, statement: Any) -> Goal:
     """Theories that each start with `theory NAME`, and a statement that follows the last of them."""
-    if type(definitions) is not str or type(statement) is not str:
-        raise InputError("malformed proof: `definitions` and `statement` must be text")
+    with _reading("definitions", definitions):
+        theories = _theories(definitions)
+        axioms = [_bare(entry) for each in theories for entry in each.own.values() if isinstance(entry, Statement)]
+    with _reading("statement", statement):
+        stated = list(declarations("statement", statement))
+        require(len(stated) == 1 and stated[0].word in STATEMENTS, "`statement` must be one lemma or theorem")
+        goal = theories[-1].own[theories[-1].read(stated[0])[0]]
+        assert isinstance(goal, Statement)
+        return Goal(_bare(goal), axioms)
+
+
+@contextmanager
+def _reading(key: str, text: Any) -> Iterator[None]:
+    try:
+        require(type(text) is str, f"`{key}` must be text")
+        yield
+    except LogicError as error:
+        raise ProofError(key, error) from None
+
+
+def _bare(statement: Statement) -> Statement:
+    """Nothing may follow a statement, as a reader could take it for a part."""
+    with statement.reader.located():
+        require(not statement.reader.peek(), "expected the end of the statement")
+    return statement
+
+
+def _theories(definitions: str) -> list[Theory]:
+    limit(len(definitions), MAX_CHARACTERS, "the number of characters in `definitions`")
     preamble, *sections = _HEADING.split(definitions)
-    if preamble.strip() or not sections:
-        raise InputError("definitions, line 1: expected `theory NAME`")
+    require(sections and not preamble.strip(), "definitions, line 1: expected `theory NAME`")
     theories: dict[str, Theory] = {}
     line = 1 + preamble.count("\n")
 
     def importer(name: str) -> Theory:
-        require(name in theories, f"no theory {name} comes before this one")
+        require(name in theories, f"no theory {name:.80} comes before this one")
         return theories[name]
 
     for name, text in zip(sections[::2], sections[1::2], strict=True):
-        if name in theories:
-            raise LocatedError(f"definitions, line {line}: the theory {name:.80} comes twice")
+        require(name not in theories, f"definitions, line {line}: the theory {name:.80} comes twice")
         theory = Theory(name, importer)
         for declaration in declarations("definitions", text, line):
             if declaration.word in ("assume", "note", "example"):  # a premise must be seen in the statement itself
@@ -117,20 +156,14 @@ def read_goal(definitions: Any, statement: Any) -> Goal:
             theory.read(declaration)
         theories[name] = theory
         line += text.count("\n")
-    axioms = [entry for each in theories.values() for entry in each.own.values() if isinstance(entry, Statement)]
-    stated = list(declarations("statement", statement))
-    if len(stated) != 1 or stated[0].word not in STATEMENTS:
-        raise InputError("statement, line 1: expected one lemma or theorem")
-    goal = theory.own[theory.read(stated[0])[0]]
-    assert isinstance(goal, Statement)
-    for reader in (each.reader for each in (*axioms, goal) if each.reader.peek()):
-        raise LocatedError(f"{reader.declaration.place(reader.at)}: expected the end of the statement")
-    return Goal(goal, axioms)
+    return list(theories.values())
 
 
 def check(proof: Mapping[str, Any]) -> list[Statement]:
-    """The axioms under which a saved proof shows its statement. Raises `LogicError` or `RowError` if it does not."""
+    """The axioms under which a saved proof shows its statement. Raises `LogicError` or `ProofError` if not."""
+    if proof.get("format") != FORMAT:
+        raise ProofError("format", f'`format` must be "{FORMAT}"')
     if type(proof.get("version")) is not int or proof["version"] != VERSION:
-        raise InputError(f"unknown proof version {proof.get('version')!r:.20}; this release reads {VERSION}")
+        raise ProofError("version", f"unknown proof version {proof.get('version')!r:.20}; this release reads {VERSION}")
     goal = read_goal(proof.get("definitions"), proof.get("statement"))
     return axioms_beneath(run_table(proof.get("table")), goal.statement, goal.axioms)

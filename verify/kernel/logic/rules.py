@@ -171,15 +171,16 @@ def comparison(claim: Term) -> tuple[Term, str] | None:
 def combine(facts: tuple[Theorem, ...], weights: tuple[Term, ...]) -> Conclusion:
     """A weighted sum of comparisons, in which inequalities have positive constant weights, is again true."""
     require(len(facts) == len(weights), "each fact needs one weight")
-    summands, strict = [], False
+    summands, ops = [], set()
     for fact, weight in zip(facts, weights, strict=True):
         if (found := comparison(fact.claim)) is None:
             raise LogicError("a fact is not a comparison")
         p, op = found
         require(op == "=" or (tm.constant_value(weight) or 0) > 0, "an inequality needs a positive constant weight")
         summands.append(tm.mul(weight, p))
-        strict = strict or op == ">"
-    return tm.compare(tm.add(*summands), ">" if strict else ">=", ZERO), [p for f in facts for p in f.hypotheses]
+        ops.add(op)
+    op = ">" if ">" in ops else ">=" if ">=" in ops else "="
+    return tm.compare(tm.add(*summands), op, ZERO), [p for fact in facts for p in fact.hypotheses]
 
 
 @lru_cache(maxsize=1 << 12)

@@ -281,6 +281,8 @@ def choice(test: Term, a: Term, b: Term) -> Term:
         return b
     if (a, b) == (TRUE, FALSE):
         return test
+    if a is test and b is negate(test):  # p <-> p
+        return TRUE
     if test.op == "if" and (a, b) == (FALSE, TRUE):
         return choice(test.args[0], negate(test.args[1]), negate(test.args[2]))
     if test.op == "if" and test.args[1:] == (FALSE, TRUE):
@@ -368,7 +370,8 @@ def make(op: str, data: Any, args: Sequence[Term]) -> Term:
             return _binder(data, *args)
         case "def":
             return defined(data, *args)
-    require(op in _WITHOUT_DATA, f"there is no such term as {op:.40}")
+    if op not in _WITHOUT_DATA or data is not None:
+        raise ValueError(f"there is no such term as {op:.40} with {data!r:.40}")
     return _WITHOUT_DATA[op](*args)
 
 
