@@ -1,11 +1,14 @@
 """Finding theory files, and reading what the kernel leaves aside: notes, examples and where everything stands."""
 
 import re
+import signal
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from verify.budget import MAX_MEGABYTES, BudgetError, budget
 from verify.errors import InputError
 from verify.files import read_text
 from verify.kernel.logic.reader import Reader
@@ -16,6 +19,7 @@ from verify.kernel.logic.types import LogicError, require
 
 SUFFIX = ".thy"
 LIBRARY = Path(__file__).parent / "library"
+MAX_SECONDS = 5  # for one declaration
 _KINDS = ("lemma", "theorem", "corollary", "proposition", "claim", "definition")
 _MAX_IMPORT_DEPTH = 50
 _OPEN_ENDED = re.compile(r"<->|(?<![A-Za-z_])(?:forall|exists|fun|if)\b")  # a following `->` would, or seem to, join it
@@ -115,14 +119,19 @@ class Theories:
         if name not in self.by_name:
             require(name not in self._open, f"the imports form a cycle: {' -> '.join((*self._open, name))}")
             require(len(self._open) < _MAX_IMPORT_DEPTH, f"imports are nested more than {_MAX_IMPORT_DEPTH} deep")
+            if not prefix and name.startswith("library/"):
+                raise InputError(f"{path}: the name `library` is taken by the built-in theories; rename the folder")
             if not THEORY_NAME.fullmatch(name):
                 raise InputError(
                     f"{path}: the path of a theory holds only letters, digits, `_`, `-` and `.`; rename it"
                 )
             self._open.append(name)
             theory = Theory(name, lambda imported: self.load(self.find(imported, path)), self.constants)
-            self._read(theory, path)
-            self.by_name[self._open.pop()] = theory
+            try:
+                self._read(theory, path)
+            finally:
+                self._open.pop()
+            self.by_name[name] = theory
             self.files.append(path)
         return self.by_name[name]
 
@@ -141,7 +150,7 @@ class Theories:
         for declaration in declarations(str(path), source):
             if noted and declaration.word not in ("def", "constant", *STATEMENTS):
                 break
-            names = tuple(theory.read(declaration))
+            names = tuple(_read_in_time(theory, declaration))
             self.entries.append(Entry(theory, declaration, names, note))
             if isinstance(statement := names and theory.own[names[0]], Statement):
                 _check_assumptions(statement, theory)
@@ -153,6 +162,20 @@ class Theories:
                     self.examples.append(_example(reader))
         if noted:
             raise LocatedError(f"{noted.place()}: a note must stand before a statement, a definition or a constant")
+
+
+def _read_in_time(theory: Theory, declaration: Declaration) -> list[str]:
+    """No limit on sizes bounds the work of multiplying out, so time is limited too, unless the caller does that."""
+    if declaration.word == "import" or sys.platform == "win32" or signal.getitimer(signal.ITIMER_PROF)[1]:
+        return theory.read(declaration)
+    try:
+        with budget(MAX_SECONDS):
+            return theory.read(declaration)
+    except InputError as error:
+        if not isinstance(error, BudgetError) and not isinstance(error.__context__, BudgetError):
+            raise
+        limits = f"{MAX_SECONDS} s or {MAX_MEGABYTES:,} MB"
+        raise LocatedError(f"{declaration.place()}: reading this passes the limit of {limits}") from None
 
 
 def _check_assumptions(statement: Statement, theory: Theory) -> None:

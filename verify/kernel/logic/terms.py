@@ -19,7 +19,7 @@ from verify.kernel import terms as reals
 from verify.kernel.logic import types
 from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, LogicError, Sealed, Type, function, make_type, require
 
-MAX_DEPTH, MAX_SIZE, MAX_PRODUCTS = 300, 500_000, 20_000
+MAX_DEPTH, MAX_SIZE, MAX_PRODUCTS, MAX_DEGREE = 300, 500_000, 20_000, 1_000
 Atoms = tuple["Term", ...]  # the factors of a monomial
 
 
@@ -188,6 +188,7 @@ def _monomial(atoms: Atoms, coefficient: fmpq) -> Term:
     if len(atoms) == 1 and coefficient == 1:
         return atoms[0]
     types.limit(coefficient.height_bits(), reals.MAX_BITS, "the number of bits in a number")
+    types.limit(len(atoms), MAX_DEGREE, "the number of factors in a product")
     whole = coefficient > 0 and coefficient.q == 1 and all(atom.type is NAT for atom in atoms)
     return _node("mul", coefficient, atoms, NAT if whole else REAL)
 

@@ -8,13 +8,13 @@ from typing import TypeVar
 from verify.kernel import parser
 from verify.kernel.logic.types import LogicError, require
 
-MAX_CHARACTERS = 1_000_000
+MAX_CHARACTERS, MAX_DECLARATIONS, MAX_WORDS = 1_000_000, 2_000, 20_000
 STATEMENTS = ("lemma", "theorem", "law")
 DECLARATIONS = ("import", "type", "var", "given", "constant", "let", "def", "assume", "note", "example", *STATEMENTS)
 PROOF_WORDS = ("by", "proof", "induction")
 KEYWORDS = {*DECLARATIONS, *PROOF_WORDS, "theory", "qed", "have", "obtain", "base", "step", "fun", "forall", "exists"}
 KEYWORDS |= {"if", "then", "else", "and", "or", "not", "in", "true", "false", *parser.RESERVED}
-THEORY_NAME = re.compile(r"\w[\w.-]*(?:/\w[\w.-]*)*")
+THEORY_NAME = re.compile(r"\w[\w.-]{0,60}(?:/\w[\w.-]{0,60}){0,10}")
 _NAME = parser.NAME.pattern
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]+)?|(?<![\w)])\.[0-9]+)(?:[eE][-+]?[0-9]+)?"  # `1.` ends a binder, as in `i < 1. a`
 _TOKEN = re.compile(rf'#.*|"[^"]*"|{_NUMBER}|\'?{_NAME}(?:\.{_NAME})?|<->|->|\.\.\.|::|\*\*|[<>=!:]=|\S')
@@ -59,13 +59,17 @@ def declarations(file: str, source: str, line: int = 1) -> Iterator[Declaration]
         line += source.count("\n", 0, MAX_CHARACTERS)
         raise LocatedError(f"{file}, line {line}: the text passes the limit of {MAX_CHARACTERS:,} characters")
     tokens: list[Token] = []
-    position = 0
+    position, count = 0, 1
     for match in _TOKEN.finditer(source):
         line += source.count("\n", position, match.start())
         position = match.start()
         if tokens and match[0] in DECLARATIONS and source[position - 1] == "\n":
             yield Declaration(file, source, tokens)
-            tokens = []
+            tokens, count = [], count + 1
+        if count > MAX_DECLARATIONS:
+            raise LocatedError(f"{file}, line {line}: a theory passes the limit of {MAX_DECLARATIONS:,} declarations")
+        if len(tokens) == MAX_WORDS:
+            raise LocatedError(f"{file}, line {line}: a declaration passes the limit of {MAX_WORDS:,} words and signs")
         if not match[0].startswith("#"):
             tokens.append(Token(_SPELLINGS.get(match[0], match[0]), line, position, match.end()))
     if tokens:
@@ -97,7 +101,8 @@ class Cursor:
         return f"found {self.peek()[:40]!r}" if self.peek() else "found the end of the declaration"
 
     def expect(self, *options: str) -> str:
-        require(self.peek() in options, f"expected {' or '.join(map(repr, options))}, {self.found()}")
+        if self.peek() not in options:
+            raise LogicError(f"expected {' or '.join(map(repr, options))}, {self.found()}")
         return self.advance()
 
     def name(self) -> str:
