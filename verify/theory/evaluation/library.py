@@ -1,0 +1,112 @@
+"""Loops that compute the library's list functions. A constant gets one only if it is the library's, at some types."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from verify.kernel.logic import terms as tm
+from verify.kernel.logic.reader import Definition
+from verify.kernel.logic.terms import Term
+from verify.kernel.logic.types import Type, infer
+from verify.theory.evaluation.elementary import larger
+from verify.theory.evaluation.numbers import Number
+from verify.theory.evaluation.truth import Truth, choose, disjunction
+from verify.theory.evaluation.values import Context, Drawn, Naturals, merged, natural
+from verify.theory.loading import LIBRARY, Theories
+
+Function = Callable[[Any], Any]
+Equality = Callable[[Context, Any, Any], Truth]
+
+
+@cache
+def _constants() -> dict[str, Term]:
+    theories = Theories(LIBRARY)
+    entries = theories.load(LIBRARY / "expectation.thy").visible.items()
+    return {name: entry.constant for name, entry in entries if isinstance(entry, Definition) and entry.constant}
+
+
+@cache
+def library_name(term: Term) -> str | None:
+    if term.op != "def" or not (constant := _constants().get(term.data)):
+        return None
+    choices: dict[Type, Type] = {}
+    infer(constant.type, term.type, choices)
+    return str(term.data) if tm.with_types(constant, tuple(choices.items())) is term else None
+
+
+def _range(context: Context, n: Number) -> tuple[int, ...]:
+    context.spend(natural(n))
+    return tuple(range(n - 1, -1, -1))
+
+
+def _sum(context: Context, items: Any, g: Function) -> Number:
+    context.spend(len(items))
+    total = 0
+    for item in items:
+        total = total + g(item)
+    return total
+
+
+def _prod(context: Context, items: Any, g: Function) -> Number:
+    context.spend(len(items))
+    total = 1
+    for item in items:
+        total = total * g(item)
+    return total
+
+
+def _largest(context: Context, items: Any, g: Function) -> Number:
+    context.spend(len(items))
+    most = 0
+    for item in items:
+        most = larger(g(item), most)
+    return most
+
+
+def _each(context: Context, items: Any, pieces: Function) -> tuple[Any, ...]:
+    return _joined(context, *map(pieces, items))
+
+
+def _joined(context: Context, *pieces: Any) -> tuple[Any, ...]:
+    context.spend(len(pieces) + sum(map(len, pieces)))
+    return tuple([item for piece in pieces for item in piece])
+
+
+def _expectation(context: Context, distribution: Any, g: Function) -> Number:
+    total = 0
+    for p, x in merged(distribution):
+        context.spend(1)
+        total = total + p * g(x)
+    return total
+
+
+def _member(equal: Equality, context: Context, items: Any, x: Any) -> Truth:
+    context.spend(1 + len(items) // 8)
+    if any(item is x for item in items):  # the usual case, for a quantifier over the list
+        return True
+    return disjunction(equal(context, x, item) for item in items)
+
+
+def _possible(equal: Equality, context: Context, distribution: Any, x: Any) -> Truth:
+    return _member(equal, context, [outcome for _, outcome in merged(distribution)], x)
+
+
+def _insert(equal: Equality, context: Context, members: Any, x: Any) -> Function:
+    if type(members) is Naturals and type(x) is int:
+        return Naturals(members | {x})
+    return lambda y: (same := equal(context, y, x)) is True or choose(same, True, members(y))
+
+
+LOOPS: dict[str, tuple[int, Callable[..., Any]]] = {  # with the number of arguments
+    "range": (1, _range),
+    "sum": (2, _sum),
+    "prod": (2, _prod),
+    "largest": (2, _largest),
+    "joined": (2, _joined),
+    "each": (2, _each),
+    "surely": (1, lambda _, x: ((1, x),)),
+    "draw": (2, lambda context, first, kernel: Drawn(first, kernel, context)),
+    "E": (2, _expectation),
+}
+# These compare their second argument, and so need the equality of its type.
+SEARCHES: dict[str, Callable[..., Any]] = {"member": _member, "possible": _possible, "insert": _insert}

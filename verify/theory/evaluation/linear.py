@@ -1,0 +1,127 @@
+"""Linear forms in the unknowns of quantifiers, and the exact decision of conditions on them."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from itertools import count
+from typing import Any
+
+from flint import fmpq
+
+from verify.prover.simplex import nonnegative_solution
+from verify.theory.evaluation.truth import Condition, Doubt, Truth, UndecidedError
+
+_MAX_CASES, _MAX_PIVOTS = 300, 2000
+_Goal = tuple[Truth, bool]  # a statement, and the truth value that it is to have
+_Constraint = tuple["Linear", bool]  # form >= 0 if true, else form < 0
+
+
+@dataclass(eq=False, slots=True)
+class Unknown:
+    """A real unknown of one trial or, if it has no owner, any natural number from `threshold` on."""
+
+    owner: object = None
+    threshold: int = 0
+
+
+@dataclass(eq=False, slots=True)
+class Linear:
+    slopes: dict[Unknown, Any]  # rational, not 0, and at least one
+    offset: Any = 0
+
+    def __add__(self, other: Any) -> Any:
+        if type(other) is not Linear:
+            return Linear(self.slopes, self.offset + _rational(other))
+        slopes = dict(self.slopes)
+        for unknown, slope in other.slopes.items():
+            if total := slopes.pop(unknown, 0) + slope:
+                slopes[unknown] = total
+        return Linear(slopes, self.offset + other.offset) if slopes else self.offset + other.offset
+
+    def __mul__(self, other: Any) -> Any:
+        if not _rational(other):
+            return 0
+        return Linear({unknown: slope * other for unknown, slope in self.slopes.items()}, self.offset * other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def nonnegative(self) -> Truth:
+        owners = frozenset(unknown.owner for unknown in self.slopes)
+        if None not in owners:
+            return Condition(">=", (self,), owners)
+        if len(self.slopes) > 1:
+            return Doubt("an unbounded natural number is compared with another unknown")
+        ((unknown, slope),) = self.slopes.items()
+        unknown.threshold = max(unknown.threshold, int((-fmpq(self.offset) / slope).floor()) + 1)
+        return bool(slope > 0)
+
+
+def _rational(value: Any) -> Any:
+    if type(value) not in (int, fmpq):
+        raise UndecidedError("a quantified number does not enter linearly, with rational coefficients")
+    return value
+
+
+def for_all_unknowns(truth: Truth, owner: object) -> Truth:
+    """Whether the statement holds at every value of the owner's unknowns."""
+    if type(truth) is not Condition or owner not in truth.owners:
+        return truth
+    if others := truth.owners - {owner}:
+        return Condition("all", (truth,), others)
+    answer: Truth = True
+    cases: list[tuple[list[_Goal], list[_Constraint], Doubt | None]] = [([(truth, False)], [], None)]
+    for _ in range(_MAX_CASES):
+        goals, constraints, doubt = cases.pop()
+        splits = []
+        while goals:
+            statement, wanted = goal = goals.pop()
+            if type(statement) is Doubt:
+                doubt = statement
+            elif statement.op == ">=":
+                constraints.append((statement.parts[0], wanted))
+            elif len(ways := _ways(statement, wanted)) == 1:
+                goals += ways[0]
+            else:
+                splits.append((goal, ways))
+        if _feasible(constraints):
+            if splits:
+                later = [goal for goal, _ in splits[1:]]
+                cases += [([*later, *way], list(constraints), doubt) for way in splits[0][1]]
+            elif doubt:
+                answer = Doubt(doubt.reason)
+            else:
+                return False
+        if not cases:
+            return answer
+    return Doubt(f"a quantifier over reals has more than {_MAX_CASES} cases")
+
+
+def _ways(condition: Condition, wanted: bool) -> list[list[_Goal]]:
+    """The condition has the wanted value just if all the goals of one way are reached."""
+    goals = [(part, wanted) for part in condition.parts]
+    if condition.op == "if":
+        ways = [[(condition.parts[0], True), goals[1]], [(condition.parts[0], False), goals[2]]]
+    elif condition.op == "and":
+        ways = [goals] if wanted else [[goal] for goal in goals]
+    else:
+        ways = [[(Doubt("quantifiers over reals alternate"), True)] if wanted else goals]
+    possible = [way for way in ways if not any(part is (not value) for part, value in way)]
+    return [[goal for goal in way if type(goal[0]) is not bool] for way in possible]
+
+
+def _feasible(constraints: list[_Constraint]) -> bool:
+    """By Motzkin's theorem there is a solution unless a non-negative combination says 0 > 0 or -1 >= 0."""
+    columns: list[dict[object, fmpq]] = [{"offset": fmpq(1), "strict": fmpq(1)}]
+    for form, holds in constraints:
+        column: dict[object, Any] = {**(form if holds else form * -1).slopes, "strict": int(not holds)}
+        column["offset"] = form.offset if holds else -form.offset
+        columns.append({key: fmpq(entry) for key, entry in column.items() if entry})
+    columns.sort(key=len)  # short columns enter first, and keep the table sparse
+    pivots = count()
+
+    def tick() -> None:  # the solver's own limit would look like a proof that there is no combination
+        if next(pivots) > _MAX_PIVOTS:
+            raise UndecidedError(f"a linear program needs more than {_MAX_PIVOTS:,} pivots")
+
+    return nonnegative_solution(columns, {"strict": fmpq(1)}, tick, sys.maxsize) is None

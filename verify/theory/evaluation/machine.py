@@ -1,0 +1,148 @@
+"""One instance: the values of the givens, and the passage between Python's values and those of a computation."""
+
+from collections.abc import Callable, Mapping, Set
+from fractions import Fraction
+from functools import cache
+from inspect import signature
+from typing import Any
+
+from flint import arb, fmpq, fmpz
+
+from verify.errors import InputError
+from verify.kernel.logic import terms as tm
+from verify.kernel.logic.terms import Term
+from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type, within
+from verify.theory.evaluation.compiler import compiled, equality
+from verify.theory.evaluation.linear import Linear
+from verify.theory.evaluation.numbers import Real, simplified
+from verify.theory.evaluation.truth import UndecidedError, disjunction, settled
+from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table
+
+_MOST_SMALL_NUMBERS = 8
+
+
+def short_name(variable: Term) -> str:
+    """The name that the author wrote."""
+    return str(variable.data.partition("#")[0].rpartition(".")[2])
+
+
+@cache
+def at_naturals(term: Term) -> Term:
+    """The term with `nat` for each type variable."""
+    return tm.with_types(term, tuple((kind, NAT) for kind in term.generic))
+
+
+class Machine:
+    """Computes terms on one instance, and remembers the values of definitions. `exp` replaces the exponential."""
+
+    def __init__(self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None) -> None:
+        self.context = Context(exp and (lambda x: self._taken(exp(x), REAL, "the stand-in for exp")))
+        self.givens: dict[Term, Any] = {}
+        for given, value in givens.items():
+            self.givens[given] = self._taken(value, given.type, f"the given {short_name(given)}")
+        sizes = [value + 2 for given, value in self.givens.items() if given.type is NAT]
+        self.context.small = min(max([self.context.small, *sizes]), _MOST_SMALL_NUMBERS)
+
+    def value(self, term: Term) -> Any:
+        """A number is an fmpq, or else a ball, which is NaN if unknown. Other unknown values raise `UndecidedError`."""
+        return self._shown(self._computed(term), at_naturals(term).type)
+
+    def _computed(self, term: Term) -> Any:
+        if missing := sorted(map(short_name, term.free - self.givens.keys())):
+            raise InputError(f"there is no value for {', '.join(missing)}")
+        self.context.work = 0
+        try:
+            return compiled(at_naturals(term))((self.context, self.givens))
+        except RecursionError:
+            raise OutOfWorkError("the computation is nested too deeply") from None
+
+    def _taken(self, value: Any, kind: Type, name: str) -> Any:
+        """A Python value as one of this type."""
+        if isinstance(value, Term) and not value.free and _stands_for(value.type, kind):
+            return _as_tables(self._computed(value), value.type, kind)
+        if isinstance(value, bool):
+            if kind is BOOL:
+                return value
+        elif isinstance(value, int | Fraction | fmpq | fmpz):
+            if kind in (NAT, REAL) and value.denominator == 1 and (kind is REAL or value >= 0):
+                return int(value.numerator)
+            if kind is REAL:
+                return fmpq(value.numerator, value.denominator)
+        elif isinstance(value, tuple) and kind.name == "*" and len(value) > 1:
+            rest = value[1] if len(value) == 2 else value[1:]
+            return self._taken(value[0], kind.args[0], name), self._taken(rest, kind.args[1], name)
+        elif isinstance(value, list | tuple) and kind.name == "list":
+            return tuple(self._taken(item, kind.args[0], name) for item in value)
+        elif isinstance(value, list | tuple) and kind.name == "->" and kind.args[0] is NAT:
+            return Table([self._taken(item, kind.args[1], name) for item in value], _zero(kind.args[1]))
+        elif isinstance(value, Set) and kind.name == "->" and kind.args[1] is BOOL:
+            members = tuple(self._taken(item, kind.args[0], name) for item in value)
+            return Naturals(members) if kind.args[0] is NAT else self._set(members, kind.args[0])
+        elif callable(value) and kind.name == "->":
+            return self._function(value, kind, name, ())
+        found = f"a term of type {value.type}" if isinstance(value, Term) else f"{value!r:.60}"
+        raise InputError(f"{name} needs an exact value of type {kind}, not {found}")
+
+    def _set(self, members: tuple[Any, ...], kind: Type) -> Callable[[Any], Any]:
+        equal = equality(kind)
+        return lambda x: disjunction(equal(self.context, x, member) for member in members)
+
+    def _function(self, function: Callable[..., Any], kind: Type, name: str, args: tuple[Any, ...]) -> Any:
+        """The function may take its arguments together or one at a time."""
+
+        @cache
+        def call(x: Any) -> Any:
+            known = (*args, self._shown(x, kind.args[0], whole=int))
+            if kind.args[1].name == "->" and not _accepts(function, known):
+                return self._function(function, kind.args[1], name, known)
+            return self._taken(function(*known), kind.args[1], name)
+
+        return call
+
+    def _shown(self, value: Any, kind: Type, whole: Callable[[int], Any] = fmpq) -> Any:
+        """The value for Python code, with `whole` as the class of natural numbers."""
+        if kind is BOOL:
+            return settled(value)
+        if kind in (NAT, REAL):
+            if type(value := simplified(value)) is Linear:
+                raise UndecidedError("a Python function cannot be applied to an unknown")
+            return arb(value.ball) if type(value) is Real else whole(value) if kind is NAT else fmpq(value)
+        if kind.name == "*":
+            return tuple(self._shown(part, inner, whole) for part, inner in zip(value, kind.args, strict=True))
+        if kind.name != "->":
+            return [self._shown(item, kind.args[0], whole) for item in value]
+
+        def call(x: Any, *more: Any) -> Any:
+            result = self._shown(value(self._taken(x, kind.args[0], "the function")), kind.args[1], whole)
+            return result(*more) if more else result
+
+        return call
+
+
+def _accepts(function: Callable[..., Any], args: tuple[Any, ...]) -> bool:
+    try:
+        signature(function).bind(*args)
+    except TypeError:
+        return False
+    return True
+
+
+def _stands_for(written: Type, kind: Type) -> bool:
+    if kind.name == "->" and kind.args[0] is NAT and written.name != "->":
+        return written is NIL or (written.name == "list" and _stands_for(written.args[0], kind.args[1]))
+    return within(written, kind)
+
+
+def _as_tables(value: Any, written: Type, kind: Type) -> Any:
+    if within(written, kind):
+        return value
+    return Table([_as_tables(item, written.args[0], kind.args[1]) for item in value], _zero(kind.args[1]))
+
+
+def _zero(kind: Type) -> Any:
+    """The value of a table outside its entries."""
+    if kind.name == "->":
+        return lambda _: _zero(kind.args[1])
+    if kind.name == "*":
+        return tuple(map(_zero, kind.args))
+    return False if kind is BOOL else 0 if kind in (NAT, REAL) else ()

@@ -1,0 +1,119 @@
+"""Deciding `forall`: exactly where the cases are finite or linear, and otherwise by looking for a counterexample."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from flint import fmpq
+
+from verify.kernel.logic import terms as tm
+from verify.kernel.logic.terms import FALSE, TRUE, Term
+from verify.kernel.logic.types import NAT, REAL, Type, within
+from verify.theory.evaluation.library import library_name
+from verify.theory.evaluation.linear import Linear, Unknown, for_all_unknowns
+from verify.theory.evaluation.numbers import RATIONAL, Number
+from verify.theory.evaluation.trials import Search
+from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, choose, conjunction
+from verify.theory.evaluation.values import MAX_WORK, Context, merged
+
+Predicate = Callable[[Any], Truth]
+Range = tuple[Term, Callable[[Any], Sequence[Any]]]  # a term, and the values that its value leaves for a variable
+MAX_CASES, MAX_SAMPLES = 4096, 32
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """A function and all the arguments that it is applied to."""
+    args: list[Term] = []
+    while term.op == "apply":
+        term, args = term.args[0], [term.args[1], *args]
+    return term, args
+
+
+def ranges(statement: Term, wanted: bool, x: Term) -> Iterator[Range]:
+    """Finite ranges, each of which holds every x at which the statement has the wanted truth value."""
+    head, args = spine(statement)
+    if statement.op == "if":
+        test, first, second = statement.args
+        for outcome, taken, other in ((True, first, second), (False, second, first)):
+            if other is (FALSE if wanted else TRUE):
+                yield from ranges(test, outcome, x)
+                yield from ranges(taken, wanted, x)
+    elif statement.op in (">=", "=") and (slope := tm.monomials(statement.args[0]).get((x,))):
+        root = tm.sub(x, tm.mul(tm.number(1 / slope), statement.args[0]))
+        if x not in root.free and statement.op == "=" and wanted and within(root.type, x.type):
+            yield root, lambda value: [value]
+        elif x not in root.free and x.type is NAT and wanted == (statement.op == "=" or slope < 0):
+            yield root, lambda value: _naturals_up_to(value, inclusive=wanted)
+    elif wanted and statement.op == "same" and x in statement.args:
+        other = statement.args[statement.args[0] is x]
+        if x not in other.free and within(other.type, x.type):
+            yield other, lambda value: [value]
+    elif wanted and args[1:] == [x] and x not in args[0].free and statement.args[0].type.args[0] is x.type:
+        if library_name(head) == "member":
+            yield args[0], tuple
+        elif library_name(head) == "possible":
+            yield args[0], lambda distribution: list(dict.fromkeys(outcome for _, outcome in merged(distribution)))
+
+
+def _naturals_up_to(limit: Number, *, inclusive: bool) -> range:
+    if type(limit) not in RATIONAL or limit > MAX_WORK:
+        raise UndecidedError("the bound of a natural number is too large, or not rational")
+    return range(int(fmpq(limit).floor() + 1 if inclusive else fmpq(limit).ceil()) if limit >= 0 else 0)
+
+
+def attempt(predicate: Predicate, value: Any) -> Truth:
+    try:
+        return predicate(value)
+    except UndecidedError as error:
+        return Doubt(str(error))
+
+
+def over_items(context: Context, predicate: Predicate, items: Sequence[Any]) -> Truth:
+    context.spend(len(items))
+    return conjunction(attempt(predicate, item) for item in items)
+
+
+def over_type(context: Context, predicate: Predicate, kind: Type) -> Truth:
+    if kind is NAT:
+        return _over_naturals(context, predicate)
+    truth = conjunction(_cases(Search(context, symbolic=True), predicate, kind))
+    if type(truth) is Doubt and truth.guess is None and _holds_reals(kind):
+        return conjunction(_cases(Search(context), predicate, kind))
+    return truth
+
+
+def _holds_reals(kind: Type) -> bool:
+    return kind is REAL or any(map(_holds_reals, kind.args))
+
+
+def _only_sampled(kind: Type) -> Doubt:
+    return Doubt(f"a quantifier over {kind} was only sampled", guess=True)
+
+
+def _over_naturals(context: Context, predicate: Predicate) -> Truth:
+    """All large numbers are one case, if each is only compared with known numbers. The comparisons say how large."""
+    large = Unknown()
+    tail = attempt(predicate, Linear({large: 1}))
+    if tail is False:
+        return False
+    if type(tail) is not Doubt and large.threshold <= MAX_CASES:
+        return conjunction([over_items(context, predicate, range(large.threshold)), tail])
+    edge = {max(large.threshold - 1, 0), large.threshold}
+    return conjunction([over_items(context, predicate, sorted({*range(context.small), *edge})), _only_sampled(NAT)])
+
+
+def _cases(search: Search, predicate: Predicate, kind: Type) -> Iterator[Truth]:
+    samples = 0
+    for trial in islice(search, MAX_CASES + 1):
+        search.context.spend(1)
+        truth = attempt(predicate, trial.value(kind))
+        try:
+            truth = for_all_unknowns(choose(conjunction(trial.assumed), truth, True), trial)
+        except UndecidedError as error:
+            truth = Doubt(str(error))
+        yield truth
+        samples += trial.is_sampled or not search.symbolic or type(truth) is Doubt
+        if samples >= MAX_SAMPLES:
+            break
+    if samples or not search.is_finished:
+        yield _only_sampled(kind)

@@ -1,0 +1,141 @@
+"""Making up values. Each decision is a branch of a tree, which is covered if it is small and sampled if not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, TypeVar
+
+from flint import fmpq
+
+from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type
+from verify.theory.evaluation.linear import Linear, Unknown
+from verify.theory.evaluation.numbers import Number, is_zero
+from verify.theory.evaluation.truth import Condition, Truth, negation, settled
+from verify.theory.evaluation.values import Context, capped, natural
+
+MAX_LENGTH = 3
+REALS = (0, 1, fmpq(1, 2), fmpq(1, 10), fmpq(3, 4), 2, -1, fmpq(-1, 3))
+_HALF, _QUARTER = fmpq(1, 2), fmpq(1, 4)
+_WEIGHTS = ((1,), (_HALF, _HALF), (fmpq(1, 3), fmpq(2, 3)), (_QUARTER, _QUARTER, _HALF), (0, 1), (), (_HALF,), (2, -1))
+_PATIENCE = 8
+_SERIALS = count()
+_Option = TypeVar("_Option")
+
+
+@dataclass(eq=False, slots=True)
+class _Node:
+    unfinished: list[int] | None = None  # the options that still lead to something new
+    children: dict[int, _Node] = field(default_factory=dict)
+
+
+class Search:
+    """Trials that all differ. They are spread over the tree, but the one after a rejected trial stays near it."""
+
+    def __init__(self, context: Context, *, symbolic: bool = False) -> None:
+        self.context, self.symbolic = context, symbolic
+        self.root, self.is_finished = _Node(), False
+        self.state = 0
+
+    def draw(self, size: int) -> int:
+        """A linear congruential generator: it is the same everywhere, and costs nothing to start."""
+        self.state = (self.state * 6364136223846793005 + 1442695040888963407) % 2**64
+        return (self.state >> 33) % size
+
+    def __iter__(self) -> Iterator[Trial]:
+        hints: Iterator[int] = iter(int, 1)  # the first trial takes the first option everywhere
+        while not self.is_finished:
+            yield (trial := Trial(self, hints))
+            for node, option in reversed(trial.path):
+                assert node.unfinished
+                node.unfinished.remove(option)
+                if node.unfinished:
+                    break
+            else:
+                self.is_finished = True
+            hints = iter([option for _, option in trial.path] if trial.is_rejected and self.draw(_PATIENCE) else [])
+
+
+class Trial:
+    """One way through the tree. If the search is symbolic, a real number is an unknown and not a sample."""
+
+    def __init__(self, search: Search, hints: Iterator[int]) -> None:
+        self.search, self.hints, self.node = search, hints, search.root
+        self.serial = next(_SERIALS)
+        self.path: list[tuple[_Node, int]] = []
+        self.assumed: list[Truth] = []
+        self.is_rejected = self.is_sampled = False
+
+    def pick(self, options: Sequence[_Option]) -> _Option:
+        node = self.node
+        if node.unfinished is None:
+            node.unfinished = list(range(len(options)))
+        if (option := next(self.hints, None)) is None or option not in node.unfinished:
+            option = node.unfinished[self.search.draw(len(node.unfinished))]
+        self.path.append((node, option))
+        self.node = node.children.get(option) or node.children.setdefault(option, _Node())
+        return options[option]
+
+    def assume(self, condition: Condition) -> bool:
+        holds = self.pick((True, False))
+        self.assumed.append(condition if holds else negation(condition))
+        return holds
+
+    def value(self, kind: Type) -> Any:
+        if kind is BOOL:
+            return self.pick((False, True))
+        if kind is NIL:
+            return ()
+        if kind.name == "*":
+            return self.value(kind.args[0]), self.value(kind.args[1])
+        if kind.name == "->":
+            return LazyTable(self, kind)
+        if kind is REAL and self.search.symbolic:
+            return Linear({Unknown(self): 1})
+        self.is_sampled = True
+        if kind.name != "list":
+            return self.pick(REALS if kind is REAL else range(self.search.context.small))
+        item = kind.args[0]
+        if item.name == "*" and item.args[0] is REAL:
+            return tuple((weight, self.value(item.args[1])) for weight in self.pick(_WEIGHTS))
+        return tuple(self.value(item) for _ in range(self.pick(range(MAX_LENGTH + 1))))
+
+
+class LazyTable:
+    """A function whose values are decided when they are first asked for. Equal arguments always get the same key."""
+
+    def __init__(self, trial: Trial, kind: Type) -> None:
+        self.trial = trial
+        self.domain, self.result = kind.args
+        self.entries: dict[Any, Any] = {}
+        self.arguments: dict[Any, Any] = {}  # the first with each key
+        # A sample is constant from here on, so that a premise about all its values can be met for certain.
+        self.cap = None if trial.search.symbolic else 2 * trial.search.context.small
+        self.reals: list[Number] = []
+
+    def __call__(self, argument: Any) -> Any:
+        key = self._key(argument, self.domain)
+        if key not in self.entries:
+            self.arguments[key] = key if self.domain is NAT else argument
+            self.entries[key] = self.trial.value(self.result)
+        return self.entries[key]
+
+    def _key(self, value: Any, kind: Type) -> Any:
+        if kind is NAT:
+            return capped(value, self.cap) if self.cap else natural(value)
+        if kind is BOOL:
+            return settled(value)
+        if kind is REAL:
+            for earlier in self.reals:
+                if earlier is value or settled(is_zero(value + earlier * -1)):
+                    return earlier
+            self.reals.append(value)
+            return value
+        if kind.name == "*":
+            return tuple(map(self._key, value, kind.args))
+        if kind.name != "->":
+            return tuple(self._key(item, kind.args[0]) for item in value)
+        self.trial.is_sampled = True  # only those functions are made that look at a few values of their argument
+        points = {NAT: range(self.trial.search.context.small), BOOL: (False, True), REAL: REALS}.get(kind.args[0], ())
+        return tuple(self._key(value(point), kind.args[1]) for point in points)
