@@ -71,3 +71,44 @@ def test_a_symbols_sign_becomes_a_condition():
 def test_what_cannot_be_read_exactly_is_refused(statement, cause):
     with pytest.raises(InputError, match=cause):
         prove(statement)
+
+
+@pytest.mark.parametrize(
+    ("assumptions", "condition"),
+    [
+        ({}, []),
+        ({"finite": True}, []),
+        ({"nonzero": True}, ["abs(s) > 0"]),
+        ({"zero": False}, ["abs(s) > 0"]),
+        ({"zero": True}, ["s == 0"]),
+        ({"positive": False}, ["s <= 0"]),
+        ({"extended_negative": True}, ["s < 0"]),
+        ({"nonnegative": True, "nonzero": True}, ["s > 0"]),
+    ],
+)
+def test_every_sign_assumption_is_kept(assumptions, condition):
+    statement = sympy.Ge(sympy.Symbol("s", **assumptions) + x**2, -1, evaluate=False)
+    assert prove(statement, timeout=120).certificate["where"] == condition
+
+
+def test_a_nonzero_symbol_has_no_witness_at_zero():
+    s = sympy.Symbol("s", nonzero=True)
+    assert prove(sympy.Gt(s**2, 0, evaluate=False), timeout=120)
+    assert prove(s**2 + s**-2 >= 2, timeout=120)
+
+
+@pytest.mark.parametrize(
+    "assumptions",
+    [{name: True} for name in ("irrational", "algebraic", "transcendental", "imaginary", "infinite", "odd")]
+    + [{name: False} for name in ("integer", "rational", "real", "commutative", "prime")],
+)
+def test_any_other_assumption_is_refused(assumptions):
+    with pytest.raises(InputError, match="reals"):
+        bound(sympy.Symbol("s", **assumptions))
+
+
+def test_two_symbols_of_one_name_are_refused():
+    other = sympy.Symbol("x", positive=True)
+    for statement, where in [(x >= other, []), (x >= 1, [other >= 1]), (sympy.Integral(other, (x, 0, 1)) <= y, [])]:
+        with pytest.raises(InputError, match="both called x"):
+            prove(statement, where)

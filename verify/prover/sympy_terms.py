@@ -1,6 +1,8 @@
 """Conversion to and from sympy. sympy simplifies as it builds, so its results are only ever suggestions."""
 
+from contextlib import suppress
 from functools import reduce
+from itertools import pairwise
 from typing import Any
 
 from flint import fmpq
@@ -12,6 +14,7 @@ from verify.kernel.terms import Relation, Term, apply, const, subterms, var
 _FUNCTIONS = {"add": "Add", "mul": "Mul", "pow": "Pow", "power": "Pow", "abs": "Abs", "min": "Min", "max": "Max"}
 _FUNCTIONS |= {name: name for name in ("exp", "log", "sin", "cos", "atan")}
 _OPS = {name: op for op, name in _FUNCTIONS.items()} | {"Pi": "pi", "Infinity": "inf", "NegativeInfinity": "-inf"}
+_SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=", "zero": "==", "nonzero": "!="}
 
 
 def to_sympy(term: Term) -> Any:
@@ -84,20 +87,38 @@ def relations_from_sympy(expression: Any) -> list[Relation]:
             f"expected a relation, found {expression!r:.60}; if sympy or Python has already decided it, "
             "pass it as text or build it with evaluate=False"
         )
-    left, right = from_sympy(expression.lhs), from_sympy(expression.rhs)
-    if expression.rel_op == "!=":
-        return [Relation(apply("abs", left - right), ">", const(0))]
-    return [Relation(left, expression.rel_op, right)]
+    return [_relation(from_sympy(expression.lhs), expression.rel_op, from_sympy(expression.rhs))]
+
+
+def _relation(left: Term, op: str, right: Term) -> Relation:
+    return Relation(apply("abs", left - right), ">", const(0)) if op == "!=" else Relation(left, op, right)
 
 
 def symbol_conditions(*expressions: Any) -> list[Relation]:
-    """The sign assumptions on the symbols, which sympy has already used in simplifying."""
-    symbols = {symbol for expression in expressions for symbol in getattr(expression, "free_symbols", ())}
-    signs = {"is_positive": ">", "is_negative": "<", "is_nonnegative": ">=", "is_nonpositive": "<="}
-    conditions = []
-    for symbol in sorted(symbols, key=str):
-        if symbol.is_rational or symbol.is_real is False:
-            raise InputError(f"variables range over the reals, but the symbol {symbol} is declared otherwise")
-        ops = [op for assumption, op in signs.items() if getattr(symbol, assumption)]
-        conditions += [Relation(from_sympy(symbol), op, const(0)) for op in ops[:1]]
-    return conditions
+    """The assumptions on the symbols, which sympy has already used in simplifying."""
+    given = [expression for expression in expressions if hasattr(expression, "free_symbols")]
+    if not given:
+        return []
+    import sympy
+
+    free = {symbol for expression in given for symbol in expression.free_symbols}
+    symbols = sorted({symbol for expression in given for symbol in expression.atoms(sympy.Symbol)}, key=str)
+    for first, second in pairwise(symbols):
+        if first.name == second.name:
+            raise InputError(f"two different symbols are both called {first.name}; rename one")
+    conditions = {symbol: _sign_condition(symbol) for symbol in symbols}
+    return [relation for symbol in symbols if symbol in free for relation in conditions[symbol]]
+
+
+def _sign_condition(symbol: Any) -> list[Relation]:
+    """The condition that says all that is assumed of a real symbol. Any other assumption is refused."""
+    import sympy
+
+    with suppress(ValueError):  # its assumptions rule out that it is real
+        assumed = sympy.Symbol("x", **({"real": True} | symbol.assumptions0)).assumptions0
+        if assumed == sympy.Symbol("x", real=True).assumptions0:
+            return []
+        for sign, op in _SIGNS.items():
+            if assumed == sympy.Symbol("x", real=True, **{sign: True}).assumptions0:
+                return [_relation(from_sympy(symbol), op, const(0))]
+    raise InputError(f"variables range over the reals, but the symbol {symbol} is declared with more than a sign")
