@@ -139,3 +139,14 @@ def test_induction_runs_backwards(outcome):
 def test_an_invariant_may_not_mention_one_step(outcome, invariant):
     with pytest.raises(InputError, match="belongs to one step"):
         outcome(halving(invariant=invariant))
+
+
+@pytest.mark.parametrize("guidance", ["", "have='x >= 1/2'", "given='x >= 1'"])
+def test_a_narrow_contradiction_proves_nothing(outcome, guidance):
+    found = outcome(f"interval('x >= 0', ['x >= 1', 'x <= 1 - 1e-90'], {guidance})")
+    assert "contradict" in (found.detail if found.verdict == "undecided" else found.warning)
+
+
+def test_an_empty_case_needs_no_proof_of_its_own(outcome):
+    check = "interval('x*y <= 1', ['0 <= x <= y', 'y <= 1'], cases=[case('x > y', have='x >= 7'), 'x <= y'])"
+    assert outcome(check).verdict == "proved"

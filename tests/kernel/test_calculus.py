@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from verify.kernel.calculus import RejectedError, derivative, obligations
+from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
 from verify.kernel.parser import parse_term
 
 from .oracle import SMOOTH, UnsureError, close, holds, random_point, random_term, real, value
@@ -47,3 +47,17 @@ def test_each_obligation_has_a_value_and_together_they_give_one(rng, scale):
                 assert value(term, point) is not None, (term, point)
                 met += 1
     assert min(met, unmet) > 400 * scale
+
+
+@pytest.mark.parametrize(
+    ("text", "needed"),
+    [
+        ("log(x) + sqrt(y)", [("x", True), ("y", False)]),
+        ("1/x", [("abs(x)", True)]),
+        ("x^y", []),
+        ("piecewise(y >= 0, log(x), 0)", []),
+        ("integral(log(x), x, 0, sqrt(y))", [("y", False)]),
+    ],
+)
+def test_a_value_needs_nothing_of_a_branch_an_integrand_or_a_variable_power(text, needed):
+    assert necessities(parse_term(text)) == tuple((parse_term(term), strict) for term, strict in needed)

@@ -128,3 +128,31 @@ def test_the_explanation_follows_the_derivative():
     lines = prove("log(1 - x) <= -x - x^2/2", "0 <= x < 1", timeout=PATIENT).explanation().splitlines()
     assert "it is 0 at x = 0, and its derivative in x is >= 0" in lines[0]
     assert "x^2/(1 - x)" in lines[1]
+
+
+@pytest.mark.parametrize("condition", ["x <= 1 - 1e-90", "x <= 1 - 1e-900", "x^2 <= 1 - 1e-90", "log(1 - x) <= 0"])
+def test_a_contradiction_is_found_however_narrow(condition):
+    assert prove("x >= 0", ["x >= 1", condition], timeout=120).vacuous
+
+
+def test_a_contradiction_past_every_precision_still_gets_a_warning():
+    assert "contradict" in prove("x >= 0", ["x >= 1", "x <= 1 - 1e-3000"], timeout=120).reason
+
+
+def test_a_narrow_domain_is_no_contradiction():
+    decision = prove("x >= 0", ["1 < x < 1 + 1e-90"], timeout=120)
+    assert (decision.verdict, decision.vacuous, decision.reason) == ("proved", False, "")
+
+
+@pytest.mark.parametrize(
+    ("statement", "condition"),
+    [
+        ("x >= 1", "log(x) >= 0"),
+        ("x > 0", "1/x > 0"),
+        ("0 <= x <= 4", "sqrt(x) <= 2"),
+        ("x >= y > 0", "log(x) >= log(y)"),
+        ("x != 0", "y/x >= 1"),
+    ],
+)
+def test_a_condition_says_that_its_terms_have_values(statement, condition):
+    assert prove(statement, condition, timeout=120).verdict == "proved"

@@ -107,7 +107,7 @@ def compare_derivative(check: Derivative, session: Session) -> str:
         look_for_counterexample(definedness([printed]), context, session)
         look_for_counterexample(goal, context.given(definedness(slopes)), session)
         raise
-    session.reject_vacuous(session.require(goal, context, breaks="statement"))
+    session.reject_vacuous(session.require(goal, context, breaks="statement", final=True))
     return "derived by sympy and by the kernel"
 
 
@@ -162,13 +162,13 @@ def prove_shape(check: Shape, session: Session) -> str:
                 session.require_defined([piece], closed)
                 session.require_defined(slopes, inside)
         except Failed:
-            look_for_counterexample(goal, inside.given(definedness([piece, *slopes]), what), session)
+            look_for_counterexample(goal, inside.given(definedness([piece, *slopes])), session, what)
             raise
         for end in (end for end in (left, right) if end is not None and piece is not function):
             op = _relation_at_end(check.shape, is_left=end is left, is_join=end in points[1:-1])
             meets = Relation(substitute(function, {x: end}), op, substitute(piece, {x: end}))
             session.require((meets,), fixed, f"{label}the value at an end", "statement")
-        session.reject_vacuous(session.require(goal, inside, what, "statement"))
+        session.reject_vacuous(session.require(goal, inside, what, "statement", final=True))
         if curved and slope_before is not None and left is not None:
             after, before = substitute(slopes[0], {x: left}), substitute(slope_before, {x: left})
             with _own_formulas():

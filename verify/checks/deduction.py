@@ -77,9 +77,9 @@ def definedness(terms: Iterable[Term]) -> Relations:
 
 
 @lru_cache(maxsize=256)
-def _decide(goal: Relations, facts: Relations, timeout: float) -> prover.Decision:
+def _decide(goal: Relations, facts: Relations, timeout: float, find_point: bool) -> prover.Decision:
     """An auxiliary fact is often used many times."""
-    return prover.decide(goal, facts, timeout=timeout)
+    return prover.decide(goal, facts, timeout=timeout, find_point=find_point)
 
 
 def _chains(relations: Iterable[Relation]) -> list[Relations]:
@@ -110,15 +110,18 @@ class Session:
     goals: list[tuple[Relation, Relations]] = field(default_factory=list)  # of a dry session, each with its facts
     warning: str = ""
 
-    def require(self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation") -> Feasibility:
-        """Prove the goal or fail. The result tells whether the facts can all hold."""
+    def require(
+        self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation", *, final: bool = False
+    ) -> Feasibility:
+        """Prove the goal or fail. Only a `final` goal, which has all the facts, tells whether they can all hold."""
         chains = _chains(relation for relation in goal if relation not in context.facts)
         if self.dry:
             self.goals += [(relation, context.facts) for chain in chains for relation in chain]
             return "possible"
         found: Feasibility = "unknown"
         for chain in chains:
-            decision = _decide(chain, context.facts, self.timeout)
+            find_point = final and chain is chains[-1]
+            decision = _decide(chain, context.facts, self.timeout, find_point)
             if decision.verdict != "proved":
                 witness = decision.witness and {name: str(value) for name, value in sorted(decision.witness.items())}
                 which = f"{what or 'the part'} {shown(chain)}" if len(chains) > 1 else what
@@ -127,7 +130,7 @@ class Session:
                 raise Failed(Outcome(decision.verdict, detail, witness, breaks))
             if decision.certificate is not None:
                 self.certificates.append(decision.certificate)
-            found = "vacuous" if decision.vacuous else "unknown" if decision.reason else "possible"
+            found = "vacuous" if decision.vacuous else "possible" if find_point and not decision.reason else "unknown"
         return found
 
     def holds(self, goal: Relations, context: Context) -> bool:
@@ -170,8 +173,7 @@ class Session:
             if isinstance(line, Have):
                 fact = context.relations(line.relations)
                 name = f"the step {' and '.join(line.relations)}"
-                if self.prove(fact, context, line.proof, name, "guidance") == "vacuous":
-                    return "vacuous"
+                self.prove(fact, context, line.proof, name, "guidance")
                 context = context.given(fact)
             else:
                 context = context.given(self.take(line, context))
@@ -194,7 +196,7 @@ class Session:
 
     def _finish(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str) -> Feasibility:
         if not proof.cases:
-            return self.require(goal, context, what, breaks)
+            return self.require(goal, context, what, breaks, final=breaks != "guidance")
         conditions = [context.relations(case.condition) for case in proof.cases]
         self._require_cover(conditions, context)
         found = set()
@@ -251,10 +253,10 @@ def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) 
     return "from the premises below" if derived else "for all real values" if reading.known else ""
 
 
-def look_for_counterexample(goal: Relations, context: Context, session: Session) -> None:
+def look_for_counterexample(goal: Relations, context: Context, session: Session, what: str = "") -> None:
     """After a proof has failed: fail with a witness against the statement itself, if there is one."""
     try:
-        session.require(goal, context, breaks="statement")
+        session.require(goal, context, what, "statement")
     except Failed as failure:
         if failure.outcome.verdict in FALSE:
             raise

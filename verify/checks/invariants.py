@@ -38,9 +38,9 @@ def _try_short_runs(check: Induction, session: Session) -> None:
     reached = definedness(state.values())
     session.timeout = min(session.timeout, _SHORT_RUN_SECONDS)
     for steps in range(_SHORT_RUN_STEPS + 1):
-        label = f"after {steps} step{'s' * (steps != 1)}, the conclusion"
+        label = f"after {steps} step{'s' * (steps != 1)}, "
         context = Context(scope, names, reached + replaced(reading.hypotheses, state), label)
-        look_for_counterexample(replaced(reading.relations, state), context, session)
+        look_for_counterexample(replaced(reading.relations, state), context, session, "the conclusion")
         inputs = {var(name): var(unused(f"{name}_{steps + 1}", names)) for name, _ in check.inputs}
         names |= {term.name for term in inputs.values()}
         state = {var(name): substitute(scope.term(text), state | inputs) for name, text in check.step}

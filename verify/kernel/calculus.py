@@ -48,17 +48,26 @@ def derivative(term: Term, name: str) -> Term:
     return _times(outer, derivative(inner, name))
 
 
+def _own_obligations(node: Term) -> list[Fact]:
+    """What gives the node a value once its arguments have one. Only a `power` can have a value without it."""
+    if node.op in ("log", "power"):
+        return [(node.args[0], True)]
+    if node.op == "pow" and node.args[1].value.q != 1:
+        return [(node.args[0], node.args[1].value < 0)]
+    return [(apply("abs", node.args[0]), True)] if node.op == "pow" and node.args[1].value <= 0 else []
+
+
 @lru_cache(maxsize=1 << 12)
 def obligations(term: Term) -> tuple[Fact, ...]:
     """Conditions that together give `term` a value. Each has a value itself once the earlier ones hold."""
-    needed: list[Fact] = []
-    for node in subterms(term):
-        if node.op == "integral":
-            raise RejectedError("only the integral rule can show that an integral has a value")
-        if node.op in ("log", "power"):
-            needed.append((node.args[0], True))
-        elif node.op == "pow" and node.args[1].value.q != 1:
-            needed.append((node.args[0], node.args[1].value < 0))
-        elif node.op == "pow" and node.args[1].value <= 0:
-            needed.append((apply("abs", node.args[0]), True))
-    return tuple(dict.fromkeys(needed))
+    if any(node.op == "integral" for node in subterms(term)):
+        raise RejectedError("only the integral rule can show that an integral has a value")
+    return tuple(dict.fromkeys(needed for node in subterms(term) for needed in _own_obligations(node)))
+
+
+@lru_cache(maxsize=1 << 12)
+def necessities(term: Term) -> tuple[Fact, ...]:
+    """Conditions that hold wherever `term` has a value. A branch or an integrand need not have one there."""
+    parts = term.args[:1] if term.op == "if" else term.args[2:] if term.op == "integral" else term.args
+    own = _own_obligations(term) if term.op != "power" else []
+    return tuple(dict.fromkeys([*(needed for part in parts for needed in necessities(part)), *own]))

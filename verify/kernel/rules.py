@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from verify.kernel.calculus import RejectedError, derivative, obligations
+from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
 from verify.kernel.enclosure import Evaluation
 from verify.kernel.goals import Goal
 from verify.kernel.identity import identical
@@ -36,8 +36,9 @@ def enclose(goal: Goal, order: int, bits: int, *, arithmetic: Arithmetic = by_bo
 
 
 def fact(goal: Goal) -> list[Goal]:
-    """The goal is one of the facts."""
-    _require({(goal.term, True), (goal.term, goal.strict)} & set(goal.facts), "the goal is not a fact")
+    """The goal is one of the facts, or a condition without which one of them would have no value."""
+    known = set(goal.facts).union(*(necessities(term) for term, _ in goal.facts))
+    _require({(goal.term, True), (goal.term, goal.strict)} & known, "the goal is not a fact")
     return []
 
 

@@ -19,7 +19,7 @@ from verify.kernel.statements import facts_of, proof_goals, witness_goals
 from verify.kernel.terms import ONE, ZERO, LimitError, Relation, const
 from verify.prover import certificates, samples
 from verify.prover.explanation import explain
-from verify.prover.premises import linearly
+from verify.prover.premises import linearly, where_facts_have_values
 from verify.prover.printing import condition_text, domain_text, readable, to_text
 from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once
 from verify.prover.sympy_terms import relations_from_sympy, symbol_conditions
@@ -27,6 +27,8 @@ from verify.prover.witnesses import Point, failing_points, needs
 
 _ROUNDS = 12
 _GRACE_SECONDS = 0.5
+_EMPTINESS_BITS = (samples.BITS, 1024, 4096)
+_FALSEHOOD = "-1 >= 0"
 
 
 @dataclass(frozen=True)
@@ -72,8 +74,13 @@ def condition_texts(where: Any, subject: Any) -> list[str]:
     return texts + [to_text(relation) for relation in symbol_conditions(subject, *conditions)]
 
 
-def decide(relations: Sequence[Relation], premises: Sequence[Relation] = (), *, timeout: float = 10) -> Decision:
-    """Decide that all `relations` hold wherever the `premises` do."""
+def decide(
+    relations: Sequence[Relation], premises: Sequence[Relation] = (), *, timeout: float = 10, find_point: bool = True
+) -> Decision:
+    """Decide that all `relations` hold wherever the `premises` do.
+
+    Without `find_point`, nothing asks whether the premises can hold, so a proof may be vacuous with no warning.
+    """
     if not relations:
         raise InputError("there is no relation to decide")
     if all(first.right is second.left for first, second in pairwise(relations)):
@@ -81,7 +88,7 @@ def decide(relations: Sequence[Relation], premises: Sequence[Relation] = (), *, 
     else:  # one chain that says the same: 0 <= a >= 0 < b > 0
         ops = [(term, "<" if strict else "<=", ">" if strict else ">=") for term, strict in facts_of(relations)]
         statement = "0" + "".join(f" {up} {to_text(term)} {down} 0" for term, up, down in ops)
-    return _decide(statement, [to_text(premise) for premise in premises], timeout)
+    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point)
 
 
 @contextmanager
@@ -97,11 +104,11 @@ def _strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     return strategy(search, goal, fuel)
 
 
-def _decide(statement: str, where: list[str], timeout: float) -> Decision:
+def _decide(statement: str, where: list[str], timeout: float, find_point: bool = True) -> Decision:
     problem, summary = None, "with the methods at hand"
     try:
         with searching(timeout) as search:
-            problem = _Problem(search, statement, where)
+            problem = _Problem(search, statement, where, find_point)
             for effort in range(_ROUNDS):
                 search.effort = effort
                 if (decision := problem.attempt()) is not None:
@@ -122,8 +129,8 @@ class _CounterexampleError(Exception):
 
 
 class _Problem:
-    def __init__(self, search: Search, statement: str, where: list[str]) -> None:
-        self.search, self.statement, self.where = search, statement, where
+    def __init__(self, search: Search, statement: str, where: list[str], find_point: bool) -> None:
+        self.search, self.statement, self.where, self.find_point = search, statement, where, find_point
         self.links = parse_relations(statement)
         self.premises = [link for text in where for link in parse_relations(text)]
         self.goals = proof_goals(self.links, self.premises)
@@ -151,7 +158,7 @@ class _Problem:
             self.look()
         search.stuck = None
         for goal in self.goals[len(self.proofs) :]:
-            if (proof := search.prove(goal, 1 + search.effort)) is None:
+            if (proof := self._prove(goal, 1 + search.effort)) is None:
                 return None
             self.proofs.append(proof)
         search.interlude = None
@@ -163,25 +170,39 @@ class _Problem:
         vacuous, reason = self._emptiness()
         return Decision(verdict, None, reason, certificate, vacuous, tuple(self.proofs))
 
+    def _prove(self, goal: Goal, fuel: int) -> Proof | None:
+        return self.search.prove(goal, fuel) or where_facts_have_values(self.search, goal, fuel)
+
     def _emptiness(self) -> tuple[bool, str]:
-        """Whether the conditions provably contradict each other, and a warning unless some point meets them."""
-        search, falsehood = self.search, [Relation(ZERO, ">", ZERO)]
-        try:
-            if not self.domain.facts:
-                return False, ""
-            search.deadline = min(search.deadline, monotonic() + 3)
-            for effort in range(3):
-                cloud = search.cloud(self.domain) if not effort else samples.sample(self.domain, effort)
-                points = failing_points(search, self.domain, effort)
-                if cloud.size or any(self._confirmed(falsehood, "refuted", point) for point in points):
-                    return False, ""
-                search.effort = effort
-                if proof := search.prove(self.domain, 2 + effort):
-                    check(certificates.write("-1 >= 0", self.where, [proof], verdict="proved"))
-                    return True, "the conditions contradict each other, so the statement holds only vacuously"
-        except (OutOfTimeError, BudgetError, RejectedError, LimitError):
-            pass
+        """Whether the conditions provably contradict each other, and a warning unless some point provably meets them.
+
+        Rounding can put a sample point into an empty domain, where it blocks the proof. So precision rises each round.
+        """
+        if not self.find_point or not self.domain.facts:
+            return False, ""
+        self.search.deadline = min(self.search.deadline, monotonic() + 3)
+        with suppress(OutOfTimeError, BudgetError, RejectedError, LimitError):
+            for effort, bits in enumerate(_EMPTINESS_BITS):
+                if effort:
+                    self.search = Search(_strategy, self.search.deadline)
+                self.search.effort = effort
+                with ctx.workprec(bits):
+                    if any(map(self._is_in_domain, failing_points(self.search, self.domain, effort))):
+                        return False, ""
+                    if proof := self._prove(self.domain, 2 + effort):
+                        check(certificates.write(_FALSEHOOD, self.where, [proof], verdict="proved"))
+                        return True, "the conditions contradict each other, so the statement holds only vacuously"
         return False, "no point that meets the conditions was found: they may contradict each other"
+
+    def _is_in_domain(self, point: Point) -> bool:
+        """The kernel accepts a witness against a plain falsehood only if it meets every condition."""
+        found = self._confirmed(parse_relations(_FALSEHOOD), "refuted", point)
+        if found is None:
+            return False
+        texts = {name: to_text(value) for name, value in self._completed(point).items()}
+        way, proofs = found
+        check(certificates.write(_FALSEHOOD, self.where, proofs, verdict="refuted", witness=texts, way=way))
+        return True
 
     def _try_points(self, verdict: str, goal: Goal, effort: int) -> None:
         with suppress(LimitError, RejectedError):

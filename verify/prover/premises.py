@@ -9,7 +9,7 @@ from itertools import chain, combinations, combinations_with_replacement
 from flint import arb, fmpq
 
 from verify.kernel import rules
-from verify.kernel.calculus import RejectedError, derivative, obligations
+from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
 from verify.kernel.enclosure import Evaluation
 from verify.kernel.goals import Goal
 from verify.kernel.identity import Monomial, Polynomial, normal, scaled, to_term, total
@@ -18,10 +18,20 @@ from verify.kernel.terms import ONE, Fact, LimitError, Term, apply, const, var
 from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified, solutions
 from verify.prover.descent import descents
 from verify.prover.samples import exact, has_integral, simplest_between
-from verify.prover.search import Attempts, DeadEndError, Proof, Search, at_once, domain_key, has_sign, quick_arithmetic
+from verify.prover.search import (
+    Attempts,
+    DeadEndError,
+    Proof,
+    Prover,
+    Search,
+    at_once,
+    domain_key,
+    has_sign,
+    quick_arithmetic,
+)
 from verify.prover.simplex import nonnegative_solution
 
-_MAX_GENERATORS = 900
+_MAX_GENERATORS, _MAX_IMPLIED = 900, 40
 
 
 def range_of(goal: Goal, term: Term) -> Interval:
@@ -204,6 +214,20 @@ def with_a_multiplier(search: Search, goal: Goal, fuel: int) -> Attempts:
             rest, needed = simplified(goal.term - weight * term), goal.strict and not strict
             if search.prove(Goal(rest, needed, goal.box), fuel - 1):
                 yield _as_sum(search, goal, fuel, [(weight * term, strict), (rest, needed)])
+
+
+def where_facts_have_values(search: Search, goal: Goal, fuel: int) -> Proof | None:
+    """Prove the goal with what its facts say merely by having a value, as log(x) >= 0 says x > 0."""
+    implied = dict.fromkeys(needed for term, _ in goal.facts for needed in necessities(term))
+    new = [needed for needed in implied if not at_once(goal.about(*needed))]
+
+    def assuming(needs: Sequence[Fact], known: Goal) -> Proof | None:
+        if not needs:
+            return search.prove(known, fuel)
+        steps: list[Prover] = [lambda needed: Proof(needed, "fact"), partial(assuming, needs[1:])]
+        return search.step(known, fuel, rules.have, *needs[0], then=steps)
+
+    return assuming(new, goal) if 0 < len(new) <= _MAX_IMPLIED else None
 
 
 def linearly(search: Search, goal: Goal) -> Proof | None:
