@@ -16,7 +16,7 @@ from flint import fmpq
 from scipy.optimize import minimize
 
 from verify import prover
-from verify.checks.numeric import Program
+from verify.checks.numeric import Program, to_float
 from verify.checks.scope import Relations, replaced, variables
 from verify.kernel.parser import parse_term
 from verify.kernel.terms import Relation, Term, const, substitute, var
@@ -34,9 +34,13 @@ def _compiled(terms: Sequence[Term]) -> Callable[[Point], Any]:
     def evaluate(point: Point) -> Any:
         if not all(map(math.isfinite, point.values())):
             return np.full(len(terms), math.nan)
-        return np.array([float(v) for v in program({k: fmpq(*v.as_integer_ratio()) for k, v in point.items()})])
+        return np.array([to_float(v) for v in program({k: fmpq(*v.as_integer_ratio()) for k, v in point.items()})])
 
     return evaluate
+
+
+def _closed_value(text: str) -> float:
+    return to_float(Program([parse_term(text)])({})[0])
 
 
 def _slacks(relations: Sequence[Relation]) -> list[Term]:
@@ -137,7 +141,7 @@ class Problem:
                 decision = prover.decide(relations, facts, timeout=_PROVER_SECONDS)
                 if decision.verdict != "refuted" or not decision.witness:
                     break
-                witness = {name: float(Program([parse_term(str(x))])({})[0]) for name, x in decision.witness.items()}
+                witness = {name: _closed_value(str(x)) for name, x in decision.witness.items()}
                 unused = dict.fromkeys(sorted(variables([goal[0], *goal[1]]) - point.keys()), 0.0)
                 cut = _cut(goal, point, unused | witness)
                 if min(cut(point)) < -_STRICT_MARGIN:

@@ -9,6 +9,7 @@ from fractions import Fraction
 from verify.checks.library import Library
 from verify.checks.methods import Citation, OnInstances
 from verify.checks.model import Constant
+from verify.checks.numeric import to_float
 from verify.checks.optimum import Goal, Problem, with_variables
 from verify.checks.plan import Plan, carry_out, make_plan, session_for
 from verify.checks.results import Results, Tuned
@@ -61,12 +62,14 @@ def _problem(library: Library, target: Constant, ids: Sequence[str]) -> Problem:
         ]
         for owner, found in goals.items()
     }
-    start = {name: float(library.values[name]) for name in names}
+    start = {name: to_float(library.values[name]) for name in names}
     reach = 10 * (1 + abs(start[target.name]))
     bounds = {target.name: (start[target.name] - reach, start[target.name] + reach)}
     for name in names:
         if free := library.constants[name].free:
-            bounds[name] = float(Fraction(free[0])), float(Fraction(free[1]))
+            bounds[name] = to_float(Fraction(free[0])), to_float(Fraction(free[1]))
+        if not all(map(math.isfinite, (start[name], *bounds[name]))):
+            raise InputError(f"{name} or its range is too large for the search, which uses floating point")
     every = list(dict.fromkeys(goal for found in kept.values() for goal in found))
     if not any(target.name in variables([goal[0], *goal[1]]) for goal in every):
         raise InputError(f"no formula that the kernel proves mentions {target.name}, so there is nothing to tune")

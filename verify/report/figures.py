@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpq
 
 from verify.checks.model import Plot
-from verify.checks.numeric import Program
+from verify.checks.numeric import Program, to_float
 from verify.checks.scope import Scope, blame
 from verify.errors import InputError, printable
 
@@ -35,7 +35,7 @@ class Figure:
 
 
 def _value(program: Program, values: dict[str, fmpq]) -> float:
-    return float(f"{float(program(values)[0]):.9g}")
+    return float(f"{to_float(program(values)[0]):.9g}")
 
 
 def sample(plot: Plot, scope: Scope) -> Figure:
@@ -45,13 +45,15 @@ def sample(plot: Plot, scope: Scope) -> Figure:
         ends = [inner.closed(text) for text in plot.over]
         if any(end.op != "const" for end in ends) or not ends[0].value < ends[1].value:
             raise InputError("`over` takes two rational numbers, the smaller first")
+        if not all(math.isfinite(to_float(end.value)) for end in ends):
+            raise InputError("an end of `over` is too large to draw")
         grid = [ends[0].value + (ends[1].value - ends[0].value) * fmpq(k, _SAMPLES) for k in range(_SAMPLES + 1)]
         curves = []
         for label, text in plot.curves:
             term = inner.term(text)
             inner.require_known(term.variables, [plot.variable], text)
             program = Program([term])
-            curves.append((label, tuple((float(x), _value(program, {plot.variable: x})) for x in grid)))
+            curves.append((label, tuple((to_float(x), _value(program, {plot.variable: x})) for x in grid)))
             if not any(math.isfinite(y) for _, y in curves[-1][1]):
                 raise InputError(
                     f"cannot draw {text}: it has no value on the range, or holds an integral in {plot.variable}"

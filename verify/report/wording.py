@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
-from math import floor
+from math import floor, isfinite
 
 from verify.checks.formulas import Pairs
 from verify.checks.methods import Deduction, Induction, OnInstances
@@ -44,7 +44,8 @@ def margin(constant: ConstantResult) -> str:
 def _brief(value: str) -> str:
     """A witness's value for reading. The JSON keeps it in full."""
     if ball := re.fullmatch(r"\[(\S+) \+/- \S+\]", value):
-        return f"about {float(ball[1]):.9g}"
+        value = ball[1]
+        return f"about {float(value):.9g}" if isfinite(float(value)) else f"about {value}"
     if len(value) > 40 and re.fullmatch(r"-?\d{1,1900}/\d{1,1900}", value):
         numerator, denominator = map(Decimal, value.split("/"))
         return f"about {numerator / denominator:.9g}"
@@ -62,7 +63,7 @@ def finding(evidence: Evidence, *, stable: bool = False) -> str:
         text = f"{text} fails" if outcome.verdict == "refuted" else text
     if random and not stable and outcome.count is not None:
         text += f" ({outcome.count:,} this run)"
-    if outcome.slack is not None and not (stable and random):
+    if outcome.slack is not None and isfinite(outcome.slack) and not (stable and random):
         text += f"; smallest slack {outcome.slack + 0.0:.3g}"
     if outcome.witness:
         values = tuple((name, _brief(value)) for name, value in outcome.witness.items())
