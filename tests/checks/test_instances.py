@@ -2,8 +2,9 @@ from fractions import Fraction
 
 import pytest
 
-from verify import family
+from verify import InputError, family
 from verify.checks import instances
+from verify.report.wording import finding
 
 NUMBERS = """
 from flint import arb
@@ -104,3 +105,56 @@ def test_claims_share_one_evaluation_and_see_moved_constants(run, tmp_path):
 )
 def test_property_checks(outcome, statement, where, verdict):
     assert outcome(measured(statement, "{'x': m}", where, kind="property_check"), NUMBERS).verdict == verdict
+
+
+@pytest.mark.parametrize(("where", "count"), [("log(x) >= 0", 2), ("1/x > 0", 2), ("sqrt(x - 2) >= 0", 1)])
+def test_a_member_where_a_hypothesis_has_no_value_is_outside_the_domain(outcome, where, count):
+    found = outcome(measured("x >= 1", "{'x': m}", where, source="f"), "f = family('f', 'd', members=[0, 1, 2])")
+    assert (found.verdict, found.count) == ("exhaustive", count)
+
+
+def test_a_measurement_without_a_value_is_not_skipped(outcome):
+    assert outcome(measured("x >= 1", "{'x': '1/0'}", "x >= 0", source="one"), NUMBERS).verdict == "undefined"
+
+
+@pytest.mark.parametrize("kind", ["exhaustive", "property_check"])
+@pytest.mark.parametrize(
+    "value", ["10**400 + m", "10**5000", "Fraction(10**5000, 3)", "arb(10**4).exp()", "arb(2)**2**40"]
+)
+def test_values_beyond_the_range_of_floats(run, kind, value):
+    true, false = (measured(text, f"{{'x': {value}}}", "x >= 0", kind=kind) for text in ("x >= 1", "x <= 1"))
+    results = run(NUMBERS + f"a, b = claim('a', 't', checks={true}), claim('b', 't', checks={false})")
+    assert [problem.subject for problem in results.problems] == ["b"]
+    assert results.claims["b"].verdict == "refuted"
+    assert not any("inf" in finding(evidence) for _, evidence in results.evidence())
+
+
+PAIRS = """
+from hypothesis import strategies
+pairs = family("pairs", "d", strategy=lambda: strategies.tuples(*[strategies.integers(0, 10**4)] * 2), examples=40)
+def drawn(name, statement, where=(), at_least=20):
+    stated = formula(statement, where, symbols="x, y")
+    return claim(name, "t", checks=property_check(pairs, stated, lambda p: {"x": p[0], "y": p[1]}, at_least=at_least))
+rare, steered = drawn("rare", "x + y >= 0", "x >= 5000", at_least=45), drawn("steered", "x - y < 10^5")
+proof = claim("proof", "t", checks=interval("exp(x) >= 1 + x", symbols="x"))
+"""
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_draws_go_on_until_enough_and_ignore_the_selection(run, seed):
+    together = run(PAIRS, seed=seed)
+    assert together.status == 0
+    for name in ("rare", "steered"):
+        assert run(PAIRS, [name], seed=seed).claims[name].checks[0].outcome == together.claims[name].checks[0].outcome
+
+
+def test_the_seed_moves_the_draws_but_not_the_reports_words(run):
+    first, second = (run(PAIRS, ["rare"], seed=seed).claims["rare"].checks[0] for seed in (0, 1))
+    assert first.outcome != second.outcome
+    assert finding(first, stable=True) == finding(second, stable=True)
+
+
+@pytest.mark.parametrize("seed", [-1, "1", 1.5, True])
+def test_a_seed_is_a_whole_number(run, seed):
+    with pytest.raises(InputError, match="--seed"):
+        run(PAIRS, seed=seed)

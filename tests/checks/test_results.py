@@ -1,5 +1,7 @@
 import pytest
 
+from verify.report.data import results_json
+
 PARTS = """
 f, g = formula("x >= 0", "x >= 1"), formula("x >= -1", "x >= 1")
 few = family("few", "d", members=[1, 2])
@@ -125,3 +127,32 @@ def test_a_headline_rests_on_a_repair_but_not_on_other_statements_with_the_same_
         top = headline(ratio, main, "a setting")
     """)
     assert {result.claim.id for result in results.headlines[0].rests_on} == {"main", "patch"}
+
+
+@pytest.mark.parametrize("extra", ["[]", "'sure'", "'leaf'", "['sure', 'leaf', 'book']"])
+def test_another_dependency_never_raises_overall(run, extra):
+    source = f"""
+count = formula("n >= 0", symbols="n")
+by_steps = induction(count, state="n", start={{"n": 0}}, inputs="", step={{"n": "n + 1"}}, invariant="n >= 0")
+a, sure = claim("count", "t", states=count, checks=by_steps), claim("sure", "t", checks=interval("1 < 2"))
+user = claim("user", "t", checks=interval("z >= 0", symbols="z", using=count.at(n="z")), depends_on={extra})
+"""
+    assert run(PAPER + source).claims["user"].overall == "cited"
+
+
+@pytest.mark.parametrize(
+    ("ids", "expected"),
+    [
+        ((), {"stated": "exhaustive", "derived": "proved", "loose": None}),
+        (["sums"], {"stated": None, "derived": "proved"}),
+    ],
+)
+def test_a_constant_has_the_overall_verdict_of_its_theorem(run, ids, expected):
+    source = """
+sums, leaf = claim("sums", "t", checks=interval("1 < 2")), claim("leaf", "t", checks=measured)
+theorem = claim("theorem", "t", checks=interval("1 < 3"), depends_on=leaf)
+numbers = constant("stated", "1", claim=sums), constant("derived", "1", claim=sums), constant("loose", "1")
+headlines = headline("stated", sums, "one setting"), headline("stated", theorem, "another")
+"""
+    constants = results_json(run(PARTS + source, ids))["constants"]
+    assert {entry["name"]: entry["overall"] for entry in constants} == expected

@@ -59,3 +59,9 @@ def test_bad_options(claims, capsys, words, message):
 def test_saved_certificates_pass_the_kernel(claims, tmp_path):
     assert main(["check", "--certificates", str(tmp_path / "out"), *claims]) == 0
     assert check(json.loads((tmp_path / "out" / "cor-ratio.1.json").read_text())) == "proved"
+
+
+@pytest.mark.parametrize("command", [["check"], ["show", "3"], ["report", "--check"]])
+def test_the_seed_reaches_the_run(claims, capfd, command):
+    assert main([*command, "--seed", "-1", *claims]) == 2
+    assert "--seed must be" in capfd.readouterr().err

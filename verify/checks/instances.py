@@ -279,7 +279,7 @@ def run_random(family: Family, judges: Sequence[Judge], constants: Constants, th
         _draw(strategy, top_up, _PATIENCE * examples, seed)
     for judge, tally in tallies.items():
         if tally.slack is not None and tally.slack > 0 and not tally.settled:  # a tight case leaves no slope to follow
-            _draw(strategy, partial(steer, judge), examples, seed)
+            _draw(strategy, partial(steer, judge), (examples + 1) // 2, seed)
     return list(tallies.values())
 
 
