@@ -23,11 +23,17 @@ def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
     """Raise `BudgetError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`."""
     if not seconds > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
+    with deep_recursion(), _watching(seconds, megabytes):
+        yield
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Room on the stack for terms that are nested up to their limit."""
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
     try:
-        with _watching(seconds, megabytes):
-            yield
+        yield
     finally:
         sys.setrecursionlimit(limit)
 

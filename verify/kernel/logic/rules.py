@@ -99,7 +99,8 @@ def choose_types(theorem: Theorem, variables: tuple[Type, ...], chosen: tuple[Ty
 @_rule
 def rewrite(equation: Theorem, old: Term, new: Term, theorem: Theorem) -> Conclusion:
     """Equal terms have one value. As p is the equation p = true, this includes modus ponens."""
-    require(equation.claim is tm.equal(old, new), "the equation does not relate these terms")
+    relates = equation.claim is tm.equal(old, new) or equation.claim is tm.equal(new, old)
+    require(relates, "the equation does not relate these terms")
     return tm.replace(theorem.claim, old, new), equation.hypotheses | theorem.hypotheses
 
 

@@ -329,7 +329,7 @@ def equal(a: Term, b: Term) -> Term:
     if kind.name == "->":
         x = bound(0, kind.args[0])
         return every(_binder(x.type, equal(apply(_shift(a, 1, 0), x), apply(_shift(b, 1, 0), x))))
-    return _node("same", None, (a, b) if a.key < b.key else (b, a), BOOL)
+    return _node("same", None, (a, b), BOOL)
 
 
 def compare(a: Term, op: str, b: Term) -> Term:

@@ -4,7 +4,7 @@ import sums
 type dist('a) = list(real * 'a)
 
 var x, y : 'a
-var z : 'b
+var z, w : 'b
 var D : dist('a)
 var C : dist('b)
 var K : 'a -> dist('b)
@@ -70,16 +70,14 @@ lemma possible_weighted(L, chance, y): possible(weighted(L, chance), y) -> y in 
 
 lemma possible_draw(D, K, z): possible(draw(D, K), z) -> exists x. possible(D, x) and possible(K(x), z)
 proof
-  obtain (p, w: 'b): (p, w) in draw(D, K) and w = z by possible
+  obtain (p, w): (p, w) in draw(D, K) and w = z by possible
   obtain (q, x): (q, x) in D and (p, w) in each (a, z) in K(x). [(q * a, z)] by draw, in_each
   have possible(D, x) by possible
   have possible(K(x), z) by possible, in_each, member
 qed
 
 lemma surely_distribution(x): is_distribution(surely(x))
-proof
-  have forall (p, y) in surely(x). p >= 0 by surely, member
-qed by is_distribution
+  by is_distribution, surely, member, E, sum
 
 lemma weighted_distribution(L, chance):
     (forall x in L. chance(x) >= 0) -> sum(L, chance) = 1 -> is_distribution(weighted(L, chance))

@@ -32,9 +32,7 @@ lemma sum_nonneg(L, g): (forall x in L. g(x) >= 0) -> sum(L, g) >= 0
   induction L by sum, member
 
 lemma sum_sum_swap(L, M, A): sum x in L. sum z in M. A(x, z) = sum z in M. sum x in L. A(x, z)
-  induction L
-  base by sum, termwise
-  step by sum, termwise
+  induction L by sum, linearity
 
 lemma sum_joined(L, K, g): sum(joined(L, K), g) = sum(L, g) + sum(K, g)
   induction L by sum, joined
@@ -64,11 +62,7 @@ proof
   have sum j, k < n. [j = k] * B(j, k) = sum j < n. B(j, j) by termwise, diagonal
   have sum j, k < n. [k < j] * B(j, k) = sum j, k < n. [j < k] * B(k, j) by sum_sum_swap
   have sum j, k < n. B(j, k) = sum j, k < n. ([j = k] + [j < k] + [k < j]) * B(j, k) by termwise
-  ... = sum j, k < n. [j = k] * B(j, k) + sum j, k < n. [j < k] * B(j, k) + sum j, k < n. [k < j] * B(j, k)
-    by termwise
-  have sum j, k < n. [j < k] * (B(j, k) + B(k, j))
-       = sum j, k < n. [j < k] * B(j, k) + sum j, k < n. [j < k] * B(k, j) by termwise
-qed
+qed by linearity
 
 lemma size_range(n): size(range(n)) = n
   induction n by size, sum, range
@@ -90,3 +84,24 @@ lemma prod_exp(L, g): prod x in L. exp(g(x)) = exp(sum(L, g))
 
 lemma prod_above_sum(L, g): (forall x in L. g(x) >= 1) -> prod(L, g) >= 1 and sum x in L. (g(x) - 1) <= prod(L, g) - 1
   induction L by prod, sum, member
+
+lemma prod_none(L, x, S: set('a)): 0 <= prod y in L. (1 - [y in S]) <= 1 - [x in L and x in S]
+  induction L by prod, member
+
+lemma sum_from(k, n, c): k < n -> sum i < n. [k <= i] * c(i) = c(k) + sum i < n. [k < i] * c(i)
+proof
+  have sum i < n. [k <= i] * c(i) = sum i < n. [i = k] * c(i) + sum i < n. [k < i] * c(i) by termwise
+qed by sum_at(k, n, fun i. [i = k] * c(i))
+
+lemma prod_from(k, n, c):
+    prod i < n. (if k <= i then c(i) else 1) = (if k < n then c(k) else 1) * prod i < n. (if k < i then c(i) else 1)
+  induction n by prod, range, cases k = n
+
+lemma prod_below(L, g, h): (forall x in L. 0 <= g(x) <= h(x)) -> 0 <= prod(L, g) <= prod(L, h)
+  induction L by prod, member
+
+lemma prod_ones(L, g): (forall x in L. g(x) = 1) -> prod(L, g) = 1
+  induction L by prod, member
+
+lemma size_zero(L): size(L) >= 0 and (size(L) = 0 -> L = [])
+  induction L by size, sum
