@@ -259,7 +259,7 @@ class Reader(Cursor):
             head = tm.with_types(head, tuple(choices.items()))
         if changes:
             require(name not in self.local and changes.keys() <= head.free, f"{name} does not depend on that given")
-            head = tm.apply(tm.fun(list(changes), head), *changes.values())
+            head = tm.substitute(head, list(changes), list(changes.values()))
         return tm.apply(head, *args)
 
     def binds(self) -> bool:

@@ -90,9 +90,17 @@ class Translation:
 
 def integral(integrand: Term, x: Term, *limits: Term | str) -> Term:
     """The integral in the variable x. A limit is a number, `inf` or `-inf`."""
+    # The formula keeps the order of its terms, which must not depend on the numbers that the reader gave to variables.
+    mentioned = integrand.free.union(*(limit.free for limit in limits if isinstance(limit, Term))) - {x}
+    written = [x, *sorted(mentioned, key=lambda y: (y.data.partition("#")[0], y.data))]
+    plain = [tm.var(f"#{index}", y.type) for index, y in enumerate(written)]
     translation = Translation()
-    variable, body = translation.formula(x), translation.formula(integrand)
-    opaque = [atom for atom in translation.atoms.values() if x in atom.free and atom is not x]
+
+    def formula(term: Term | str) -> reals.Term:
+        return reals.apply(term) if isinstance(term, str) else translation.formula(tm.substitute(term, written, plain))
+
+    variable, body = formula(x), formula(integrand)
+    opaque = [atom for atom in translation.atoms.values() if plain[0] in atom.free and atom is not plain[0]]
     require(not opaque, "an integrand must be elementary in its variable: write a definition with `let`")
-    ends = [reals.apply(limit) if isinstance(limit, str) else translation.formula(limit) for limit in limits]
-    return value(reals.apply("integral", body, variable, *ends), translation.atom)
+    whole = value(reals.apply("integral", body, variable, *map(formula, limits)), translation.atom)
+    return tm.substitute(whole, plain, written)

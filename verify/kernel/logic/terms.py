@@ -124,6 +124,11 @@ def fun(variables: Sequence[Term], body: Term) -> Term:
     return body
 
 
+def substitute(term: Term, variables: Sequence[Term], values: Sequence[Term]) -> Term:
+    """The values in place of the variables, all at once."""
+    return apply(fun(variables, term), *values)
+
+
 def defined(name: str, body: Term, step: Term | None = None) -> Term:
     """The constant c = body or, with a `step`, the one function c that recursion gives.
 
