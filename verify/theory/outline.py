@@ -14,6 +14,7 @@ from verify.kernel.logic.theories import Statement
 from verify.kernel.logic.tokens import is_name
 from verify.kernel.logic.types import NAT, require
 from verify.theory.loading import Lemma, one_line
+from verify.theory.shapes import spine
 
 METHODS = ("termwise", "linearity", "real")
 
@@ -204,7 +205,8 @@ def law_sides(statement: Statement) -> tuple[Term, Term]:
     )
     side = reader.disjunction if "<->" in words else reader.listing
     with reader.located():
+        require(not statement.premises, "a law is `f(...) = ...`, with no premises")
         left, _, right = side(), reader.expect("=", "<->"), side()
-        require(not statement.premises and left.op == "apply", "a law is `f(...) = ...`, with no premises")
+        require(left.op == "apply" and spine(left)[0].op == "def", "the left side of a law is a call of a definition")
         require(set(statement.variables) <= left.free, "the left side of a law must mention all its variables")
     return left, right
