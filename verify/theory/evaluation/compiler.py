@@ -13,8 +13,8 @@ from typing import Any
 from flint import fmpq
 
 from verify.kernel.logic import terms as tm
-from verify.kernel.logic.terms import FALSE, Term
-from verify.kernel.logic.types import BOOL, NAT, REAL, Type
+from verify.kernel.logic.terms import FALSE, TRUE, Term
+from verify.kernel.logic.types import BOOL, NAT, REAL, Type, join
 from verify.kernel.terms import MAX_BITS
 from verify.theory.evaluation import elementary, quantifiers
 from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_name
@@ -63,7 +63,7 @@ def _operation(term: Term, *parts: Code) -> Code:
         case ">=" | "=", [number]:
             return _comparison(nonnegative if term.op == ">=" else is_zero, number)
         case "same", [first, second]:
-            equal = equality(tm.types.join(term.args[0].type, term.args[1].type))
+            equal = equality(join(term.args[0].type, term.args[1].type))
             return lambda env: equal(env[0], first(env), second(env))
     evaluate, formula = elementary.value if term.op == "value" else elementary.has_value, term.data
     return lambda env: evaluate(formula, [part(env) for part in parts], env[0].exp)
@@ -166,20 +166,29 @@ def _remembered(term: Term) -> Code:
 def _quantifier(predicate: Term) -> Code:
     code, kind = compiled(predicate), predicate.type.args[0]
     x = tm.var("#quantified", kind)
-    for bound, values in quantifiers.ranges(tm.apply(predicate, x), False, x):
-        return _bounded(code, compiled(bound), values, kind)
-    return lambda env: quantifiers.over_type(env[0], code(env), kind)
+    if not (found := next(quantifiers.ranges(tm.apply(predicate, x), False, x), None)):
+        return lambda env: quantifiers.over_type(env[0], code(env), kind)
+    bound, values = compiled(found[0]), found[1]
+    body = compiled(_past_guard(predicate, x, found[0]))
 
-
-def _bounded(predicate: Code, bound: Code, values: Callable[[Any], Any], kind: Type) -> Code:
     def every(env: Env) -> Truth:
         try:
             items = values(bound(env))
         except UndecidedError:
-            return quantifiers.over_type(env[0], predicate(env), kind)
-        return quantifiers.over_items(env[0], predicate(env), items)
+            return quantifiers.over_type(env[0], code(env), kind)
+        return quantifiers.over_items(env[0], body(env), items)
 
     return every
+
+
+def _past_guard(predicate: Term, x: Term, bound: Term) -> Term:
+    """`fun x. p`, for `fun x. x in bound -> p`. Testing each item for membership would take quadratic time."""
+    if predicate.op == "fun" and predicate.args[0].op == "if" and predicate.args[0].args[2] is TRUE:
+        guard, rest, _ = predicate.args[0].args
+        head, args = quantifiers.spine(tm.apply(tm.make("fun", x.type, [guard]), x))
+        if library_name(head) in ("member", "possible") and args == [bound, x]:
+            return tm.make("fun", x.type, [rest])
+    return predicate
 
 
 def _application(head: Term, args: list[Term]) -> Code:

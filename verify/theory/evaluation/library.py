@@ -7,10 +7,10 @@ from typing import Any
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Definition
 from verify.kernel.logic.terms import Term
-from verify.kernel.logic.types import Type, infer
+from verify.kernel.logic.types import BOOL, Type, infer
 from verify.theory.evaluation.elementary import larger
-from verify.theory.evaluation.numbers import Number
-from verify.theory.evaluation.truth import Truth, choose, disjunction
+from verify.theory.evaluation.numbers import Number, is_zero, nonnegative
+from verify.theory.evaluation.truth import Truth, choose, conjunction, disjunction
 from verify.theory.evaluation.values import Context, Drawn, Naturals, merged, natural
 from verify.theory.loading import LIBRARY, Theories
 
@@ -31,7 +31,16 @@ def library_name(term: Term) -> str | None:
         return None
     choices: dict[Type, Type] = {}
     infer(constant.type, term.type, choices)
-    return str(term.data) if tm.with_types(constant, tuple(choices.items())) is term else None
+    return str(term.data) if _alike(tm.with_types(constant, tuple(choices.items())), term) else None
+
+
+@cache
+def _alike(a: Term, b: Term) -> bool:
+    """The same term, except that `p <-> q` may be `q <-> p`. That depends on the order in which types were chosen."""
+    if a is b or (a.op, a.data, a.type, len(a.args)) != (b.op, b.data, b.type, len(b.args)):
+        return a is b
+    is_equivalence = a.op == "if" and a.type is BOOL and a is tm.equal(*a.args[:2])
+    return (is_equivalence and b is tm.equal(a.args[1], a.args[0])) or all(map(_alike, a.args, b.args))
 
 
 def _range(context: Context, n: Number) -> tuple[int, ...]:
@@ -80,9 +89,22 @@ def _expectation(context: Context, distribution: Any, g: Function) -> Number:
     return total
 
 
+def _is_distribution(context: Context, distribution: Any) -> Truth:
+    total = _expectation(context, distribution, lambda _: 1)
+    return conjunction([_has_no_negative_weight(distribution), is_zero(total + -1)])
+
+
+def _has_no_negative_weight(distribution: Any) -> Truth:
+    if type(distribution) is Drawn:
+        parts = distribution.first, *distribution.following.values()
+        if all(_has_no_negative_weight(part) is True for part in parts):
+            return True
+    return conjunction(nonnegative(p) for p, _ in distribution)
+
+
 def _member(equal: Equality, context: Context, items: Any, x: Any) -> Truth:
     context.spend(1 + len(items) // 8)
-    if any(item is x for item in items):  # the usual case, for a quantifier over the list
+    if any(item is x for item in items):  # functions may be equal where no comparison could show it
         return True
     return disjunction(equal(context, x, item) for item in items)
 
@@ -106,6 +128,7 @@ LOOPS: dict[str, tuple[int, Callable[..., Any]]] = {  # with the number of argum
     "each": (2, _each),
     "surely": (1, lambda _, x: ((1, x),)),
     "draw": (2, lambda context, first, kernel: Drawn(first, kernel, context)),
+    "is_distribution": (1, _is_distribution),
     "E": (2, _expectation),
 }
 # These compare their second argument, and so need the equality of its type.

@@ -114,8 +114,8 @@ def _feasible(constraints: list[_Constraint]) -> bool:
     """By Motzkin's theorem there is a solution unless a non-negative combination says 0 > 0 or -1 >= 0."""
     columns: list[dict[object, fmpq]] = [{"offset": fmpq(1), "strict": fmpq(1)}]
     for form, holds in constraints:
-        column: dict[object, Any] = {**(form if holds else form * -1).slopes, "strict": int(not holds)}
-        column["offset"] = form.offset if holds else -form.offset
+        signed = form * (1 if holds else -1)
+        column = {**signed.slopes, "offset": signed.offset, "strict": int(not holds)}
         columns.append({key: fmpq(entry) for key, entry in column.items() if entry})
     columns.sort(key=len)  # short columns enter first, and keep the table sparse
     pivots = count()
@@ -124,4 +124,5 @@ def _feasible(constraints: list[_Constraint]) -> bool:
         if next(pivots) > _MAX_PIVOTS:
             raise UndecidedError(f"a linear program needs more than {_MAX_PIVOTS:,} pivots")
 
-    return nonnegative_solution(columns, {"strict": fmpq(1)}, tick, sys.maxsize) is None
+    target: dict[object, fmpq] = {"strict": fmpq(1)}
+    return nonnegative_solution(columns, target, tick, sys.maxsize) is None

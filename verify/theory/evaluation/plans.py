@@ -11,7 +11,7 @@ from verify.kernel.logic.terms import FALSE, TRUE, Term
 from verify.theory.evaluation.compiler import compiled
 from verify.theory.evaluation.library import library_name
 from verify.theory.evaluation.machine import at_naturals
-from verify.theory.evaluation.quantifiers import Range, ranges, spine
+from verify.theory.evaluation.quantifiers import Range, ranges, spine, unfolded
 from verify.theory.evaluation.trials import MAX_LENGTH, Trial
 from verify.theory.evaluation.truth import UndecidedError
 from verify.theory.evaluation.values import Code, Env
@@ -91,13 +91,16 @@ def _conjuncts(statement: Term) -> list[Term]:
 
 def _item_ranges(premise: Term, items: Term) -> Iterator[Range]:
     """The ranges in a premise `forall x in items. ...`."""
-    if premise.op == "all":
-        x = tm.var("#item", premise.args[0].type.args[0])
-        body = tm.apply(premise.args[0], x)
-        if body.op == "if" and body.args[2] is TRUE:
-            head, args = spine(body.args[0])
-            if library_name(head) == "member" and args == [items, x] and items.type.args[0] is x.type:
-                yield from ranges(body.args[1], True, x)
+    if items not in premise.free or items.type.name != "list":
+        return
+    for part in _conjuncts(unfolded(premise)):
+        if part.op == "all":
+            x = tm.var("#item", part.args[0].type.args[0])
+            body = tm.apply(part.args[0], x)
+            if body.op == "if" and body.args[2] is TRUE and items.type.args[0] is x.type:
+                head, args = spine(body.args[0])
+                if library_name(head) == "member" and args == [items, x]:
+                    yield from ranges(body.args[1], True, x)
 
 
 def _comparison(statement: Term) -> tuple[str, Sequence[Term], Term | None]:

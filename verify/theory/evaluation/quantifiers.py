@@ -8,7 +8,7 @@ from flint import fmpq
 
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import FALSE, TRUE, Term
-from verify.kernel.logic.types import NAT, REAL, Type, within
+from verify.kernel.logic.types import NAT, REAL, LogicError, Type, within
 from verify.theory.evaluation.library import library_name
 from verify.theory.evaluation.linear import Linear, Unknown, for_all_unknowns
 from verify.theory.evaluation.numbers import RATIONAL, Number
@@ -29,9 +29,22 @@ def spine(term: Term) -> tuple[Term, list[Term]]:
     return term, args
 
 
+def unfolded(statement: Term) -> Term:
+    """The statement, with a definition at its head written out unless it is recursive or the library's."""
+    head, args = spine(statement)
+    if head.op != "def" or len(head.args) > 1 or library_name(head):
+        return statement
+    try:
+        return unfolded(tm.apply(head.args[0], *args))
+    except LogicError:  # too large to write out
+        return statement
+
+
 def ranges(statement: Term, wanted: bool, x: Term) -> Iterator[Range]:
     """Finite ranges, each of which holds every x at which the statement has the wanted truth value."""
-    head, args = spine(statement)
+    if x not in statement.free:
+        return
+    head, args = spine(statement := unfolded(statement))
     if statement.op == "if":
         test, first, second = statement.args
         for outcome, taken, other in ((True, first, second), (False, second, first)):
