@@ -25,6 +25,7 @@ _Outcome = tuple[dict[str, Any], list[str]]  # what to print as JSON, and as lin
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     sources = "`prove --certificate`, `check --certificates` or `check --proof`"
     parser.add_argument("file", type=Path, help=f"a file from {sources}")
+    parser.add_argument("--definitions", action="store_true", help="also print the definitions that a proof is about")
     defaults = f"default {CERTIFICATE_SECONDS} for a certificate, {PROOF_SECONDS} for a proof"
     parser.add_argument("--timeout", type=float, metavar="S", help=f"seconds of CPU to allow ({defaults})")
 
@@ -37,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
         content = certificate.load(arguments.file)
     is_proof = type(content) is dict and "proof" not in content and ("format" in content or "table" in content)
     with budget(seconds(PROOF_SECONDS if is_proof else CERTIFICATE_SECONDS)):
-        result, lines = _proof(content, arguments.file) if is_proof else _certificate(content)
+        result, lines = _proof(content, arguments.file, arguments.definitions) if is_proof else _certificate(content)
     print(json.dumps(result) if arguments.json else "\n".join(map(printable, lines)))
     return EXIT_STATUS["undecided" if result["verdict"] == "cited" else result["verdict"]]
 
@@ -54,7 +55,7 @@ def _certificate(content: Any) -> _Outcome:
     return {"verdict": verdict, **shown, "witness": witness, "reason": reason}, lines[: 1 if reason else None]
 
 
-def _proof(content: dict[str, Any], path: Path) -> _Outcome:
+def _proof(content: dict[str, Any], path: Path, with_definitions: bool) -> _Outcome:
     axioms, reason = [], ""
     try:
         axioms = [axiom.reader.declaration.text() for axiom in replay.check(content)]
@@ -72,8 +73,10 @@ def _proof(content: dict[str, Any], path: Path) -> _Outcome:
     lines = [first, *_indented("\n".join(rest))]
     if axioms:
         lines += ["", "It holds only if these axioms do, which the file does not prove:", *_indented("\n".join(axioms))]
-    if not reason:
-        lines += ["", "Its names have these meanings:", *_indented(definitions)]
+    if with_definitions:
+        lines += ["", "The file gives the names these meanings:", *_indented(definitions)]
+    elif not reason:
+        lines += ["", "The names mean what the file defines them to mean; --definitions prints that."]
     return result | {"reason": reason}, lines
 
 

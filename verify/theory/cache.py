@@ -9,7 +9,7 @@ from functools import cache
 from hashlib import sha256
 from pathlib import Path
 
-from verify.budget import BudgetError
+from verify.budget import BudgetError, deep_recursion
 from verify.files import read_bytes, write_atomically
 from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.logic import replay
@@ -36,6 +36,7 @@ def folder() -> Path | None:
         return None
 
 
+@deep_recursion()
 def proved(lemma: Lemma, allowed: Sequence[Statement], search: Callable[[], Theorem]) -> Theorem:
     """The lemma's theorem, with no axioms but the `allowed` ones: from the cache if it replays, else from `search`."""
 

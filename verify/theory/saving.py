@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from verify.budget import deep_recursion
 from verify.errors import InputError
 from verify.kernel import terms as reals
 from verify.kernel.certificate import MAX_BYTES
@@ -47,6 +48,7 @@ def _row(node: _Node) -> list[Any]:
     return [node.op, str(node.data) if node.op == "mul" else node.data, *node.args]
 
 
+@deep_recursion()
 def table_of(theorem: Theorem) -> Rows:
     """The rows from which `replay.run_table` makes the theorem again. No row comes twice."""
     rows: Rows = []
@@ -88,6 +90,7 @@ def _linked(lemmas: Sequence[Lemma], tables: Mapping[Lemma, Rows]) -> Theorem:
     return known[lemmas[-1].statement.claim]
 
 
+@deep_recursion()
 def whole_proof(theories: Theories, lemma: Lemma, tables: Mapping[Lemma, Rows]) -> str:
     """The text of a saved proof of the lemma, with all that it rests on. A cited lemma with no table is an axiom."""
     if lemma not in tables:

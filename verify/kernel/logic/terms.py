@@ -49,24 +49,33 @@ def _formula_key(formula: reals.Term) -> int:
     return _key(formula.op, formula.name, formula.value, *map(_formula_key, formula.args))
 
 
+def _union(a: frozenset[Any], b: frozenset[Any]) -> frozenset[Any]:
+    """Terms share their sets where they can, which saves time and memory."""
+    return a if b <= a else b if a <= b else a | b
+
+
 def _node(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
     identity = op, (int(data.p), int(data.q)) if op == "mul" else data, args, kind
-    if identity in _TERMS:
-        return _TERMS[identity]
-    require(all(type(arg) is Term for arg in args) and type(kind) is Type, "a term is made of terms and types")
-    loose = frozenset([(data, kind)] if op == "bound" else []).union(*(arg.loose for arg in args))
+    if (term := _TERMS.get(identity)) is not None:
+        return term
+    require(type(kind) is Type, "a term needs a type")
+    free: frozenset[Term] = frozenset()
+    loose, generic, size, depth = frozenset([(data, kind)] if op == "bound" else []), kind.variables, 1, 1
+    for arg in args:
+        require(type(arg) is Term, "a term is made of terms")
+        free, loose, generic = _union(free, arg.free), _union(loose, arg.loose), _union(generic, arg.generic)
+        size, depth = size + (0 if op == "def" else arg.size), max(depth, 1 + arg.depth)
     if op == "fun":
         require(all(index or used is data for index, used in loose), "a bound variable has two types")
         loose = frozenset((index - 1, used) for index, used in loose if index)
-    size = 1 if op == "def" else 1 + sum(arg.size for arg in args)
-    depth = 1 + max((arg.depth for arg in args), default=0)
     types.limit(size, MAX_SIZE, "the number of parts in a term")
     types.limit(depth, MAX_DEPTH, "the depth of a term, with its definitions,")
-    key = _key(op, _formula_key(data) if isinstance(data, reals.Term) else data, kind, *(arg.key for arg in args))
-    generic = kind.variables.union(*(arg.generic for arg in args))
-    term = Term._sealed(op=op, data=data, args=args, type=kind, loose=loose, generic=generic, size=size, depth=depth)
-    object.__setattr__(term, "key", key)
-    object.__setattr__(term, "free", frozenset([term] if op == "var" else []).union(*(arg.free for arg in args)))
+    key = _key(op, _formula_key(data) if isinstance(data, reals.Term) else data, kind, *[arg.key for arg in args])
+    term = Term._sealed(
+        op=op, data=data, args=args, type=kind, free=free, loose=loose, generic=generic, size=size, depth=depth, key=key
+    )
+    if op == "var":
+        object.__setattr__(term, "free", frozenset([term]))
     return _TERMS.setdefault(identity, term)
 
 
