@@ -16,10 +16,10 @@ from flint import fmpq
 from scipy.optimize import minimize
 
 from verify import prover
-from verify.checks.numeric import Program, to_float
 from verify.checks.scope import Relations, replaced, variables
 from verify.kernel.parser import parse_term
 from verify.kernel.terms import Relation, Term, const, substitute, var
+from verify.prover.balls import Program, to_float
 
 Point = dict[str, float]
 Goal = tuple[Relation, Relations]

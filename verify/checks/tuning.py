@@ -9,13 +9,14 @@ from fractions import Fraction
 from verify.checks.library import Library
 from verify.checks.methods import Citation, OnInstances
 from verify.checks.model import Constant
-from verify.checks.numeric import to_float
 from verify.checks.optimum import Goal, Problem, with_variables
 from verify.checks.plan import Plan, carry_out, make_plan, session_for
 from verify.checks.results import Results, Tuned
 from verify.checks.scope import replaced, suggestion, variables
+from verify.checks.theories.methods import OfStatement
 from verify.errors import InputError
 from verify.kernel.terms import Relation, Term, apply, const, var
+from verify.prover.balls import to_float
 
 _RETREATS = (0, 1, 2, 5, 10)  # units of the last digit to give up when a candidate is not certified
 _REPAIRS = 5
@@ -34,7 +35,7 @@ def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str
     scope = library.scope_with(stand_ins)
     found: dict[tuple[str, str | int], list[Goal]] = {}
     for address, check in plan.checks.items():
-        if address[0] != "printed" and not isinstance(check, OnInstances | Citation):
+        if address[0] != "printed" and not isinstance(check, OnInstances | Citation | OfStatement):
             session = replace(session_for(library, address, dry=True), scope=scope)
             carry_out(check, session)
             found.setdefault(address[:2], []).extend(session.goals)

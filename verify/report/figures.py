@@ -13,9 +13,9 @@ from typing import Any
 from flint import fmpq
 
 from verify.checks.model import Plot
-from verify.checks.numeric import Program, to_float
 from verify.checks.scope import Scope, blame
 from verify.errors import InputError, printable
+from verify.prover.balls import Program, to_float
 
 Series = tuple[tuple[str, tuple[tuple[float, float], ...]], ...]
 _SAMPLES = 200
