@@ -36,8 +36,10 @@ from verify.checks.model import (
     plot,
     step,
 )
+from verify.checks.renaming import retired
 from verify.checks.results import Results
 from verify.checks.runner import run_claims
+from verify.checks.theories.glue import displays, executed, run_on
 
 __all__ = [
     "Case",
@@ -61,8 +63,10 @@ __all__ = [
     "define",
     "derivative",
     "dismissed",
+    "displays",
     "erratum",
     "example",
+    "executed",
     "exhaustive",
     "family",
     "formula",
@@ -78,7 +82,9 @@ __all__ = [
     "plot",
     "proof",
     "property_check",
+    "retired",
     "run_claims",
+    "run_on",
     "step",
     "symbolic",
     "use",

@@ -26,7 +26,7 @@ _SERVE = "from verify.checks.cluster import serve; serve()"
 
 
 def _fingerprint(library: Library) -> tuple[str, str]:
-    return version("socs-verify"), library.found.digest
+    return version("socs-verify"), library.digest
 
 
 def serve() -> None:

@@ -5,7 +5,7 @@ import traceback
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from hashlib import blake2b
@@ -22,7 +22,7 @@ from verify.checks.scope import Scope, variables
 from verify.checks.verdicts import FALSE, Outcome, passes, weakest
 from verify.errors import InputError
 
-Constants = Mapping[str, Fraction]
+Supplies = Mapping[str, object]  # by the name of the parameter that asks for each
 _DIGESTS_AT_ONCE = 1 << 21
 _WITNESS_CHARACTERS = 4000
 _PATIENCE = 20  # times `examples`: the further draws for a check that too few instances have met
@@ -35,30 +35,30 @@ def crash(error: BaseException) -> Outcome:
     return Outcome("undecided", f"crashed: {type(error).__name__}: {str(error)[:500]} ({place})")
 
 
-def _with_constants(function: Function, constants: Constants) -> Function:
+def supplied(function: Function, supplies: Supplies) -> Function:
     try:
-        wanted = "constants" in inspect.signature(function).parameters
+        wanted = {name: supplies[name] for name in inspect.signature(function).parameters if name in supplies}
     except ValueError:  # a built-in
-        wanted = False
-    return partial(function, constants=constants) if wanted else function
+        wanted = {}
+    return partial(function, **wanted) if wanted else function
 
 
-def _members(family: Family, thorough: bool, constants: Constants) -> Iterable[object]:
+def _members(family: Family, thorough: bool, supplies: Supplies) -> Iterable[object]:
     if not callable(family.members):
         return family.members or ()
     size = family.thorough if thorough else family.size
-    members: Iterable[object] = _with_constants(family.members, constants)(*(() if size is None else (size,)))
+    members: Iterable[object] = supplied(family.members, supplies)(*(() if size is None else (size,)))
     return members
 
 
-def _digest(member: object) -> int:
+def digest_of(member: object) -> int:
     text = repr(member)
     if " at 0x" in text:
         raise InputError(f"a member needs a repr that tells it from others (a tuple, a dataclass), not {text[:80]}")
     return int.from_bytes(blake2b(text.encode(), digest_size=8).digest())
 
 
-def census(family: Family, thorough: bool, constants: Constants) -> tuple[int, list[int]]:
+def census(family: Family, thorough: bool, supplies: Supplies) -> tuple[int, list[int]]:
     """The number of members, and the positions of those that repeat an earlier one.
 
     A large family is read several times, each for a share of the digests, so that memory stays bounded.
@@ -68,8 +68,10 @@ def census(family: Family, thorough: bool, constants: Constants) -> tuple[int, l
     passes_needed, done, total, repeats = 1, 0, 0, []
     while done < passes_needed:
         digests, positions, total = array("Q"), array("Q"), 0
-        for total, member in enumerate(_members(family, thorough, constants), 1):
-            if (digest := _digest(member)) % passes_needed == done and (passes_needed > 1 or total <= _DIGESTS_AT_ONCE):
+        for total, member in enumerate(_members(family, thorough, supplies), 1):
+            if (digest := digest_of(member)) % passes_needed == done and (
+                passes_needed > 1 or total <= _DIGESTS_AT_ONCE
+            ):
                 digests.append(digest)
                 positions.append(total - 1)
         if passes_needed == 1 and total > _DIGESTS_AT_ONCE:
@@ -88,9 +90,25 @@ class Tally:
     count: int = 0
     slack: float | None = None
     failure: Outcome | None = None
+    # The rest is for statements of theories.
+    sampled: bool = False  # some variable did not take all its values
+    sparse: bool = False  # some members were passed over
+    unknown: int = 0  # instances with a case that could not be computed
+    reason: str = ""  # why the first could not
+    point: str = ""  # values that meet the premises, from the prover
+
+    def on(self, instance: str) -> "Tally":
+        """With the instance named in any witness."""
+        if self.failure is None:
+            return self
+        witness = {"instance": _shown(instance), **(self.failure.witness or {})}
+        return replace(self, failure=Outcome(self.failure.verdict, self.failure.detail, witness))
 
     def add(self, later: "Tally") -> None:
         self.count += later.count
+        self.unknown += later.unknown
+        self.sampled, self.sparse = self.sampled or later.sampled, self.sparse or later.sparse
+        self.reason, self.point = self.reason or later.reason, self.point or later.point
         if later.slack is not None:
             self.slack = later.slack if self.slack is None else min(self.slack, later.slack)
         if later.failure and (self.failure is None or (later.settled and not self.settled)):
@@ -104,8 +122,25 @@ class Tally:
 class Judge:
     """One check, ready to be applied to evaluated instances."""
 
-    def __init__(self, check: OnInstances, scope: Scope, constants: Constants) -> None:
-        self.measure = _with_constants(check.measure, constants)
+    at_least: int
+    steers = True  # whether random instances are also steered toward its small slack
+
+    def __call__(self, member: object, evaluated: Callable[[], object]) -> Tally:
+        try:
+            tally = self.judge(member, evaluated)
+        except Exception as error:
+            tally = Tally(failure=crash(error))
+        return tally.on(repr(member)) if tally.failure else tally
+
+    def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
+        raise NotImplementedError
+
+
+class FormulaJudge(Judge):
+    """Judges a formula, or a sentence, by what the check's function measures."""
+
+    def __init__(self, check: OnInstances, scope: Scope, supplies: Supplies) -> None:
+        self.measure = supplied(check.measure, supplies)
         self.at_least = check.at_least
         self.sentence = isinstance(check.statement, str)
         if not isinstance(check.statement, str):
@@ -114,18 +149,8 @@ class Judge:
             self.hypotheses = Tester(reading.hypotheses) if reading.hypotheses else None
             self.conclusion = Tester(reading.relations)
 
-    def __call__(self, member: object, evaluated: Callable[[], object]) -> Tally:
-        tally = Tally()
-        try:
-            self._judge(self.measure(evaluated()), tally)
-        except Exception as error:
-            tally.failure = crash(error)
-        if found := tally.failure:
-            witness = {"instance": _shown(repr(member)), **(found.witness or {})}
-            tally.failure = Outcome(found.verdict, found.detail, witness)
-        return tally
-
-    def _judge(self, rows: Any, tally: Tally) -> None:
+    def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
+        rows, tally = self.measure(evaluated()), Tally()
         for row in () if rows is None else (rows,) if isinstance(rows, bool | Mapping) else rows:
             if not isinstance(row, bool if self.sentence else Mapping):
                 wanted = "True or False" if self.sentence else "dictionaries of values"
@@ -137,7 +162,8 @@ class Judge:
                 detail = "the enclosures overlap; measure exact values" if verdict == "undecided" else ""
                 tally.add(Tally(failure=Outcome(verdict, detail, values)))
                 if tally.settled:
-                    return
+                    break
+        return tally
 
     def _row(self, row: Mapping[str, object], tally: Tally) -> str | None:
         """None when the row is not known to meet the hypotheses, and nothing speaks against the formula."""
@@ -176,10 +202,18 @@ def _once(function: Function, member: object) -> Callable[[], object]:
     return value
 
 
-def _judge_all(family: Family, constants: Constants) -> Callable[[object, Sequence[Judge]], Iterator[Tally]]:
+def spread(family: Family, supplies: Supplies, count: int) -> Iterator[tuple[object, Callable[[], object]]]:
+    """About `count` members from all over the family, each with a function that evaluates it."""
+    evaluate = supplied(family.evaluate or (lambda member: member), supplies)
+    total = sum(1 for _ in _members(family, False, supplies))
+    stride = total // count | 1  # odd, or it would often miss every value but one of the last coordinate
+    return ((member, _once(evaluate, member)) for member in islice(_members(family, False, supplies), 0, None, stride))
+
+
+def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence[Judge]], Iterator[Tally]]:
     """A function that evaluates a member once for all judges, and once more exactly if enclosures overlap."""
-    fast = _with_constants(family.evaluate or (lambda member: member), constants)
-    slow = _with_constants(family.exact, constants) if family.exact else None
+    fast = supplied(family.evaluate or (lambda member: member), supplies)
+    slow = supplied(family.exact, supplies) if family.exact else None
 
     def judge_all(member: object, judges: Sequence[Judge]) -> Iterator[Tally]:
         evaluated, exactly = _once(fast, member), _once(slow or fast, member)
@@ -193,11 +227,11 @@ def _judge_all(family: Family, constants: Constants) -> Callable[[object, Sequen
 
 
 def run_shard(
-    family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool, span: range, repeats: Iterable[int]
+    family: Family, judges: Sequence[Judge], supplies: Supplies, thorough: bool, span: range, repeats: Iterable[int]
 ) -> list[Tally]:
-    members = _members(family, thorough, constants)
+    members = _members(family, thorough, supplies)
     shard = (members[i] for i in span) if isinstance(members, Sequence) else islice(members, span.start, span.stop)
-    judge_all, skipped, seen = _judge_all(family, constants), set(repeats), 0
+    judge_all, skipped, seen = _judge_all(family, supplies), set(repeats), 0
     open_tallies = {judge: Tally() for judge in judges}
     tallies = list(open_tallies.values())
     for seen, member in enumerate(shard, 1):
@@ -244,18 +278,18 @@ def _draw(strategy: Any, visit: Callable[[object], None], examples: int, seed: i
         explore()
 
 
-def run_random(family: Family, judges: Sequence[Judge], constants: Constants, thorough: bool, seed: int) -> list[Tally]:
+def run_random(family: Family, judges: Sequence[Judge], supplies: Supplies, thorough: bool, seed: int) -> list[Tally]:
     """Judges share only draws that none of them steers, so what one sees does not depend on the others."""
     import hypothesis
 
     assert family.strategy is not None
-    strategy, judge_all = _with_constants(family.strategy, constants)(), _judge_all(family, constants)
+    strategy, judge_all = supplied(family.strategy, supplies)(), _judge_all(family, supplies)
     examples = family.examples * (10 if thorough else 1)
     tallies = {judge: Tally() for judge in judges}
     slacks: dict[Judge, dict[int, float | None]] = {judge: {} for judge in judges}
 
     def show(audience: Sequence[Judge], member: object) -> None:
-        digest = _digest(member)
+        digest = digest_of(member)
         new = [judge for judge in audience if digest not in slacks[judge]]
         for judge, tally in zip(new, judge_all(member, new), strict=True):
             slacks[judge][digest] = tally.slack
@@ -271,14 +305,15 @@ def run_random(family: Family, judges: Sequence[Judge], constants: Constants, th
 
     def steer(judge: Judge, member: object) -> None:
         show([judge], member)
-        if (slack := slacks[judge][_digest(member)]) is not None and isfinite(slack):
+        if (slack := slacks[judge][digest_of(member)]) is not None and isfinite(slack):
             hypothesis.target(-slack)
 
     _draw(strategy, partial(show, judges), examples, seed)
     if short_of_instances():
         _draw(strategy, top_up, _PATIENCE * examples, seed)
     for judge, tally in tallies.items():
-        if tally.slack is not None and tally.slack > 0 and not tally.settled:  # a tight case leaves no slope to follow
+        has_slope = tally.slack is not None and tally.slack > 0  # a tight case leaves none to follow
+        if judge.steers and has_slope and not tally.settled:
             _draw(strategy, partial(steer, judge), (examples + 1) // 2, seed)
     return list(tallies.values())
 

@@ -1,22 +1,27 @@
 """A paper's claims, read and cross-referenced."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from hashlib import sha256
 from math import inf
 from pathlib import Path
 from typing import TypeVar
 
 from verify.checks import loader
 from verify.checks.formulas import Authored, Formula, Premise
-from verify.checks.model import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper, number
+from verify.checks.model import SHORTEST_CONSTANT, Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper, number
+from verify.checks.renaming import Renaming
 from verify.checks.scope import LocatedError, Scope, blame, paper_scope, suggestion
+from verify.checks.theories.claims import theory_claims
+from verify.checks.theories.machines import instance_of
+from verify.checks.theories.names import shared_names
+from verify.checks.theories.shelf import Shelf, as_terms, read_shelf
 from verify.errors import InputError
 from verify.kernel.terms import Term, const
 
 Thing = TypeVar("Thing", bound=Authored)
-_SHORTEST_CONSTANT = 3
 
 
 @dataclass(frozen=True)
@@ -45,22 +50,53 @@ def parse_settings(options: Iterable[str]) -> tuple[tuple[str, str], ...]:
 class Library:
     source: Source
     found: loader.Found = field(repr=False)
+    renaming: Renaming = field(default_factory=Renaming, repr=False, compare=False)
+
+    @cached_property
+    def shelf(self) -> Shelf:
+        moved = {name: number(text, f"the value of {name}") for name, text in self.source.settings}
+        return read_shelf(self.found, as_terms(moved))
+
+    @property
+    def skipped(self) -> tuple[str, ...]:
+        """Why files outside the chosen part were left out."""
+        return self.found.skipped + self.shelf.skipped
+
+    @property
+    def digest(self) -> str:
+        """Of the claims files and of every theory that they import."""
+        imported = (path.read_bytes() for path in self.shelf.theories.files)
+        return sha256(b"\0".join((self.found.digest.encode(), *imported))).hexdigest()
+
+    @cached_property
+    def _from_theories(self) -> list[tuple[Authored, bool]]:
+        """What the theory files hold, and whether each is chosen."""
+        written, chosen = self.found.chosen + self.found.others, set(map(id, self.found.chosen))
+        claims = theory_claims(self.shelf, written, lambda thing: id(thing) in chosen)
+        return [(thing, theory in self.shelf.chosen) for theory, thing in (*claims, *shared_names(self.shelf))]
 
     def _all(self, kind: type[Thing]) -> list[Thing]:
-        return [thing for thing in self.found.chosen + self.found.others if isinstance(thing, kind)]
+        things = (*self.found.chosen, *self.found.others, *(thing for thing, _ in self._from_theories))
+        return [thing for thing in things if isinstance(thing, kind)]
 
     def is_chosen(self, thing: Authored) -> bool:
         return id(thing) in self._chosen
 
     @cached_property
     def _chosen(self) -> set[int]:
-        return set(map(id, self.found.chosen))
+        return {*map(id, self.found.chosen), *(id(thing) for thing, is_chosen in self._from_theories if is_chosen)}
+
+    @cached_property
+    def _in_theories(self) -> set[int]:
+        return {id(thing) for thing, _ in self._from_theories}
 
     def _by_key(self, things: Iterable[Thing], key: Callable[[Thing], str], what: str) -> dict[str, Thing]:
         index: dict[str, Thing] = {}
         for thing in things:
             first = index.setdefault(key(thing), thing)
-            if first is not thing and (self.is_chosen(first) or self.is_chosen(thing)):
+            # A proof finds the statements that it uses by their ids, so theories never share one.
+            is_stated_twice = isinstance(thing, Claim) and id(thing) in self._in_theories
+            if first is not thing and (self.is_chosen(first) or self.is_chosen(thing) or is_stated_twice):
                 raise LocatedError(f"{thing.origin}: the {what} {key(thing)} is already taken at {first.origin}")
         return index
 
@@ -77,14 +113,31 @@ class Library:
 
     @cached_property
     def _names(self) -> dict[str, Constant | Defined]:
-        named: list[Constant | Defined] = [*self._all(Constant), *self._all(Defined)]
+        named: list[Constant | Defined] = [*self._distinct_constants(), *self._all(Defined)]
         for thing in named:
             is_function = isinstance(thing, Defined) and "(" in thing.formula.partition("=")[0]
-            if not is_function and (len(thing.name) < _SHORTEST_CONSTANT or not thing.name.isidentifier()):
+            if not is_function and (len(thing.name) < SHORTEST_CONSTANT or not thing.name.isidentifier()):
                 problem = "needs a name of three characters or more, or it would capture variables; or use `let`"
-                if self.is_chosen(thing):
+                if self.is_chosen(thing) and thing.name not in self._only_for_theories:
                     raise LocatedError(f"{thing.origin}: the constant {thing.name} {problem}")
         return self._by_key(named, lambda thing: thing.name, "name")
+
+    def _distinct_constants(self) -> Iterator[Constant]:
+        """A theory's constant is one with any earlier one of its name."""
+        firsts: dict[str, Constant] = {}
+        for constant in self._all(Constant):
+            first = firsts.setdefault(constant.name, constant)
+            if first is constant or id(constant) not in self._in_theories:
+                yield constant
+            elif Fraction(first.printed) != Fraction(constant.printed):
+                problem = f"the constant {constant.name} is {constant.printed}, but {first.printed} at {first.origin}"
+                raise LocatedError(f"{constant.origin}: {problem}")
+
+    @cached_property
+    def _only_for_theories(self) -> set[str]:
+        """Constants with short names, which would capture the variables of formulas."""
+        constants = (thing for thing, _ in self._from_theories if isinstance(thing, Constant))
+        return {constant.name for constant in constants if len(constant.name) < SHORTEST_CONSTANT}
 
     @cached_property
     def constants(self) -> dict[str, Constant]:
@@ -117,24 +170,30 @@ class Library:
         return {name: number(text, f"the value of {name}") for name, text in texts.items()}
 
     @cached_property
+    def supplies(self) -> Mapping[str, object]:
+        """What the functions of families and checks get, if they have a parameter of that name."""
+        return {"constants": self.values, "theory": partial(instance_of, self.shelf)}
+
+    @cached_property
     def scope(self) -> Scope:
         return self.scope_with({})
 
     def scope_with(self, stand_ins: Mapping[str, Term]) -> Scope:
         """The names in force, with closed terms in place of some constants."""
         optional = {name for name, defined in self.definitions.items() if not self.is_chosen(defined)}
-        return paper_scope(
-            {name: const(value) for name, value in self.values.items()} | dict(stand_ins), self.definitions, optional
-        )
+        values = {name: const(value) for name, value in self.values.items()} | dict(stand_ins)
+        shared = {name: value for name, value in values.items() if name not in self._only_for_theories}
+        return paper_scope(shared, self.definitions, optional)
 
     @cached_property
     def as_printed(self) -> "Library":
-        return Library(Source(self.source.path), self.found) if self.source.settings else self
+        return self.with_settings({}) if self.source.settings else self
 
     def with_settings(self, settings: Mapping[str, str]) -> "Library":
-        return Library(Source(self.source.path, tuple(settings.items())), self.found)
+        return Library(Source(self.source.path, tuple(settings.items())), self.found, self.renaming)
 
     def claim(self, claim_id: str) -> Claim:
+        claim_id = self.renaming.current(claim_id)
         if claim_id not in self.claims:
             raise InputError(f"unknown claim {claim_id}{suggestion(claim_id, self.claims)}")
         return self.claims[claim_id]
@@ -165,18 +224,38 @@ class Library:
                 raise LocatedError(f"{premise.origin}: {problem}")
             return next(iter(owners), None), premise.source
         with blame(premise):
-            stated = dict(self.claim(premise.source).states)
+            claim = self.claim(premise.source)
+            if claim.statement:
+                advice = "cite it in a theory file, or list it in `depends_on`"
+                raise InputError(f"cannot use {claim.id} as a premise: it is a statement of a theory; {advice}")
+            stated = dict(claim.states)
             if premise.name is None and len(stated) == 1:
-                return premise.source, next(iter(stated.values()))
+                return claim.id, next(iter(stated.values()))
             if premise.name not in stated:
                 choice = f"name one of its formulas: {', '.join(stated)}" if stated else "it states no formula"
                 raise InputError(f"cannot use {premise.source} as a premise; {choice}")
-            return premise.source, stated[premise.name]
+            return claim.id, stated[premise.name]
+
+    def vet_retired(self) -> None:
+        """An old name must be free, and lead somewhere."""
+        known = self.claims.keys() | self.constants.keys()
+        for old, origin in self.renaming.origins.items():
+            if old in known:
+                raise LocatedError(f"{origin}: {old} is retired, and still in use")
+            if (new := self.renaming.final(old)) not in known and self.found.whole:
+                raise LocatedError(f"{origin}: unknown claim or constant {new}{suggestion(new, known)}")
 
 
 def load(path: str | None = None, settings: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> Library:
     """Read the claims in a file or folder; by default, those of the installed `claims` package."""
     found = loader.find(None if path is None else str(path))
-    if not found.chosen:
+    if not (found.chosen or found.chosen_theories):
         raise InputError(f"{path or 'the claims package'} holds no claims")
-    return Library(Source(None if path is None else str(Path(path).resolve()), tuple(dict(settings).items())), found)
+    renaming = Renaming()
+    renaming.learn(found.chosen + found.others)
+    chosen, others = (tuple(map(renaming.updated, things)) for things in (found.chosen, found.others))
+    moved = {renaming.current(name): value for name, value in dict(settings).items()}
+    if len(moved) < len(dict(settings)):
+        raise InputError("--set gives one constant twice, by its old name and its new one")
+    source = Source(None if path is None else str(Path(path).resolve()), tuple(moved.items()))
+    return Library(source, replace(found, chosen=chosen, others=others), renaming)

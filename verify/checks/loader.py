@@ -16,11 +16,15 @@ from pathlib import Path
 from verify.checks.formulas import Authored
 from verify.checks.mentions import Mention
 from verify.checks.model import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper
+from verify.checks.renaming import Retired
+from verify.checks.theories.glue import Displays, RunOn
 from verify.errors import InputError
+from verify.theory.loading import LIBRARY, SUFFIX
 
 DEFAULT_PACKAGE = "claims"
-_KINDS = (Claim, Constant, Defined, Dismissed, Erratum, Headline, Mention, Paper)
-_MAKERS = ("cited_result", "example", "claim", "constant", "define", "dismissed", "erratum", "headline", "paper")
+_KINDS = (Claim, Constant, Defined, Dismissed, Erratum, Headline, Mention, Paper, Displays, Retired, RunOn)
+_MAKERS = {"cited_result", "example", "claim", "constant", "define", "dismissed", "erratum", "headline", "paper"}
+_MAKERS |= {"displays", "retired", "run_on"}
 _MAX_FILES = 2000
 _MARK = "__claims_source__"
 
@@ -32,6 +36,9 @@ class Found:
     skipped: tuple[str, ...]  # why modules of that rest could not be imported
     whole: bool
     digest: str  # of the files, so that another machine can tell that it has the same ones
+    folder: Path
+    chosen_theories: tuple[Path, ...]
+    other_theories: tuple[Path, ...]
 
 
 def _files(folder: Path) -> Iterator[Path]:
@@ -40,7 +47,7 @@ def _files(folder: Path) -> Iterator[Path]:
             continue
         if entry.is_dir() and not entry.is_symlink() and not (entry / "pyvenv.cfg").exists():
             yield from _files(entry)
-        elif entry.suffix == ".py" and entry.is_file():
+        elif entry.suffix in (".py", SUFFIX) and entry.is_file():
             yield entry
 
 
@@ -56,9 +63,13 @@ def _locate(path: str | None) -> tuple[Path, Path]:
     chosen = Path(path).resolve()
     if not chosen.exists():
         raise InputError(f"cannot read {path}: no such file or folder")
-    if not chosen.is_dir() and chosen.suffix != ".py":
-        raise InputError(f"{path} is neither a folder nor a Python file")
+    if not chosen.is_dir() and chosen.suffix not in (".py", SUFFIX):
+        raise InputError(f"{path} is neither a folder nor a Python file nor a theory file ({SUFFIX})")
     root = chosen
+    if chosen.is_relative_to(LIBRARY):  # the package around it is the toolkit, which holds no claims
+        return chosen, root
+    if chosen.suffix == SUFFIX and (chosen.parent.parent / "__init__.py").is_file():
+        root = chosen.parent  # a folder of theories needs no __init__.py
     while (root.parent / "__init__.py").is_file() and root.parent != root:
         root = root.parent
     return chosen, root
@@ -157,9 +168,11 @@ def find(path: str | None) -> Found:
     for file in _files(root) if root.is_dir() else [root]:
         files.append(file)
         if len(files) > _MAX_FILES:
-            raise InputError(f"{root} holds more than the limit of {_MAX_FILES:,} Python files")
+            raise InputError(f"{root} holds more than the limit of {_MAX_FILES:,} Python files and theory files")
     if chosen.is_file() and chosen not in files:
         files.append(chosen)
+    theories = [file for file in files if file.suffix == SUFFIX]
+    files = [file for file in files if file.suffix != SUFFIX]
     if not (folder / "__init__.py").is_file() and str(folder) not in sys.path:
         sys.path.append(str(folder))  # so that one file can simply import its neighbour
     importlib.invalidate_caches()
@@ -195,8 +208,10 @@ def find(path: str | None) -> Found:
                         files.append(file)
                         things += _held(sys.modules[name])
     distinct = _distinct(things)
-    digest = sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+    digest = sha256(b"\0".join(file.read_bytes() for file in files + theories)).hexdigest()
     inside = [id(t) not in elsewhere or Path(t.origin.rpartition(", line")[0]).is_relative_to(chosen) for t in distinct]
     own = tuple(thing for thing, is_inside in zip(distinct, inside, strict=True) if is_inside)
     rest = tuple(thing for thing, is_inside in zip(distinct, inside, strict=True) if not is_inside)
-    return Found(own, rest, tuple(skipped), chosen == root, digest)
+    own_theories = tuple(file for file in theories if file.is_relative_to(chosen))
+    other_theories = tuple(file for file in theories if file not in own_theories)
+    return Found(own, rest, tuple(skipped), chosen == root, digest, folder, own_theories, other_theories)

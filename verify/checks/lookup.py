@@ -1,9 +1,11 @@
 """Finding claims without checking them."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from verify.checks.library import Library
 from verify.checks.methods import Deduction, Have, Induction, Proof
+from verify.checks.theories.proofs import cited_ids
 from verify.errors import InputError
 
 
@@ -24,7 +26,7 @@ def _used(library: Library, proof: Proof) -> Iterator[str | None]:
         if isinstance(line, Have):
             yield from _used(library, line.proof)
         else:
-            yield line.source if isinstance(line.source, str) else library.resolve(line)[0]
+            yield library.renaming.final(line.source) if isinstance(line.source, str) else library.resolve(line)[0]
     for case in proof.cases:
         yield from _used(library, case.proof)
 
@@ -33,6 +35,10 @@ def dependents(library: Library, claim_id: str) -> list[str]:
     """The claims that rest directly on this one."""
     found = []
     for claim in library.claims.values():
+        if claim.statement:
+            with suppress(InputError):  # a fault in another proof is no concern of this claim
+                found += [claim.id] * (claim_id in cited_ids(library.shelf, library.shelf.lemmas[claim.id]))
+            continue
         checks = [*claim.checks, *(check for step in claim.steps for check in step.checks)]
         proofs = [check.proof for check in checks if isinstance(check, Deduction)]
         proofs += [part for check in checks if isinstance(check, Induction) for part in (check.base, check.finish)]

@@ -10,6 +10,7 @@ from verify.checks.methods import Check
 from verify.errors import InputError
 
 ERRATUM_KINDS = ("false statement", "missing hypothesis", "gap", "false step", "typo")  # gravest first
+SHORTEST_CONSTANT = 3  # a shorter name would capture the variables of formulas
 Checks = Check | Sequence[Check]
 
 
@@ -38,6 +39,8 @@ class Claim(Authored):
     depends_on: tuple[str, ...]
     beyond: bool
     proof: str
+    statement: str = ""  # its text in a theory file, if it comes from one
+    role: str = "main"  # or "helper" for a lemma without a note, or "library"
 
     @property
     def formula(self) -> Premise:

@@ -23,6 +23,10 @@ from verify.checks.methods import (
 )
 from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline
 from verify.checks.scope import LocatedError, blame, suggestion
+from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
+from verify.checks.theories.proofs import cited_ids, implicit_ids
+from verify.checks.theories.shelf import reading
+from verify.checks.theories.texts import read_sentence
 from verify.errors import InputError
 
 Address = tuple[str, str | int, int]  # (role, a claim's id or a position in the library, the check's position)
@@ -75,11 +79,20 @@ class Plan:
     checks: dict[Address, Check]
     uses: dict[Address, tuple[Use, ...]]
     complete: bool
+    named: frozenset[str]  # the claims that were asked for by id
+    cited: dict[str, tuple[str, ...]]  # for a statement of a theory, those of its `needs` that its proof names
+    replayed: frozenset[str]  # statements of which only the proof is checked
+    sparse: frozenset[Address]  # executions that take only a spread of their family
 
 
 class _Reader:
-    def __init__(self, library: Library) -> None:
-        self.library = library
+    def __init__(self, library: Library, named: Sequence[Claim], *, thorough: bool) -> None:
+        self.library, self.thorough = library, thorough
+        self.named = frozenset(claim.id for claim in named)
+        self.cited: dict[str, tuple[str, ...]] = {}
+        self.replayed: set[str] = set()
+        self.sparse: set[Address] = set()
+        self.displayed: list[Claim] = []  # statements of theories whose steps are yet to be read
         self.needs: dict[str, tuple[str, ...]] = {}
         self.checks: dict[Address, Check] = {}
         self.uses: dict[Address, tuple[Use, ...]] = {}
@@ -94,7 +107,9 @@ class _Reader:
             with blame(check):
                 if isinstance(check, OnInstances):
                     self._read_family(check.family)
-                if isinstance(check, OnInstances | Citation):
+                if isinstance(check, OnFamily):
+                    self._read_sentence(check, self.library.as_printed if role == "printed" else self.library)
+                elif isinstance(check, OnInstances | Citation):
                     if isinstance(check.part, Formula):
                         session.scope.read(check.part)
                 else:
@@ -102,6 +117,46 @@ class _Reader:
             self.checks[address], self.uses[address] = check, tuple(session.premises)
             used += [claim_id for claim_id, _, _ in session.premises if claim_id != owner]
         return used
+
+    @staticmethod
+    def _read_sentence(check: OnFamily, library: Library) -> None:
+        theory = library.shelf.theory(check.theories[0])
+        try:
+            with reading("the statement"):
+                read_sentence(theory, str(check.statement))
+        except InputError as error:
+            raise LocatedError(f"{check.origin}: {error}") from None
+
+    def _read_statement(self, claim: Claim) -> tuple[str, ...]:
+        """Chooses among the checks of a statement of a theory. Returns the claims that its proof may use."""
+        shelf = self.library.shelf
+        lemma = shelf.lemmas[claim.id]
+        is_asked = claim.id in self.named if self.named else self.library.is_chosen(claim)
+        may_spare = bool(lemma.proof_text) and not self.thorough and claim.id not in self.named
+        if may_spare and not is_asked:
+            self.replayed.add(claim.id)
+        else:
+            self.displayed.append(claim)
+        for index, check in enumerate(claim.checks):
+            address = ("claim", claim.id, index)
+            if claim.id in self.replayed and not isinstance(check, WrittenProof):
+                continue
+            if isinstance(check, OnFamily):
+                if may_spare and claim.role != "main" and check.family.members is not None:
+                    if check.method == "property":
+                        continue
+                    self.sparse.add(address)
+                self._read_family(check.family)
+            assert isinstance(check, OnFamily | OfStatement)
+            self.checks[address], self.uses[address] = check, ()
+        self.cited[claim.id] = cited_ids(shelf, lemma)
+        return tuple(dict.fromkeys((*self.cited[claim.id], *implicit_ids(shelf, lemma))))
+
+    def _read_claim(self, claim: Claim) -> tuple[str, ...]:
+        for _, formula in claim.states:
+            self.library.scope.read(formula)
+        used = self.read_checks("claim", claim.id) + self.read_checks("step", claim.id)
+        return tuple(dict.fromkeys((*claim.depends_on, *used)))
 
     def _read_family(self, family: Family) -> None:
         first = self.families.setdefault(family.name, family)
@@ -117,28 +172,29 @@ class _Reader:
                 with blame(claim):
                     if len(path) > 200:
                         raise InputError("dependencies are nested more than 200 deep")
-                    for _, formula in claim.states:
-                        self.library.scope.read(formula)
-                    used = self.read_checks("claim", claim_id) + self.read_checks("step", claim_id)
-                    needs = tuple(dict.fromkeys((*claim.depends_on, *used)))
+                    needs = self._read_statement(claim) if claim.statement else self._read_claim(claim)
                     self.include(needs, (*path, claim_id))
                 self.needs[claim_id] = needs
+        while self.displayed and not path:  # a statement does not rest on what the paper's displays use
+            self.include(self.read_checks("step", self.displayed.pop(0).id))
 
 
-def make_plan(library: Library, ids: Sequence[str] = ()) -> Plan:
+def make_plan(library: Library, ids: Sequence[str] = (), *, thorough: bool = False) -> Plan:
     """The claims named by `ids` (by default all), what they rest on, and the errata and constants that go with them."""
+    _ = library.shelf  # a fault in a chosen theory is not for want of a file that was left out
     try:
-        return _plan(library, ids)
+        return _plan(library, ids, thorough)
     except InputError as error:
-        if library.found.skipped and "unknown" in str(error):
-            raise InputError("\n".join((str(error), "These files were left out:", *library.found.skipped))) from None
+        if library.skipped and "unknown" in str(error):
+            raise InputError("\n".join((str(error), "These files were left out:", *library.skipped))) from None
         raise
 
 
-def _plan(library: Library, ids: Sequence[str]) -> Plan:
-    reader, chosen = _Reader(library), library.is_chosen
+def _plan(library: Library, ids: Sequence[str], thorough: bool) -> Plan:
     _ = library.scope, library.paper  # reading them reports their faults, even when no claim uses them
+    library.vet_retired()
     named = [claim for word in ids for claim in library.lookup(word)]
+    reader, chosen = _Reader(library, named, thorough=thorough), library.is_chosen
     reader.include(claim.id for claim in named or filter(chosen, library.claims.values()))
     if not ids:
         for headline in filter(chosen, library.headlines):
@@ -155,7 +211,8 @@ def _plan(library: Library, ids: Sequence[str]) -> Plan:
     while pending := {
         index: erratum
         for index, erratum in enumerate(library.errata)
-        if index not in errata and chosen(erratum) and (not ids or reader.needs.keys() & set(erratum.affects))
+        if index not in errata and chosen(erratum)
+        if not ids or (reader.needs.keys() - reader.replayed) & set(erratum.affects)
     }:
         errata |= pending
         for index, erratum in pending.items():
@@ -194,4 +251,8 @@ def _plan(library: Library, ids: Sequence[str]) -> Plan:
         reader.checks,
         reader.uses,
         complete,
+        reader.named,
+        reader.cited,
+        frozenset(reader.replayed),
+        frozenset(reader.sparse),
     )

@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
 
 from verify.checks.library import Library
 from verify.checks.methods import Check, Citation, Family, Induction, OnInstances
 from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline, Step
 from verify.checks.plan import Address, Plan, Use, checks_at
 from verify.checks.tasks import Enclosure
+from verify.checks.theories.methods import WrittenProof
 from verify.checks.verdicts import FALSE, Outcome, passes, strongest, weakest
 
 
@@ -49,6 +49,15 @@ class ClaimResult:
     checked_edges: frozenset[str]
     problems: tuple[Problem, ...]
     readings: tuple[str, ...] = ()  # what its use of an induction's conclusion takes on trust
+    is_only_replayed: bool = False  # a statement beneath those that were asked for
+
+    @property
+    def written_proof(self) -> Evidence | None:
+        return next((evidence for evidence in self.checks if isinstance(evidence.check, WrittenProof)), None)
+
+    @property
+    def is_proved_in_theory(self) -> bool:
+        return bool(self.claim.statement) and self.verdict == "proved"
 
     @property
     def assumptions(self) -> tuple[str, ...]:
@@ -110,6 +119,7 @@ class Results:
     families: tuple[tuple[Family, int | None], ...]  # with the number of distinct members, if they were listed
     problems: tuple[Problem, ...]
     thorough: bool
+    named: frozenset[str] = frozenset()  # the claims that were asked for by id
 
     @property
     def status(self) -> int:
@@ -153,8 +163,23 @@ def combine(stated: Iterable[Hashable], checks: Sequence[Evidence]) -> str:
     return weakest(strongest(found) if found or not trusted else "cited" for found in parts.values())
 
 
+def _statement_verdict(checks: Sequence[Evidence]) -> str:
+    """For a statement of a theory. A proof does not make up for premises that nothing meets."""
+    executions = [evidence for evidence in checks if not isinstance(evidence.check, WrittenProof)]
+    if any(evidence.confirms_error for evidence in checks):
+        return "refuted"
+    if not all(passes(evidence.verdict) for evidence in executions):
+        return "undecided"
+    return strongest(evidence.verdict for evidence in checks if passes(evidence.verdict))
+
+
 def _failures(subject: str, what: str, checks: Iterable[Evidence]) -> list[Problem]:
     return [Problem(subject, e.verdict, what, e) for e in checks if not passes(e.verdict)]
+
+
+def _step_failures(subject: str, steps: Iterable[tuple[Step, Evidence]]) -> Iterator[Problem]:
+    for step, evidence in steps:
+        yield from _failures(subject, f"the step at line {step.line}" if step.line else "a step", [evidence])
 
 
 def _as_accusation(evidence: Evidence) -> Evidence:
@@ -170,24 +195,43 @@ class _Assembler:
         self.plan, self.outcomes = plan, outcomes
         self.claims: dict[str, ClaimResult] = {}
         for claim_id in plan.needs:  # each comes after what it rests on
-            self.claims[claim_id] = self.claim(plan.library.claims[claim_id])
+            claim = plan.library.claims[claim_id]
+            self.claims[claim_id] = self.statement(claim) if claim.statement else self.claim(claim)
 
     def evidence(self, role: str, owner: str | int) -> tuple[Evidence, ...]:
-        checks = zip(count(), checks_at(self.plan.library, role, owner), strict=False)
-        return tuple(Evidence(c, self.outcomes[role, owner, i], self.plan.uses[role, owner, i]) for i, c in checks)
+        checks = {(role, owner, i): check for i, check in enumerate(checks_at(self.plan.library, role, owner))}
+        return tuple(Evidence(c, self.outcomes[a], self.plan.uses[a]) for a, c in checks.items() if a in self.outcomes)
+
+    def steps(self, claim: Claim) -> tuple[tuple[Step, Evidence], ...]:
+        owners = [step for step in claim.steps for _ in step.checks if claim.id not in self.plan.replayed]
+        return tuple(zip(owners, self.evidence("step", claim.id), strict=True))
+
+    def statement(self, claim: Claim) -> ClaimResult:
+        """A claim from a theory file. It rests on what its proof really uses or, if that fails, on what it cites."""
+        checks, steps = self.evidence("claim", claim.id), self.steps(claim)
+        proof = next((evidence.outcome for evidence in checks if evidence.verdict == "proved"), None)
+        needs = proof.rests_on if proof else self.plan.cited[claim.id]
+        verdict = _statement_verdict(checks)
+        overall = weakest([verdict, *(self.claims[need].overall for need in needs)])
+        problems = [
+            problem
+            for e in checks
+            for problem in _failures(claim.id, "its proof" if isinstance(e.check, WrittenProof) else "", [e])
+        ]
+        problems += _step_failures(claim.id, steps)
+        edges, is_replayed = frozenset(needs if proof else ()), claim.id in self.plan.replayed
+        return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems), (), is_replayed)
 
     def claim(self, claim: Claim) -> ClaimResult:
         checks, needs = self.evidence("claim", claim.id), self.plan.needs[claim.id]
-        owners = [step for step in claim.steps for _ in step.checks]
-        steps = tuple(zip(owners, self.evidence("step", claim.id), strict=True))
+        steps = self.steps(claim)
         verdict = combine((formula for _, formula in claim.states), checks)
         problems = _failures(claim.id, "", checks)
         if not passes(verdict) and not problems:
             covered = {evidence.check.part for evidence in checks}
             missing = "; ".join(str(formula) for _, formula in claim.states if formula not in covered)
             problems.append(Problem(claim.id, verdict, f"nothing checks {missing or 'the statement'}"))
-        for step, evidence in steps:
-            problems += _failures(claim.id, f"the step at line {step.line}" if step.line else "a step", [evidence])
+        problems += _step_failures(claim.id, steps)
         edges = frozenset(used for evidence in checks if passes(evidence.verdict) for used, _, _ in evidence.uses)
         # An induction speaks of the states that its process reaches; nothing shows that other terms are such states.
         processes = sorted(
@@ -203,7 +247,7 @@ class _Assembler:
         while pending:
             if (claim_id := pending.pop()) not in found:
                 found.add(claim_id)
-                pending += self.plan.needs[claim_id]
+                pending += self.claims[claim_id].depends_on
         return found
 
     def support(self, headline: Headline) -> set[str]:
@@ -247,15 +291,21 @@ class _Assembler:
         checked = [self.claims[name].overall for name in stating if name in self.claims]
         return weakest(checked) if stating and len(checked) == len(stating) else None
 
+    def repairs(self, errata: Sequence[ErratumResult]) -> set[str]:
+        """One erratum may touch several statements. Those that a headline does not use are repaired for others."""
+        repairs = [name for r in errata for name in r.erratum.repaired_by if name not in r.erratum.affects]
+        repairs += [used for result in errata for evidence in result.repair for used, _, _ in evidence.uses]
+        return self.beneath(repairs)
+
     def headline(self, headline: Headline, constant: ConstantResult, errata: Sequence[ErratumResult]) -> HeadlineResult:
         support = self.support(headline)
         touching = tuple(result for result in errata if support & set(result.erratum.affects))
-        # One erratum may touch several statements. Those that this headline does not use are repaired for others.
-        repairs = [name for r in touching for name in r.erratum.repaired_by if name not in r.erratum.affects]
-        repairs += [used for result in touching for evidence in result.repair for used, _, _ in evidence.uses]
-        support |= self.beneath(repairs)
+        watched = [self.claims[claim_id] for claim_id in support | self.repairs(touching)]
+        stands = not (constant.problems or any(r.problems for r in watched) or any(r.problems for r in touching))
+        # A statement that a theory proves needs no repair of the paper's proof.
+        unsettled = {name for name in support if not self.claims[name].is_proved_in_theory}
+        support |= self.repairs([result for result in touching if unsettled & set(result.erratum.affects)])
         rests_on = tuple(self.claims[claim.id] for claim in self.plan.claims if claim.id in support)
-        stands = not (constant.problems or any(r.problems for r in rests_on) or any(r.problems for r in touching))
         verdicts = [*(result.overall for result in rests_on), *filter(None, [constant.verdict])]
         return HeadlineResult(headline, constant, weakest(verdicts), rests_on, touching, stands)
 
@@ -268,7 +318,13 @@ def assemble(
     thorough: bool,
 ) -> Results:
     assembler = _Assembler(plan, outcomes)
-    claims = {claim.id: assembler.claims[claim.id] for claim in plan.claims}
+    # The plan holds every lemma of the library that a proof might use; only those that one did use stay.
+    spare = {name for name in plan.replayed if assembler.claims[name].claim.role == "library"}
+    spare -= {name for name in spare if assembler.claims[name].problems}
+    spare -= {name for item in plan.headlines for name in item.claims} | {c.claim for c in plan.constants}
+    spare -= {name for erratum in plan.errata.values() for name in erratum.repaired_by}
+    kept = assembler.beneath(plan.needs.keys() - spare)
+    claims = {claim.id: assembler.claims[claim.id] for claim in plan.claims if claim.id in kept}
     constants = {c.name: assembler.constant(c, enclosures.get(c.name)) for c in plan.constants}
     errata = tuple(assembler.erratum(index, erratum) for index, erratum in plan.errata.items())
     headlines = tuple(assembler.headline(h, constants[h.constant], errata) for h in plan.headlines)
@@ -281,5 +337,14 @@ def assemble(
     families = {check.family.name: check.family for check in plan.checks.values() if isinstance(check, OnInstances)}
     listed = tuple((families[name], sizes.get(name)) for name in sorted(families))
     return Results(
-        plan.library, claims, tuple(constants.values()), headlines, errata, dismissed, listed, tuple(problems), thorough
+        plan.library,
+        claims,
+        tuple(constants.values()),
+        headlines,
+        errata,
+        dismissed,
+        listed,
+        tuple(problems),
+        thorough,
+        plan.named,
     )

@@ -4,23 +4,26 @@ import os
 from collections import defaultdict, deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from typing import Any
 
 from verify.checks import cluster
 from verify.checks.instances import Tally, conclude
 from verify.checks.library import Library
-from verify.checks.methods import Citation, Derivative, OnInstances
+from verify.checks.methods import Check, Citation, Derivative, OnInstances
 from verify.checks.plan import Address, Plan, make_plan
 from verify.checks.pool import run_locally
 from verify.checks.results import Results, assemble
 from verify.checks.tasks import Enclosure, Task
+from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
+from verify.checks.theories.outcomes import conclude_execution, without_idle
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 
 TASK_SECONDS, THOROUGH_TASK_SECONDS = 300.0, 3600.0
 _SHARD_SIZE, _MAX_SHARDS, _MAX_THOROUGH_SHARDS = 400, 16, 128
+_STATEMENT_SHARD_SIZE = 50  # executing a statement costs more than measuring
 _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
@@ -34,25 +37,33 @@ def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int)
             kind = "census" if check.method == "exhaustive" else "random"
             own_constants = address[0] == "printed" and bool(plan.library.source.settings)
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
+        elif isinstance(check, WrittenProof):
+            proofs.append(
+                Task("proof", (address,), keep_certificates=keep_certificates, allowed=plan.needs[check.claim])
+            )
+        elif isinstance(check, OfStatement):
+            proofs.append(Task("execute", (address,)))
         elif not isinstance(check, Citation):
             proofs.append(Task("prove", (address,), keep_certificates=keep_certificates))
-    families = [Task(kind, tuple(group), thorough, seed=seed) for (kind, _, _), group in groups.items()]
+    families = [
+        Task(kind, tuple(group), thorough, seed=seed, sparse=tuple(filter(plan.sparse.__contains__, group)))
+        for (kind, _, _), group in groups.items()
+    ]
     constants = [Task("constant", (("constant", c.name, 0),)) for c in plan.constants if c.lower is not None]
     return sorted(families, key=lambda task: task.kind) + constants + proofs
 
 
-def _shards(census: Task, total: int, repeats: Sequence[int]) -> Iterator[Task]:
-    size = max(_SHARD_SIZE, -(-total // (_MAX_THOROUGH_SHARDS if census.thorough else _MAX_SHARDS)))
+def _shards(census: Task, total: int, repeats: Sequence[int], least: int) -> Iterator[Task]:
+    size = max(least, -(-total // (_MAX_THOROUGH_SHARDS if census.thorough else _MAX_SHARDS)))
     for start in range(0, total, size):
         span = range(start, min(start + size, total))
-        yield Task(
-            "shard", census.addresses, census.thorough, span=span, repeats=tuple(r for r in repeats if r in span)
-        )
+        yield replace(census, kind="shard", span=span, repeats=tuple(r for r in repeats if r in span))
 
 
 def _preload(plan: Plan) -> None:
     """Import slow libraries once, before workers are forked."""
-    import_module("numpy")
+    if not all(isinstance(check, WrittenProof) for check in plan.checks.values()):
+        import_module("numpy")
     if any(isinstance(check, Derivative) for check in plan.checks.values()):
         import_module("sympy")
     if any(check.method == "property" for check in plan.checks.values()):
@@ -86,7 +97,7 @@ class _Ledger:
 
     def _record(self, task: Task, result: Any, shards: deque[Task]) -> None:
         first = task.addresses[0]
-        if task.kind == "prove":
+        if task.kind in ("prove", "proof"):
             self.outcomes[first] = result
         elif task.kind == "constant":
             self.enclosures[str(first[1])] = Enclosure("-inf", "inf", result) if isinstance(result, Outcome) else result
@@ -97,23 +108,41 @@ class _Ledger:
             check, (listed, repeats) = self.plan.checks[first], result
             assert isinstance(check, OnInstances)
             self.sizes[check.family.name] = listed - len(repeats)
-            added = list(_shards(task, listed, repeats))
+            executes = any(isinstance(self.plan.checks[address], OnFamily) for address in task.addresses)
+            added = list(_shards(task, listed, repeats, _STATEMENT_SHARD_SIZE if executes else _SHARD_SIZE))
             shards.extend(added)
             self.total += len(added)
         else:
             for address, tally in zip(task.addresses, result, strict=True):
                 self.tallies[address][task.span.start] = tally
 
-    def outcome(self, address: Address) -> Outcome:
+    def _outcome(self, address: Address) -> Outcome:
         check = self.plan.checks[address]
         if isinstance(check, Citation):
             return Outcome("cited", check.source)
-        if not isinstance(check, OnInstances):
+        if address in self.outcomes:
             return self.outcomes[address]
         whole = Tally()
         for start in sorted(self.tallies[address]):
             whole.add(self.tallies[address][start])
-        return conclude(check, whole)
+        if isinstance(check, OnInstances) and not isinstance(check, OnFamily):
+            return conclude(check, whole)
+        proof = self.outcomes.get(("claim", address[1], 0)) if _executed_claim(check) else None
+        return conclude_execution(check, whole, is_proved=proof is not None and proof.verdict == "proved")
+
+    def all_outcomes(self) -> dict[Address, Outcome]:
+        by_statement: dict[str | None, dict[Address, Outcome]] = defaultdict(dict)
+        for address, check in self.plan.checks.items():
+            by_statement[_executed_claim(check)][address] = self._outcome(address)
+        outcomes = by_statement.pop(None, {})
+        for executions in by_statement.values():
+            outcomes |= without_idle(executions)
+        return outcomes
+
+
+def _executed_claim(check: Check) -> str | None:
+    """The claim from a theory file whose statement this check executes, if any."""
+    return check.claim if isinstance(check, OfStatement | OnFamily) and not isinstance(check, WrittenProof) else None
 
 
 def run_claims(
@@ -139,7 +168,7 @@ def run_claims(
         raise InputError(f"--jobs must be from 1 to 1,024, not {jobs}")
     if timeout is not None and not 0 < timeout <= _MAX_SECONDS:
         raise InputError(f"--timeout must be above 0 and at most {_MAX_SECONDS:,}, not {timeout}")
-    plan = make_plan(library, ids)
+    plan = make_plan(library, ids, thorough=thorough)
     if scheduler is not None:
         cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
@@ -150,5 +179,4 @@ def run_claims(
     ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)
     if scheduler is not None:
         ledger.follow(cluster.run_on_cluster(library, shards, scheduler, seconds=seconds), deque())
-    outcomes = {address: ledger.outcome(address) for address in plan.checks}
-    return assemble(plan, outcomes, ledger.enclosures, ledger.sizes, thorough)
+    return assemble(plan, ledger.all_outcomes(), ledger.enclosures, ledger.sizes, thorough)

@@ -14,6 +14,9 @@ from verify.checks.deduction import Context, Failed, Session
 from verify.checks.library import Library, Source, load
 from verify.checks.methods import Check, Deduction, OnInstances, OverTime
 from verify.checks.plan import Address, carry_out, checks_at, session_for
+from verify.checks.theories.executing import Machines, StatementJudge, run_without_family
+from verify.checks.theories.methods import OfStatement, OnFamily
+from verify.checks.theories.proofs import check_proof
 from verify.checks.verdicts import Outcome
 from verify.kernel.terms import Relation, const
 
@@ -24,13 +27,15 @@ _loaded: dict[Source, Library] = {}
 
 @dataclass(frozen=True)
 class Task:
-    kind: str  # "prove", "constant", "census", "shard" or "random"
+    kind: str  # "prove", "proof" (a written one), "execute", "constant", "census", "shard" or "random"
     addresses: tuple[Address, ...]
     thorough: bool = False
     keep_certificates: bool = False
     span: range = range(0)
     repeats: tuple[int, ...] = ()
     seed: int = 0
+    sparse: tuple[Address, ...] = ()  # the checks that take only a spread of the family
+    allowed: tuple[str, ...] = ()  # the claims that a written proof may use
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,20 @@ def _prove(library: Library, task: Task) -> Outcome:
         outcome = failure.outcome
     certificates = tuple(session.certificates) if task.keep_certificates else ()
     return replace(outcome, warning=session.warning, certificates=certificates, seconds=time.process_time() - started)
+
+
+def _written_proof(library: Library, task: Task) -> Outcome:
+    claim, shelf, started = library.claims[str(task.addresses[0][1])], library.shelf, time.process_time()
+    lemma = shelf.lemmas[claim.id]
+    outcome = check_proof(shelf, lemma, task.allowed, claim.checks, library.supplies, keep=task.keep_certificates)
+    return replace(outcome, seconds=time.process_time() - started)
+
+
+def _execute(library: Library, task: Task) -> list[instances.Tally]:
+    check = _check(library, task.addresses[0])
+    assert isinstance(check, OfStatement)
+    with ctx.workprec(BALL_BITS):
+        return [run_without_family(library.shelf, check)]
 
 
 def enclose_constant(library: Library, name: str) -> Enclosure:
@@ -87,14 +106,20 @@ def _on_instances(library: Library, task: Task) -> object:
     if task.addresses[0][0] == "printed":
         library = library.as_printed
     checks = [check for address in task.addresses if isinstance(check := _check(library, address), OnInstances)]
-    family, values = checks[0].family, library.values
+    family, supplies = checks[0].family, library.supplies
     if task.kind == "census":
-        return instances.census(family, task.thorough, values)
+        return instances.census(family, task.thorough, supplies)
     with ctx.workprec(BALL_BITS):
-        judges = [instances.Judge(check, library.scope, values) for check in checks]
+        machines = Machines(library.shelf, supplies)
+        judges = [
+            StatementJudge(check, machines, sparse=address in task.sparse)
+            if isinstance(check, OnFamily)
+            else instances.FormulaJudge(check, library.scope, supplies)
+            for address, check in zip(task.addresses, checks, strict=True)
+        ]
         if task.kind == "random":
-            return instances.run_random(family, judges, values, task.thorough, task.seed)
-        return instances.run_shard(family, judges, values, task.thorough, task.span, task.repeats)
+            return instances.run_random(family, judges, supplies, task.thorough, task.seed)
+        return instances.run_shard(family, judges, supplies, task.thorough, task.span, task.repeats)
 
 
 def perform(library: Library, task: Task) -> object:
@@ -103,7 +128,8 @@ def perform(library: Library, task: Task) -> object:
         with redirect_stdout(sys.stderr):
             if task.kind == "constant":
                 return enclose_constant(library, str(task.addresses[0][1]))
-            return _prove(library, task) if task.kind == "prove" else _on_instances(library, task)
+            doers = {"prove": _prove, "proof": _written_proof, "execute": _execute}
+            return doers.get(task.kind, _on_instances)(library, task)
     except (Exception, SystemExit) as error:
         return instances.crash(error)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 ORDER = ("refuted", "undefined", "undecided", "cited", "tested", "exhaustive", "proved")  # weakest first
 FALSE = ("refuted", "undefined")
@@ -33,3 +34,7 @@ class Outcome:
     warning: str = field(default="", compare=False)  # from a search with a time limit, so not for the report
     certificates: tuple[Mapping[str, object], ...] = field(default=(), repr=False)
     seconds: float = field(default=0.0, compare=False)
+    notes: tuple[tuple[str, str], ...] = ()  # labelled texts that explain a failure
+    is_empty: bool = False  # no instance met the premises, and nothing else went wrong
+    rests_on: tuple[str, ...] = ()  # the claims among the axioms of a written proof
+    table: list[list[Any]] | None = field(default=None, repr=False)  # of that proof, if it is to be saved

@@ -9,12 +9,16 @@ from pathlib import Path
 from verify.checks.library import Library, load, parse_settings
 from verify.checks.results import Results
 from verify.checks.runner import run_claims
+from verify.errors import printable
 from verify.report import terminal
 from verify.report.data import results_json, save_certificates
+from verify.report.proofs import claim_to_save, save_proof
 
 
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--claims", metavar="PATH", help="a claims file or folder (default: the installed claims)")
+    parser.add_argument(
+        "--claims", metavar="PATH", help="a claims folder, .py or .thy file (default: the installed claims)"
+    )
     parser.add_argument("--set", action="append", default=[], metavar="NAME=VALUE", help="move a constant")
     parser.add_argument("--thorough", action="store_true", help="use the large families of instances")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="choose the random instances (default: 0)")
@@ -50,11 +54,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("ids", nargs="*", metavar="ID", help="a claim's id or a statement's number (default: all)")
     add_shared_arguments(parser)
     parser.add_argument("--certificates", type=Path, metavar="DIR", help="save every certificate, for `replay`")
+    parser.add_argument("--proof", type=Path, metavar="FILE", help="save the whole proof of one claim, for `replay`")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    folder = arguments.certificates
-    results = results_of(arguments, library_of(arguments), arguments.ids, certificates=folder is not None)
+    folder, library = arguments.certificates, library_of(arguments)
+    saved = None if arguments.proof is None else claim_to_save(library, arguments.ids)
+    results = results_of(arguments, library, arguments.ids, certificates=folder is not None or saved is not None)
+    if saved is not None:
+        print(printable(save_proof(results, saved, arguments.proof)), file=sys.stderr)
     if folder is not None:
         print(f"saved {save_certificates(results, folder)} certificates", file=sys.stderr)
     if arguments.json:

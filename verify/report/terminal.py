@@ -74,8 +74,10 @@ def say_warnings(results: Results) -> None:
     for owner, evidence in results.evidence():
         if evidence.outcome.warning:
             print(printable(f"warning: {owner}: {evidence.outcome.warning}"), file=sys.stderr)
-    for reason in results.library.found.skipped:
+    for reason in results.library.skipped:
         print(f"left out: {printable(reason)}", file=sys.stderr)
+    for note in results.library.renaming.notes:
+        print(f"note: {printable(note)}", file=sys.stderr)
 
 
 def say_problems(results: Results) -> None:

@@ -74,6 +74,7 @@ def finding(evidence: Evidence, *, stable: bool = False) -> str:
 def particulars(evidence: Evidence) -> Iterator[tuple[str, str]]:
     """What a reader needs to judge a check, beyond its statement: pairs of a label and formula text."""
     check = evidence.check
+    yield from evidence.outcome.notes
     if isinstance(check, Deduction) and check.let:
         yield "with", ", ".join(check.let)
     if isinstance(check, Induction):

@@ -34,6 +34,7 @@ class Note:
     number: int | str | None = None
     line: int | None = None
     text: str = ""
+    beyond: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,7 +194,7 @@ def _check_assumptions(statement: Statement, theory: Theory) -> None:
 
 
 def _note(reader: Reader) -> Note:
-    """`note id "lem:label", lemma 3, line 120, "text"`, with any of the four parts."""
+    """`note id "lem:label", lemma 3, line 120, beyond, "text"`, with any of the five parts."""
     parts: dict[str, int | str] = {}
 
     def quoted() -> str:
@@ -205,11 +206,12 @@ def _note(reader: Reader) -> Note:
         return int(reader.advance())
 
     def part() -> None:
-        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", *_KINDS)
+        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", "beyond", *_KINDS)
         if word in _KINDS:
             parts["kind"], word = word, "number"
         require(word not in parts, f"the note gives its {word} twice")
-        parts[word] = whole() if word == "line" or (word == "number" and reader.peek().isdecimal()) else quoted()
+        is_whole = word == "line" or (word == "number" and reader.peek().isdecimal())
+        parts[word] = True if word == "beyond" else whole() if is_whole else quoted()
 
     reader.listed(part)
     require(not reader.peek(), f"expected a comma, {reader.found()}")

@@ -1,0 +1,99 @@
+"""Executing a statement on the members of a family, on examples and on small values."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+
+from verify.checks import instances
+from verify.checks.instances import Supplies, Tally
+from verify.checks.theories.machines import machine_for
+from verify.checks.theories.methods import OfStatement, OnExamples, OnFamily
+from verify.checks.theories.reals import real_counterexample, real_point
+from verify.checks.theories.shelf import Shelf
+from verify.checks.theories.texts import Sentence, read_sentence
+from verify.checks.verdicts import Outcome
+from verify.theory.evaluation import Machine, execute
+from verify.theory.loading import Lemma
+
+SPREAD = 32  # a sparse check takes about one member in so many
+# Without a proof, execution is all the evidence, so it tries more values than the evaluator would.
+_CHOICES_ON_A_MEMBER, _CHOICES_ALONE = 500, 10_000
+
+
+def sentence_of(lemma: Lemma) -> Sentence:
+    return Sentence(lemma.statement.variables, lemma.statement.premises, lemma.statement.conclusion)
+
+
+def tally_of(machine: Machine, sentence: Sentence, choices: int | None = None) -> Tally:
+    """What one instance says about the statement."""
+    found = execute(machine, sentence.variables, sentence.premises, sentence.conclusion, choices=choices)
+    if found.verdict == "fails":
+        return Tally(1, failure=Outcome("refuted", witness=found.witness))
+    sampled = found.sampled or not found.exhaustive
+    return Tally(int(found.met > 0), found.slack, sampled=sampled, unknown=int(found.unknown > 0), reason=found.reason)
+
+
+@dataclass
+class Machines:
+    """Those of the latest member, so that all statements share what has been computed on it."""
+
+    shelf: Shelf
+    supplies: Supplies
+    evaluated: object = None
+    known: dict[Hashable, Machine] = field(default_factory=dict)
+
+    def on(self, check: OnFamily, evaluated: Callable[[], object]) -> Machine:
+        if evaluated is not self.evaluated:
+            self.evaluated, self.known = evaluated, {}
+        if (key := (check.measure, check.theories)) not in self.known:
+            givens = instances.supplied(check.measure, self.supplies)(evaluated())
+            self.known[key] = machine_for(self.shelf, check.theories, givens)
+        return self.known[key]
+
+
+class StatementJudge(instances.Judge):
+    """A `sparse` one takes every member until the premises are met, and then only a spread."""
+
+    def __init__(self, check: OnFamily, machines: Machines, *, sparse: bool = False) -> None:
+        self.check, self.machines, self.at_least = check, machines, check.at_least
+        self.sparse, self.is_met = sparse, False
+        lemma = machines.shelf.lemmas[check.claim] if check.claim else None
+        self.steers = not (lemma and lemma.proof_text)
+        self.choices = _CHOICES_ON_A_MEMBER if self.steers else None
+        if lemma:
+            self.statement = sentence_of(lemma)
+        else:
+            self.statement = read_sentence(machines.shelf.theory(check.theories[0]), str(check.statement))
+
+    def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
+        if self.sparse and self.is_met and instances.digest_of(member) % SPREAD:
+            return Tally(sparse=True)
+        tally = tally_of(self.machines.on(self.check, evaluated), self.statement, self.choices)
+        self.is_met |= tally.count > 0
+        return tally
+
+
+def example_machines(shelf: Shelf, lemma: Lemma) -> Iterator[tuple[str, Machine]]:
+    return ((example.name, Machine(example.values)) for example in shelf.examples_for(lemma))
+
+
+def _patiently(machine: Machine, lemma: Lemma) -> Tally:
+    """With a proof, execution need only show that the statement is not empty."""
+    if lemma.proof_text and (tally := tally_of(machine, sentence_of(lemma))).count:
+        return tally
+    return tally_of(machine, sentence_of(lemma), _CHOICES_ALONE)
+
+
+def run_without_family(shelf: Shelf, check: OfStatement) -> Tally:
+    lemma, whole = shelf.lemmas[check.claim], Tally()
+    if isinstance(check, OnExamples):
+        for name, machine in example_machines(shelf, lemma):
+            whole.add(_patiently(machine, lemma).on(f"the example {name}"))
+        return whole
+    whole = _patiently(Machine({}), lemma)
+    if whole.failure:
+        return whole
+    if not lemma.proof_text and (witness := real_counterexample(sentence_of(lemma))) is not None:
+        return Tally(1, failure=Outcome("refuted", witness=witness))
+    if not whole.count and (point := real_point(sentence_of(lemma))) is not None:
+        whole.point = ", ".join(f"{name} = {value}" for name, value in point.items())
+    return whole

@@ -1,0 +1,69 @@
+"""Terms and statements that Python files give as text, read at the end of a theory."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from verify.errors import InputError
+from verify.kernel.logic import terms as tm
+from verify.kernel.logic.reader import Reader
+from verify.kernel.logic.terms import Term
+from verify.kernel.logic.theories import Theory
+from verify.kernel.logic.tokens import declarations
+from verify.kernel.logic.types import NAT, Type, require
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """For all values of the free variables, the premises imply the conclusion."""
+
+    variables: Sequence[Term]
+    premises: Sequence[Term]
+    conclusion: Term
+
+
+def _reader(theory: Theory, text: str) -> Reader:
+    found = list(declarations(f"the text for {theory.name}", " ".join(text.split("\n"))))
+    if not found or "#" in text:
+        raise InputError(f"expected a term, without a comment, not {text[:80]!r}")
+    return theory.reader(found[0])
+
+
+@cache
+def read_function(theory: Theory, text: str, variables: tuple[tuple[str, Type], ...]) -> Term:
+    """The term as a function of the variables."""
+    reader = _reader(theory, text)
+    with reader.located():
+        bound = [reader.bind([name], kind) for name, kind in variables]
+        term = reader.term()
+        require(not reader.peek(), f"expected the end of the term, {reader.found()}")
+    return tm.fun(bound, term)
+
+
+@cache
+def read_sentence(theory: Theory, text: str) -> Sentence:
+    """The theory's assumptions are premises. Each outer `forall` is opened, so that a witness names its variables."""
+    reader, variables = _reader(theory, text), list[Term]()
+    links = [premise for premise, _ in theory.assumptions]
+    with reader.located():
+        while True:
+            while reader.take("forall"):
+                _open_binder(reader, variables, links)
+            links.append(reader.statement())
+            if not reader.take("->"):
+                break
+        require(not reader.peek(), f"expected the end of the statement, {reader.found()}")
+    return Sentence(variables, links[:-1], links[-1])
+
+
+def _open_binder(reader: Reader, variables: list[Term], premises: list[Term]) -> None:
+    patterns, link = reader.listed(reader.pattern), reader.take("<", "in")
+    domain = reader.listing() if link else tm.EMPTY
+    require(link != "in" or domain.type.name in ("list", "->"), "expected a list or a set after `in`")
+    for names, declared in patterns:
+        kind = declared if not link else NAT if link == "<" else domain.type.args[0]
+        require(declared in (None, kind), f"the variable has the type {kind} here, not {declared}")
+        variables.append(x := reader.bind(names, kind))
+        if link:
+            premises.append(tm.compare(x, "<", domain) if link == "<" else reader.membership(x, domain))
+    reader.expect(".")
