@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
@@ -13,24 +13,24 @@ from typing import Any
 from flint import fmpq
 
 from verify.kernel.logic import terms as tm
-from verify.kernel.logic.terms import FALSE, TRUE, Term
+from verify.kernel.logic.terms import FALSE, TRUE, Atoms, Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type, join
 from verify.kernel.terms import MAX_BITS
 from verify.theory.evaluation import elementary, quantifiers
 from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_name
 from verify.theory.evaluation.numbers import RATIONAL, Number, is_zero, nonnegative, unknown
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, choose, conjunction, settled
-from verify.theory.evaluation.values import Code, Context, Env, Naturals, OutOfWorkError, free_value, natural
+from verify.theory.evaluation.values import Code, Context, Env, Naturals, OutOfWorkError, natural
 
 _CONSTANTS = {"true": True, "false": False, "empty": ()}
-_STRIDE = 16  # a recursion deeper than this is first run from the bottom
+_STRIDE = 16  # a deep recursion is first run from the bottom, this many levels at a time
 
 
 @cache
 def compiled(term: Term) -> Code:
     match term.op:
         case "var":
-            return free_value(term)
+            return lambda env: env[1][term]
         case "bound":
             return itemgetter(-1 - term.data)
         case "true" | "false" | "empty":
@@ -114,12 +114,22 @@ def _polynomial(term: Term) -> Code:
     uses = Counter(atom for atoms in monomials for atom in atoms)
     # Expanding a product repeats its factors. One with a loop inside is worth remembering.
     codes = {atom: _remembered(atom) if uses[atom] > 1 and _has_loop(atom) else compiled(atom) for atom in uses}
-    start = _narrowed(monomials.get((), fmpq(0)))
-    products = [
-        (_narrowed(coefficient), [codes[atom] for atom in sorted(atoms, key=_cost)])
-        for atoms, coefficient in monomials.items()
-        if atoms
-    ]
+    return _factored(dict(monomials), codes)
+
+
+def _factored(monomials: dict[Atoms, fmpq], codes: dict[Term, Code]) -> Code:
+    """Common factors are taken out again, so that (a - a) / 0 is 0 times an unknown number."""
+    start = _narrowed(monomials.pop((), fmpq(0)))
+    products: list[tuple[Number, list[Code]]] = []
+    while True:
+        uses = Counter(atom for atoms in monomials for atom in dict.fromkeys(atoms))
+        if not (shared := [atom for atom in uses if uses[atom] > 1]):
+            break
+        common = max(shared, key=lambda atom: (atom.op == "value", uses[atom]))
+        rest = {_without(atoms, common): monomials.pop(atoms) for atoms in list(monomials) if common in atoms}
+        products.append((1, [codes[common], _factored(rest, codes)]))
+    for atoms, coefficient in monomials.items():
+        products.append((_narrowed(coefficient), [codes[atom] for atom in sorted(atoms, key=_cost)]))
 
     def total(env: Env) -> Number:
         result = start
@@ -133,6 +143,11 @@ def _polynomial(term: Term) -> Code:
         return result
 
     return total if products else lambda _: start
+
+
+def _without(atoms: Atoms, atom: Term) -> Atoms:
+    index = atoms.index(atom)
+    return atoms[:index] + atoms[index + 1 :]
 
 
 def _narrowed(number: fmpq) -> int | fmpq:
@@ -182,12 +197,14 @@ def _quantifier(predicate: Term) -> Code:
 
 
 def _past_guard(predicate: Term, x: Term, bound: Term) -> Term:
-    """`fun x. p`, for `fun x. x in bound -> p`. Testing each item for membership would take quadratic time."""
-    if predicate.op == "fun" and predicate.args[0].op == "if" and predicate.args[0].args[2] is TRUE:
-        guard, rest, _ = predicate.args[0].args
-        head, args = quantifiers.spine(tm.apply(tm.make("fun", x.type, [guard]), x))
-        if library_name(head) in ("member", "possible") and args == [bound, x]:
-            return tm.make("fun", x.type, [rest])
+    """The predicate without its guard `x < bound` or `x in bound`, which every item of that range meets."""
+    if predicate.op == "fun" and (body := predicate.args[0]).op == "if":
+        guard, first, second = tm.apply(tm.make("fun", x.type, body.args[:1]), x), *body.args[1:]
+        head, args = quantifiers.spine(guard)
+        if second is TRUE and library_name(head) in ("member", "possible") and args == [bound, x]:
+            return tm.make("fun", x.type, [first])
+        if first is TRUE and x.type is bound.type is NAT and guard is tm.compare(x, ">=", bound):
+            return tm.make("fun", x.type, [second])
     return predicate
 
 
@@ -197,19 +214,28 @@ def _application(head: Term, args: list[Term]) -> Code:
         if len(codes) == 1:
             (argument,) = codes
             return lambda env: function(env)(argument(env))
-        return lambda env: _applied(function(env), [code(env) for code in codes])
+        arguments = _together(args, codes)
+        return lambda env: _applied(function(env), arguments(env))
     arity, call = _definition(head)
     is_loop = library_name(head) in (*LOOPS, *SEARCHES)
     codes = [_remembered(arg) if arg.op == "fun" and not is_loop else compiled(arg) for arg in args]
+    arguments = _together(args, codes)
     if len(codes) != arity:
-        return lambda env: _Partial(env[0], arity, call, ()).applied([code(env) for code in codes])
+        return lambda env: _Partial(env[0], arity, call, ()).applied(arguments(env))
     if arity == 2:
         first, second = codes
         return lambda env: call(env[0], first(env), second(env))
-    return lambda env: call(env[0], *[code(env) for code in codes])
+    return lambda env: call(env[0], *arguments(env))
 
 
-def _applied(function: Any, args: list[Any]) -> Any:
+def _together(args: list[Term], codes: list[Code]) -> Code:
+    """All the arguments' values. Most calls only pass variables on, and one lookup fetches them all."""
+    if len(args) > 1 and all(arg.op == "bound" for arg in args):
+        return itemgetter(*(-1 - arg.data for arg in args))
+    return lambda env: [code(env) for code in codes]
+
+
+def _applied(function: Any, args: Sequence[Any]) -> Any:
     if type(function) is _Partial:
         return function.applied(args)
     for arg in args:
@@ -229,12 +255,12 @@ class _Partial:
     def __call__(self, arg: Any) -> Any:
         return self.applied([arg])
 
-    def applied(self, more: list[Any]) -> Any:
+    def applied(self, more: Sequence[Any]) -> Any:
         args = (*self.args, *more)
         if len(args) == self.arity:
             return self.call(self.context, *args)
         if len(args) > self.arity:
-            return _applied(self.call(self.context, *args[: self.arity]), list(args[self.arity :]))
+            return _applied(self.call(self.context, *args[: self.arity]), args[self.arity :])
         return self.context.memory.setdefault((self.call, args), _Partial(self.context, self.arity, self.call, args))
 
 
@@ -272,15 +298,19 @@ def _definition(constant: Term) -> tuple[int, Callable[..., Any]]:
         if not size:
             return body((context, None, *others))
         smaller, heads = (first - 1, ()) if on_numbers else (first[1:], first[:1])
-        if size > _STRIDE and (constant, (smaller, *others)) not in context.memory:
-            for depth in range(1, size):
-                context.spend(1)
-                with suppress(UndecidedError):
-                    call(context, depth if on_numbers else first[-depth:], *others)
+        if size % _STRIDE == 0:
+            warm_up(context, first, size, others)
         before = _Partial(context, len(kinds), call, (smaller,)).applied([])
         value = step[0]((context, None, smaller, before, *heads, *others))
         if type(value) in RATIONAL and fmpq(value).height_bits() > MAX_BITS:
             raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
         return value
+
+    def warm_up(context: Context, first: Any, size: int, others: tuple[Any, ...]) -> None:
+        """Python's stack is short, so the earlier values are remembered first. Other arguments seldom change."""
+        context.spend(size // _STRIDE)
+        for depth in range(_STRIDE, size, _STRIDE):
+            with suppress(UndecidedError):
+                call(context, depth if kinds[0] is NAT else first[-depth:], *others)
 
     return len(kinds), call

@@ -18,14 +18,15 @@ from verify.theory.evaluation.trials import MAX_LENGTH, REALS, LazyTable, Search
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunction, guess, negation
 from verify.theory.evaluation.values import MAX_WORK, Env, Naturals, OutOfWorkError, Table
 
-MAX_ASSIGNMENTS = 100
-_TRIALS_PER_ASSIGNMENT = 4  # most trials that the premises reject end early
+CHOICES = 120  # for each of many instances; a choice is the value of one variable, list item or table entry
+_WITHOUT_INSTANCE, _UNTIL_MET = 25, 4  # factors for a single run, and while the premises have hardly been met
 RANGES = (
     "A natural number ranges over all that the premises' bounds allow, or else from 0 to one more than the instance's "
     f"largest size (at least 3, at most 7); a real number over {', '.join(map(str, REALS))}; a list over those of up "
     f"to {MAX_LENGTH} items; a distribution over a few with up to three outcomes; and a set or function over all ways "
     "to answer, from these values, what the statement asks of it. A type variable stands for the natural numbers. "
-    f"Where that gives more than {MAX_ASSIGNMENTS} assignments, a fixed pseudo-random choice of them is tried."
+    f"Where all this takes more than {CHOICES} choices of a value ({CHOICES * _WITHOUT_INSTANCE:,} without an "
+    "instance), a pseudo-random part is tried, which the instance decides."
 )
 
 
@@ -47,14 +48,15 @@ def execute(
     premises: Sequence[Term],
     conclusion: Term,
     *,
-    assignments: int = MAX_ASSIGNMENTS,
+    choices: int | None = None,
 ) -> Execution:
     """It fails only at an assignment where every premise is certainly true and the conclusion certainly false."""
     steps = plan(tuple(variables), tuple(premises), conclusion, frozenset(machine.givens))
-    result, search, context = Execution(), Search(machine.context), machine.context
-    tried = work = 0
-    for number, trial in enumerate(search):
-        if tried >= assignments or number >= assignments * _TRIALS_PER_ASSIGNMENT or work > MAX_WORK:
+    result, search, context = Execution(), Search(machine.context, seed=machine.seed), machine.context
+    limit = choices or (CHOICES if machine.givens else CHOICES * _WITHOUT_INSTANCE)
+    made = work = 0
+    for trial in search:
+        if made >= (limit if result.met > 1 else limit * _UNTIL_MET) or work > MAX_WORK:
             break
         context.work = 0
         try:
@@ -64,7 +66,7 @@ def execute(
             break
         if result.verdict == "fails":
             return result
-        tried, work = tried + (not trial.is_rejected), work + context.work
+        made, work = made + len(trial.path), work + context.work
     result.exhaustive = search.is_finished
     return result
 
@@ -82,8 +84,8 @@ def _try(steps: Plan, trial: Trial, env: Env, result: Execution) -> None:
     if assumed is True:
         result.met += 1
         if difference is not None and steps.relation != "=":
-            slack = to_float(difference.ball if type(difference) is Real else difference)
-            slack = max(slack, 0.0) if concluded is True else slack
+            enclosure = difference.ball if type(difference) is Real else difference
+            slack = to_float(enclosure) if enclosure > 0 or enclosure < 0 else 0.0
             result.slack = slack if result.slack is None else min(result.slack, slack)
     if assumed is True and concluded is False:
         result.verdict, result.sampled, result.witness = "fails", False, _witness(steps, env)

@@ -10,7 +10,7 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import BOOL, Type, infer
 from verify.theory.evaluation.elementary import larger
 from verify.theory.evaluation.numbers import Number, is_zero, nonnegative
-from verify.theory.evaluation.truth import Truth, choose, conjunction, disjunction
+from verify.theory.evaluation.truth import Truth, choose, conjunction, disjunction, settled
 from verify.theory.evaluation.values import Context, Drawn, Naturals, merged, natural
 from verify.theory.loading import LIBRARY, Theories
 
@@ -72,6 +72,15 @@ def _largest(context: Context, items: Any, g: Function) -> Number:
     return most
 
 
+def _best(context: Context, items: Any, default: Any, g: Function) -> Any:
+    context.spend(len(items))
+    most, best = 0, default
+    for item in reversed(tuple(items)):
+        if not settled(nonnegative(most + (worth := g(item)) * -1)):
+            most, best = worth, item
+    return best
+
+
 def _each(context: Context, items: Any, pieces: Function) -> tuple[Any, ...]:
     return _joined(context, *map(pieces, items))
 
@@ -124,6 +133,7 @@ LOOPS: dict[str, tuple[int, Callable[..., Any]]] = {  # with the number of argum
     "sum": (2, _sum),
     "prod": (2, _prod),
     "largest": (2, _largest),
+    "best": (3, _best),
     "joined": (2, _joined),
     "each": (2, _each),
     "surely": (1, lambda _, x: ((1, x),)),

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache
 from inspect import signature
 from typing import Any
+from zlib import crc32
 
 from flint import arb, fmpq, fmpz
 
@@ -40,6 +41,7 @@ class Machine:
         self.givens: dict[Term, Any] = {}
         for given, value in givens.items():
             self.givens[given] = self._taken(value, given.type, f"the given {short_name(given)}")
+        self.seed = crc32(str([_numbers(value) for value in self.givens.values()]).encode())
         sizes = [value + 2 for given, value in self.givens.items() if given.type is NAT]
         self.context.small = min(max([self.context.small, *sizes]), _MOST_SMALL_NUMBERS)
 
@@ -117,6 +119,13 @@ class Machine:
             return result(*more) if more else result
 
         return call
+
+
+def _numbers(value: Any) -> object:
+    """What tells instances apart, so that each samples other assignments."""
+    if type(value) is Table:
+        return list(map(_numbers, value.entries))
+    return value % 2**64 if type(value) is int else hash(value) if type(value) is fmpq else None
 
 
 def _accepts(function: Callable[..., Any], args: tuple[Any, ...]) -> bool:

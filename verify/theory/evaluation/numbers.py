@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from verify import prover
 from verify.errors import InputError
@@ -20,7 +20,7 @@ from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunc
 
 Number = Any
 RATIONAL = (int, fmpq)
-_MAX_PROVER_STEPS, _PROVER_SECONDS = 60, 2.0
+_MAX_PROVER_STEPS, _PROVER_SECONDS = 60, 1.0
 
 
 @dataclass(eq=False, slots=True)
@@ -126,7 +126,9 @@ def _sign(number: Real) -> int:
         return 1
     if number.ball < 0:
         return -1
-    for step in [] if arb(number.ball).is_finite() else _steps(number):
+    if number.ball.is_zero():
+        return 0
+    for step in [] if number.ball.is_finite() else _steps(number):
         if step.op == "unknown":
             raise UndecidedError(step.args[0])
     try:

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
+from math import ceil, floor
 from typing import Any
-
-from flint import fmpq
 
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import FALSE, TRUE, Term
@@ -71,7 +70,7 @@ def ranges(statement: Term, wanted: bool, x: Term) -> Iterator[Range]:
 def _naturals_up_to(limit: Number, *, inclusive: bool) -> range:
     if type(limit) not in RATIONAL or limit > MAX_WORK:
         raise UndecidedError("the bound of a natural number is too large, or not rational")
-    return range(int(fmpq(limit).floor() + 1 if inclusive else fmpq(limit).ceil()) if limit >= 0 else 0)
+    return range(floor(limit) + 1 if inclusive else ceil(limit))
 
 
 def attempt(predicate: Predicate, value: Any) -> Truth:

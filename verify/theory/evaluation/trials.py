@@ -12,7 +12,7 @@ from flint import fmpq
 from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type
 from verify.theory.evaluation.linear import Linear, Unknown
 from verify.theory.evaluation.numbers import Number, is_zero
-from verify.theory.evaluation.truth import Condition, Truth, negation, settled
+from verify.theory.evaluation.truth import Condition, Truth, UndecidedError, negation, settled
 from verify.theory.evaluation.values import Context, capped, natural
 
 MAX_LENGTH = 3
@@ -33,10 +33,10 @@ class _Node:
 class Search:
     """Trials that all differ. They are spread over the tree, but the one after a rejected trial stays near it."""
 
-    def __init__(self, context: Context, *, symbolic: bool = False) -> None:
+    def __init__(self, context: Context, *, symbolic: bool = False, seed: int = 0) -> None:
         self.context, self.symbolic = context, symbolic
         self.root, self.is_finished = _Node(), False
-        self.state = 0
+        self.state = seed
 
     def draw(self, size: int) -> int:
         """A linear congruential generator: it is the same everywhere, and costs nothing to start."""
@@ -115,6 +115,8 @@ class LazyTable:
         self.reals: list[Number] = []
 
     def __call__(self, argument: Any) -> Any:
+        if type(argument) is int and self.domain is NAT and argument in self.entries:
+            return self.entries[argument]
         key = self._key(argument, self.domain)
         if key not in self.entries:
             self.arguments[key] = key if self.domain is NAT else argument
@@ -127,6 +129,8 @@ class LazyTable:
         if kind is BOOL:
             return settled(value)
         if kind is REAL:
+            if type(value) is Linear:  # it stands for many numbers, and these need not share one value
+                raise UndecidedError("a made-up function is applied to a quantified number")
             for earlier in self.reals:
                 if earlier is value or settled(is_zero(value + earlier * -1)):
                     return earlier

@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import Any
 
 from verify.errors import InputError
-from verify.kernel.logic.terms import Term
 from verify.theory.evaluation.elementary import StandIn
 from verify.theory.evaluation.numbers import Number, is_zero, nonnegative
 from verify.theory.evaluation.truth import Truth, UndecidedError, disjunction, settled
@@ -40,10 +39,6 @@ class Context:
             raise OutOfWorkError(f"the computation needs more than {MAX_WORK:,} steps")
 
 
-def free_value(variable: Term) -> Code:
-    return lambda env: env[1][variable]
-
-
 def natural(value: Number) -> int:
     if type(value) is not int:
         raise UndecidedError("a natural number is needed that is not known")
@@ -52,6 +47,8 @@ def natural(value: Number) -> int:
 
 def capped(index: Number, cap: int) -> int:
     """The smaller of the two, also for an index that stands for all large numbers."""
+    if type(index) is int:
+        return min(index, cap)
     return cap if settled(nonnegative(index + -cap)) else natural(index)
 
 
@@ -87,7 +84,8 @@ class Drawn:
         for p, x in merged(first):
             self.following[x] = kernel(x)
             for q, z in merged(self.following[x]):
-                self.masses[z] = self.masses[z] + p * q if z in self.masses else p * q
+                mass = p if type(q) is int and q == 1 else p * q
+                self.masses[z] = self.masses[z] + mass if z in self.masses else mass
             context.spend(len(self.masses))
 
     @cached_property
