@@ -144,6 +144,7 @@ def test_a_bid_is_large_from_the_threshold_on(threshold, expected):
         ("matching", "best", "unknown algorithm 'best'"),
         ("adwords", "ranking", "ranking does not run on adwords"),
         ("adwords", "balance-ocs", "one sure type"),
+        ("adwords", "finite-balance", "one sure type"),
         ("adwords", MatchingSocs, "MatchingSocs does not run on adwords"),
     ],
 )

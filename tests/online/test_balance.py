@@ -5,8 +5,9 @@ from fractions import Fraction as F
 import pytest
 from scipy import integrate, optimize
 
-from verify.online import Instance, balanced, evaluate, hindsight_optimum, loads, rates
-from verify.online.balance import beta
+from verify import InputError
+from verify.online import Instance, balanced, evaluate, finitely_balanced, hindsight_optimum, loads, rates, rational
+from verify.online.balance import beta, polynomial_price
 
 
 @pytest.mark.parametrize("y", [0.1, 1, 4, 15])
@@ -51,3 +52,50 @@ def test_zero_bids_and_bids_above_the_budget():
 def test_agents_far_past_their_budgets_still_share_evenly():
     instance = Instance("adwords", {"a": F(1), "b": F(1)}, {"i": {"a": F(1), "b": F(1)}}, [{"i": F(1)}], None, 80)
     assert balanced(instance).allocation[-1] == {"i": {"a": F(1, 2), "b": F(1, 2)}}
+
+
+def piece_by_piece(instance, pieces):
+    used = dict.fromkeys(instance.agents, F(0))
+    for step in [*instance.steps] * instance.repeat:
+        (item,) = (item for item, chance in step.items() if chance)
+        shares = {}
+        for _ in range(pieces):
+            after = {a: used[a] + instance.worth(item, a) / budget / pieces for a, budget in instance.agents.items()}
+            offers = {a: rational(instance.worth(item, a)) * polynomial_price(rational(after[a])) for a in after}
+            taker = max(offers, key=offers.get)
+            if offers[taker] > 0:
+                used[taker] = after[taker]
+                shares[taker] = shares.get(taker, 0) + F(1, pieces)
+        yield {item: shares}
+
+
+@pytest.mark.parametrize("pieces", [1, 2, 7, 64, 101])
+def test_batches_give_what_single_pieces_give(random_instance, pieces):
+    for seed in range(8):
+        instance = replace(random_instance("adwords", seed, sure=True), repeat=1 + seed)
+        assert finitely_balanced(instance, pieces).allocation == list(piece_by_piece(instance, pieces))
+
+
+def test_finite_balance_breaks_ties_by_the_listed_order_and_stops_at_the_price_zero():
+    instance = Instance("adwords", {"b": F(1), "a": F(1)}, {"i": {"a": F(1), "b": F(1)}}, [{"i": F(1)}], None, 11)
+    allocation = finitely_balanced(instance, 3).allocation
+    assert allocation[0] == {"i": {"b": F(2, 3), "a": F(1, 3)}}
+    assert allocation[-1] == {"i": {}}
+
+
+def test_finite_balance_is_online_and_keeps_its_ratio(random_instance):
+    for seed in range(12):
+        instance = random_instance("adwords", seed, sure=True)
+        start = replace(instance, steps=instance.steps[:2], repeat=1)
+        assert finitely_balanced(start).allocation == finitely_balanced(instance).allocation[:2]
+        assert evaluate(instance, "finite-balance").value >= rational(F("0.51") * hindsight_optimum(instance))
+
+
+def test_finite_balance_refuses_what_it_cannot_run():
+    instance = Instance("adwords", {"a": F(1)}, {"i": {"a": F(1)}}, [{"i": F(1)}])
+    with pytest.raises(InputError, match="at least one piece"):
+        finitely_balanced(instance, 0)
+    with pytest.raises(InputError, match="finite-balance runs in fixed order only"):
+        evaluate(instance, "finite-balance", order="random")
+    with pytest.raises(InputError, match="at most 200,000 items"):
+        evaluate(replace(instance, repeat=10**12), "finite-balance")

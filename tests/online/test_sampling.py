@@ -7,6 +7,7 @@ from scipy import stats
 
 from verify.online import Instance, evaluate, hindsight_optimum, sample
 from verify.online.algorithms import ALGORITHMS
+from verify.online.balance import BALANCES
 from verify.online.confidence import bounded_estimate, mean_estimate, ratio_estimate
 
 CASES = [
@@ -15,7 +16,8 @@ CASES = [
     for kind in kinds
     for problem in kind.problems
     for order in ("fixed", "random")
-    if (name, order) != ("balance-ocs", "random") and name != "two-way"  # that is `socs` on fewer instances
+    if order == "fixed" or name not in BALANCES
+    if name != "two-way"  # that is `socs` on fewer instances
 ]
 
 
@@ -27,7 +29,7 @@ def agrees(estimate, exact):
 @pytest.mark.parametrize(("algorithm", "problem", "order"), CASES)
 def test_sampling_agrees_with_exact_evaluation(random_instance, algorithm, problem, order):
     for seed in (0, 1):
-        instance = random_instance(problem, seed, sure=algorithm in ("ocs", "balance-ocs"))
+        instance = random_instance(problem, seed, sure=algorithm in ("ocs", *BALANCES))
         exact = evaluate(instance, algorithm, order=order)
         sampled = sample(instance, algorithm, order=order, trials=3000, seed=seed, hindsight=False)
         assert agrees(sampled.value, exact.value)

@@ -4,7 +4,7 @@ from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
 from verify.online.arithmetic import Number, ends, exp, rational
-from verify.online.balance import balanced, beta
+from verify.online.balance import balanced, beta, finitely_balanced
 from verify.online.confidence import Estimate
 from verify.online.decomposition import DUMMY, surrogate_probabilities, two_way_instance, type_decomposition
 from verify.online.distribution import Distribution
@@ -50,6 +50,7 @@ __all__ = [
     "ends",
     "evaluate",
     "exp",
+    "finitely_balanced",
     "hindsight_optimum",
     "induced_instance",
     "instance_json",

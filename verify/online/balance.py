@@ -1,18 +1,23 @@
-"""The fractional allocation of Balance-OCS, for adversarial AdWords."""
+"""Balance for adversarial AdWords: with the paper's prices, and a finite version with polynomial ones."""
 
+import heapq
 import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
 import numpy as np
+from flint import fmpq
 from numpy.typing import NDArray
 
 from verify.errors import InputError
-from verify.online.instance import Instance
+from verify.online.arithmetic import ONE, ZERO, rational
+from verify.online.instance import Allocation, Instance
 from verify.online.rates import adwords_ocs_gain
 
 MAX_ITEMS = 200_000
+PIECES = 10_000  # enough for the ratio 0.51
 _GRID, _TABLE_END, _FAR = 1 / 64, 24, 1e9
 _DENOMINATOR = 2**32
 _SMALLEST_BID = 1e-12  # as a part of the budget: floats cannot follow the effect of a smaller one on y
@@ -55,19 +60,29 @@ def _water_fill(used: NDArray[np.float64], parts: NDArray[np.float64], log_bids:
     return [Fraction(int(tick), _DENOMINATOR) for tick in ticks]
 
 
+def _items(instance: Instance) -> Iterator[tuple[str, list[str]]]:
+    """Each item in turn, with the agents that bid on it in their listed order."""
+    if instance.horizon > MAX_ITEMS:
+        raise InputError(f"Balance takes at most {MAX_ITEMS:,} items, and this instance has {instance.horizon:,}")
+    position = {agent: index for index, agent in enumerate(instance.agents)}
+    for step in [*instance.steps] * instance.repeat:
+        (item,) = (item for item, chance in step.items() if chance)
+        yield item, sorted((agent for agent, bid in instance.types[item].items() if bid), key=position.__getitem__)
+
+
+def _written_out(instance: Instance, allocation: Allocation) -> Instance:
+    return replace(instance, steps=[*instance.steps] * instance.repeat, allocation=allocation, repeat=1)
+
+
 def balanced(instance: Instance) -> Instance:
     """The instance with its repetitions written out and Balance's allocation, each step's from the past alone.
 
     The threshold is found in floating point and the shares are multiples of 2^-32. Items without bids are skipped.
     """
-    if instance.horizon > MAX_ITEMS:
-        raise InputError(f"balance-ocs takes at most {MAX_ITEMS:,} items, and this instance has {instance.horizon:,}")
     position = {agent: index for index, agent in enumerate(instance.agents)}
     used = np.zeros(len(position))
-    steps, allocation = [*instance.steps] * instance.repeat, []
-    for step in steps:
-        (item,) = (item for item, chance in step.items() if chance)
-        bidders = sorted((agent for agent, bid in instance.types[item].items() if bid), key=position.__getitem__)
+    allocation = []
+    for item, bidders in _items(instance):
         shares: list[Fraction] = []
         if bidders:
             bids = [instance.worth(item, agent) for agent in bidders]
@@ -77,4 +92,56 @@ def balanced(instance: Instance) -> Instance:
             shares = _water_fill(used[indices], np.maximum(parts, _SMALLEST_BID), log_bids - log_bids.max())
             used[indices] += parts * np.array(shares, dtype=float)
         allocation.append({item: {agent: share for agent, share in zip(bidders, shares, strict=True) if share}})
-    return replace(instance, steps=steps, allocation=allocation, repeat=1)
+    return _written_out(instance, allocation)
+
+
+def polynomial_price(y: fmpq) -> fmpq:
+    """The `beta` of claims/adversarial/balance.thy."""
+    slack = max(ONE - y / 5, ZERO)
+    return (1086 * slack**2 + 4850 * slack**6 - 832 * slack**8) / 10_000
+
+
+def _best_pieces(bids: Sequence[fmpq], used: Sequence[fmpq], growth: Sequence[fmpq], pieces: int) -> list[int]:
+    """How many pieces each bidder gets if each in turn goes to the best positive offer, the first one in a tie.
+
+    Offers only fall. So the bidder whose offer is best a whole batch ahead is sure of that batch, as long as enough
+    pieces are left for all others to take one less. Halving the batch makes the work logarithmic in `pieces`.
+    """
+    counts, left = [0] * len(bids), pieces
+
+    def rank(bidder: int, batch: int) -> tuple[fmpq, int]:
+        return -bids[bidder] * polynomial_price(used[bidder] + (counts[bidder] + batch) * growth[bidder]), bidder
+
+    for batch in (2**power for power in reversed(range(pieces.bit_length()))):
+        queue = sorted(rank(bidder, batch) for bidder in range(len(bids)))
+        while queue and queue[0][0] < 0 and left > len(bids) * (batch - 1):
+            _, bidder = queue[0]
+            counts[bidder] += batch
+            left -= batch
+            heapq.heapreplace(queue, rank(bidder, batch))
+    return counts
+
+
+def finitely_balanced(instance: Instance, pieces: int = PIECES) -> Instance:
+    """As `balanced`, but each item is cut into equal pieces, the prices are polynomial, and all is exact.
+
+    An offer is the bid times the price that the agent would reach with the piece.
+    """
+    if pieces < 1:
+        raise InputError(f"an item must be cut into at least one piece, not {pieces}")
+    used, allocation = dict.fromkeys(instance.agents, ZERO), []
+    for item, bidders in _items(instance):
+        bids = [rational(instance.worth(item, agent)) for agent in bidders]
+        growth = [bid / rational(instance.agents[agent]) / pieces for agent, bid in zip(bidders, bids, strict=True)]
+        counts = _best_pieces(bids, [used[agent] for agent in bidders], growth, pieces)
+        shares = {}
+        for agent, count, per_piece in zip(bidders, counts, growth, strict=True):
+            if count:
+                used[agent] += count * per_piece
+                shares[agent] = Fraction(count, pieces)
+        allocation.append({item: shares})
+    return _written_out(instance, allocation)
+
+
+BALANCES: Mapping[str, Callable[[Instance], Instance]] = {"balance-ocs": balanced, "finite-balance": finitely_balanced}
+"""The algorithms that compute their own allocation online, and round it with the multi-way OCS."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from verify.errors import InputError
 from verify.online.algorithms import default_order, named
 from verify.online.arithmetic import Number, fraction
-from verify.online.balance import balanced
+from verify.online.balance import BALANCES
 from verify.online.confidence import Estimate
 from verify.online.exact import Evaluation, evaluate
 from verify.online.guarantees import Guarantee, guarantee
@@ -19,7 +19,7 @@ from verify.online.protocol import Order
 from verify.online.sampling import Sample, check_size, sample
 from verify.online.usage import loads
 
-_NEED_NO_LP = ("greedy", "ranking", "balance-ocs")
+_NEED_NO_LP = ("greedy", "ranking", *BALANCES)
 _SMALL_LP, _LARGE_LP = 300, 2000  # variables
 
 
@@ -118,8 +118,8 @@ def run_experiment(
     lp = solved() if needs_lp else None
     rounded = replace(instance, allocation=lp.allocation) if lp else instance
     runs = algorithm
-    if algorithm == "balance-ocs":
-        rounded, runs = balanced(instance), "ocs"
+    if algorithm in BALANCES:
+        rounded, runs = BALANCES[algorithm](instance), "ocs"
     result: Evaluation | Sample
     exact_opt = None
     if trials is None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.online import rates
+from verify.online.balance import BALANCES
 from verify.online.decomposition import allocation_of, surrogate_probabilities
 from verify.online.instance import Instance
 from verify.online.protocol import Order
@@ -66,7 +67,7 @@ def _one_way_masses(instance: Instance) -> dict[str, float]:
 
 def guarantee(instance: Instance, algorithm: str, order: Order, *, feasible: bool) -> Guarantee | None:
     """The guarantee for the instance's allocation. `feasible` says that it is known to satisfy the problem's LP."""
-    if algorithm in ("ocs", "balance-ocs"):  # this theorem asks nothing of the allocation
+    if algorithm in ("ocs", *BALANCES):  # this theorem asks nothing of the allocation
         return Guarantee("Theorem 36", _values(instance, rates.adwords_ocs))
     if algorithm == "two-way":
         source, rate = _TWO_WAY[instance.problem]

@@ -10,7 +10,7 @@ from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
 from verify.online.arithmetic import Arithmetic
-from verify.online.balance import balanced
+from verify.online.balance import BALANCES
 from verify.online.instance import Instance
 from verify.online.protocol import Algorithm, Checked, Factory, Order, Setting
 
@@ -20,6 +20,7 @@ ALGORITHMS: Mapping[str, Sequence[type[Algorithm]]] = {
     "black-box": (BlackBoxSocs,),
     "ocs": (AdwordsSocs,),
     "balance-ocs": (AdwordsSocs,),
+    "finite-balance": (AdwordsSocs,),
     "independent": (Independent,),
     "greedy": (Greedy,),
     "ranking": (Ranking,),
@@ -67,12 +68,12 @@ def named(name: str, instance: Instance, order: Order | None) -> Factory:
     if kind is None:
         fitting = [other for other, kinds in ALGORITHMS.items() if any(instance.problem in k.problems for k in kinds)]
         raise InputError(f"{name} does not run on {instance.problem}; choose from {', '.join(fitting)}")
-    if name in ("ocs", "balance-ocs") and not is_adversarial(instance):
+    if name in ("ocs", *BALANCES) and not is_adversarial(instance):
         raise InputError(f"{name} is for adversarial AdWords, with one sure type in each step; use socs here")
     if name == "two-way" and not is_two_way(instance):
         raise InputError("two-way needs an allocation that halves every item between two agents; use socs here")
-    if name == "balance-ocs" and order == "random":
-        raise InputError("balance-ocs runs in fixed order only, because its allocation depends on the order")
+    if name in BALANCES and order == "random":
+        raise InputError(f"{name} runs in fixed order only, because its allocation depends on the order")
     return kind
 
 
@@ -81,8 +82,8 @@ def prepare(instance: Instance, algorithm: str | Factory, order: Order | None, a
     if order not in (None, "fixed", "random"):
         raise InputError(f"unknown order {order!r}; choose fixed or random")
     factory = named(algorithm, instance, order) if isinstance(algorithm, str) else algorithm
-    if algorithm == "balance-ocs":
-        instance = balanced(instance)
+    if isinstance(algorithm, str) and algorithm in BALANCES:
+        instance = BALANCES[algorithm](instance)
     made = factory(Setting(instance, arithmetic))
     if instance.problem not in made.problems:
         raise InputError(f"{type(made).__name__} does not run on {instance.problem}: see its `problems`")
