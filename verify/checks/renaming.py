@@ -35,7 +35,7 @@ def retired(names: Mapping[str, str]) -> Retired:
 class Renaming:
     new: dict[str, str] = field(default_factory=dict)
     origins: dict[str, str] = field(default_factory=dict)
-    notes: dict[str, None] = field(default_factory=dict)  # one for each old name that was used
+    notes: dict[str, bool] = field(default_factory=dict)  # one for each old name that was used
 
     def learn(self, things: Iterable[Authored]) -> None:
         for thing in things:
@@ -56,8 +56,14 @@ class Renaming:
 
     def current(self, name: str) -> str:
         if (new := self.final(name)) != name:
-            self.notes[f"{name} is retired; {new} replaces it"] = None
+            self.notes.setdefault(f"{name} is retired; {new} replaces it", False)
         return new
+
+    def take_notes(self) -> list[str]:
+        """Those that have not been taken before."""
+        fresh = [note for note, is_taken in self.notes.items() if not is_taken]
+        self.notes = dict.fromkeys(self.notes, True)
+        return fresh
 
     def updated(self, thing: Authored) -> Authored:
         changes: dict[str, object] = {}

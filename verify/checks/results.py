@@ -56,6 +56,11 @@ class ClaimResult:
         return next((evidence for evidence in self.checks if isinstance(evidence.check, WrittenProof)), None)
 
     @property
+    def is_routine(self) -> bool:
+        """A helper or a lemma of the library about which there is nothing to tell."""
+        return self.claim.role != "main" and self.verdict == "proved" and not (self.problems or self.steps)
+
+    @property
     def is_proved_in_theory(self) -> bool:
         return bool(self.claim.statement) and self.verdict == "proved"
 
@@ -94,6 +99,12 @@ class HeadlineResult:
     rests_on: tuple[ClaimResult, ...]  # its own claims included
     errata: tuple[ErratumResult, ...]
     stands: bool  # everything beneath it passes, the repairs of its errata included
+
+    @property
+    def own(self) -> list[ClaimResult]:
+        """The claims that state it."""
+        by_id = {result.claim.id: result for result in self.rests_on}
+        return [by_id[claim_id] for claim_id in self.headline.claims]
 
     @property
     def cited(self) -> list[ClaimResult]:

@@ -17,7 +17,7 @@ from verify.checks.pool import run_locally
 from verify.checks.results import Results, assemble
 from verify.checks.tasks import Enclosure, Task
 from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
-from verify.checks.theories.outcomes import conclude_execution, without_idle
+from verify.checks.theories.outcomes import conclude_execution, premises_added, without_idle
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 
@@ -28,7 +28,7 @@ _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
 
-def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int) -> list[Task]:
+def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int, cached: bool) -> list[Task]:
     """Checks on one family share a task, so each instance is evaluated once. The long tasks come first."""
     groups: dict[tuple[str, int, bool], list[Address]] = {}
     proofs = []
@@ -39,7 +39,13 @@ def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int)
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
         elif isinstance(check, WrittenProof):
             proofs.append(
-                Task("proof", (address,), keep_certificates=keep_certificates, allowed=plan.needs[check.claim])
+                Task(
+                    "proof",
+                    (address,),
+                    keep_certificates=keep_certificates,
+                    allowed=plan.needs[check.claim],
+                    cached=cached,
+                )
             )
         elif isinstance(check, OfStatement):
             proofs.append(Task("execute", (address,)))
@@ -128,7 +134,8 @@ class _Ledger:
         if isinstance(check, OnInstances) and not isinstance(check, OnFamily):
             return conclude(check, whole)
         proof = self.outcomes.get(("claim", address[1], 0)) if _executed_claim(check) else None
-        return conclude_execution(check, whole, is_proved=proof is not None and proof.verdict == "proved")
+        outcome = conclude_execution(check, whole, is_proved=proof is not None and proof.verdict == "proved")
+        return replace(outcome, notes=premises_added(self.plan.library.shelf, check))
 
     def all_outcomes(self) -> dict[Address, Outcome]:
         by_statement: dict[str | None, dict[Address, Outcome]] = defaultdict(dict)
@@ -136,7 +143,7 @@ class _Ledger:
             by_statement[_executed_claim(check)][address] = self._outcome(address)
         outcomes = by_statement.pop(None, {})
         for executions in by_statement.values():
-            outcomes |= without_idle(executions)
+            outcomes |= without_idle(executions, self.plan.checks)
         return outcomes
 
 
@@ -155,12 +162,13 @@ def run_claims(
     timeout: float | None = None,
     scheduler: str | None = None,
     certificates: bool = False,
+    cached: bool = True,
     progress: Progress | None = None,
 ) -> Results:
     """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task.
 
     `seed` chooses the random instances. With the address of a Dask `scheduler`, the shards of exhaustive families
-    run on its workers.
+    run on its workers. Unless `cached`, every written proof is searched afresh.
     """
     if isinstance(seed, bool) or not isinstance(seed, int) or seed < 0:
         raise InputError(f"--seed must be a whole number from 0 on, not {seed!r}")
@@ -173,7 +181,7 @@ def run_claims(
         cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
     seconds = timeout or (THOROUGH_TASK_SECONDS if thorough else TASK_SECONDS)
-    queue = deque(_first_tasks(plan, thorough, certificates, seed))
+    queue = deque(_first_tasks(plan, thorough, certificates, seed, cached))
     shards = queue if scheduler is None else deque()
     ledger = _Ledger(plan, progress, len(queue))
     ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)

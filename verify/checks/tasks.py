@@ -36,6 +36,7 @@ class Task:
     seed: int = 0
     sparse: tuple[Address, ...] = ()  # the checks that take only a spread of the family
     allowed: tuple[str, ...] = ()  # the claims that a written proof may use
+    cached: bool = True
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,7 @@ def _prove(library: Library, task: Task) -> Outcome:
 
 def _written_proof(library: Library, task: Task) -> Outcome:
     claim, shelf, started = library.claims[str(task.addresses[0][1])], library.shelf, time.process_time()
-    lemma = shelf.lemmas[claim.id]
-    outcome = check_proof(shelf, lemma, task.allowed, claim.checks, library.supplies, keep=task.keep_certificates)
+    outcome = check_proof(shelf, claim, task.allowed, library.supplies, cached=task.cached, keep=task.keep_certificates)
     return replace(outcome, seconds=time.process_time() - started)
 
 

@@ -1,30 +1,57 @@
 """Searching a proof's free constants for the best headline, then checking the whole chain with them."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
+from verify import prover
 from verify.checks.library import Library
 from verify.checks.methods import Citation, OnInstances
 from verify.checks.model import Constant
 from verify.checks.optimum import Goal, Problem, with_variables
 from verify.checks.plan import Plan, carry_out, make_plan, session_for
 from verify.checks.results import Results, Tuned
-from verify.checks.scope import replaced, suggestion, variables
+from verify.checks.scope import replaced, suggestion, variables, words
+from verify.checks.theories.leaves import real_leaves
 from verify.checks.theories.methods import OfStatement
+from verify.checks.theories.shelf import as_terms, read_shelf
+from verify.checks.verdicts import FALSE
 from verify.errors import InputError
+from verify.kernel.logic import reals
 from verify.kernel.terms import Relation, Term, apply, const, var
 from verify.prover.balls import to_float
 
 _RETREATS = (0, 1, 2, 5, 10)  # units of the last digit to give up when a candidate is not certified
 _REPAIRS = 5
+_PROVER_SECONDS = 5.0
 
 
 def _text(value: Fraction) -> str:
     decimal = format(Decimal(value.numerator) / value.denominator, "f")
     return decimal if Fraction(decimal) == value else str(value)
+
+
+def _leaves(plan: Plan, stand_ins: Mapping[str, Term]) -> Iterator[tuple[str, list[Goal]]]:
+    """The real leaves of written proofs that mention a constant, and need no cited fact at the printed values."""
+    library = plan.library
+    moved = {name: reals.value(term) for name, term in stand_ins.items()}
+    shelf = read_shelf(library.found, as_terms(library.values) | moved)
+    printed = {var(name): const(library.as_printed.values[name]) for name in stand_ins}
+
+    def stands_alone(goal: Goal) -> bool:
+        relation, facts = with_variables(goal, stand_ins)
+        if not variables([relation, *facts]) & stand_ins.keys():
+            return False
+        if not variables([relation, *facts]) - stand_ins.keys():
+            return True  # it is about numbers alone, so it limits them even if they are printed wrongly
+        decision = prover.decide(replaced([relation], printed), replaced(facts, printed), timeout=_PROVER_SECONDS)
+        return decision.verdict not in FALSE
+
+    for claim in plan.claims:
+        if claim.statement and claim.role != "library":
+            yield claim.id, list(filter(stands_alone, real_leaves(shelf.lemmas[claim.id])))
 
 
 def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str, str | int], list[Goal]]:
@@ -42,8 +69,10 @@ def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str
     for constant in plan.constants:
         if constant.side and constant.lower and constant.upper:
             op, end = ("<=", constant.lower) if constant.side == "below" else (">=", constant.upper)
-            goal = Relation(scope.term(constant.name), op, scope.term(end)), ()
+            goal = Relation(stand_ins.get(constant.name, const(library.values[constant.name])), op, scope.term(end)), ()
             found.setdefault(("claim", constant.claim or target.name), []).append(goal)
+    for claim_id, goals in _leaves(plan, stand_ins):
+        found.setdefault(("claim", claim_id), []).extend(goals)
     opened = {owner: [with_variables(goal, stand_ins) for goal in goals] for owner, goals in found.items()}
     return {owner: [g for g in goals if variables([g[0], *g[1]]) & set(names)] for owner, goals in opened.items()}
 
@@ -79,6 +108,7 @@ def _problem(library: Library, target: Constant, ids: Sequence[str]) -> Problem:
 
 def tune(library: Library, name: str, check: Callable[[Library, Sequence[str]], Results], *, digits: int) -> Tuned:
     """Make a constant as large as its proof allows (as small, if its `side` is "above"), to `digits` decimals."""
+    name = library.renaming.current(name)
     if name not in library.constants:
         raise InputError(f"unknown constant {name}{suggestion(name, library.constants)}")
     if not 1 <= digits <= 8:
@@ -86,9 +116,13 @@ def tune(library: Library, name: str, check: Callable[[Library, Sequence[str]], 
     target = library.constants[name]
     ids = [claim_id for headline in library.headlines if headline.constant == name for claim_id in headline.claims]
     ids += [target.claim] if target.claim else []
+    ids = ids or [claim.id for claim in library.claims.values() if name in words(claim.statement)]
     if not ids:
         raise InputError(f"{name} has neither a headline nor a `claim`, so there is nothing to tune")
     problem = _problem(library, target, ids)
+    # A statement beneath would only be replayed, and its displays and errata must pass with the new values too.
+    affected = {claim_id for erratum in library.errata for claim_id in erratum.affects}
+    ids += [c.id for c in make_plan(library, ids).claims if c.statement and (c.steps or c.id in affected)]
     best, results = problem.optimum(), None
     before, free = _text(library.values[name]), tuple(problem.start)[:-1]
     for retreat in _RETREATS if math.isfinite(best[name]) else ():

@@ -32,7 +32,12 @@ def library_of(arguments: argparse.Namespace) -> Library:
 
 
 def results_of(
-    arguments: argparse.Namespace, library: Library, ids: Sequence[str] = (), *, certificates: bool = False
+    arguments: argparse.Namespace,
+    library: Library,
+    ids: Sequence[str] = (),
+    *,
+    certificates: bool = False,
+    cached: bool = True,
 ) -> Results:
     with terminal.progress_bar() as progress:
         results = run_claims(
@@ -44,6 +49,7 @@ def results_of(
             timeout=arguments.timeout,
             scheduler=arguments.scheduler,
             certificates=certificates,
+            cached=cached,
             progress=progress,
         )
     terminal.say_warnings(results)

@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(f"--out takes a folder, and {folder} is a file")
     library = library_of(arguments)
     drawings = planned_figures(library)
-    results = results_of(arguments, library)
+    results = results_of(arguments, library, cached=False)  # an older proof in the cache may use other lemmas
     stale = stale_files(results, drawings, folder) if arguments.check else []
     writes = not arguments.check and (results.status == 0 or arguments.force or not (folder / REPORT).exists())
     if writes:

@@ -5,12 +5,12 @@ from itertools import groupby
 
 from verify.checks.results import ClaimResult, HeadlineResult, Results
 from verify.checks.verdicts import ORDER
-from verify.report import entries, graph, wording
+from verify.report import entries, graph, statements, wording
 from verify.report.entries import verdict_text
 from verify.report.markup import Lines, code, escape, folded, link, prose, slugs, table
 
 _MEANINGS = {
-    "proved": "for all real values, by certificates that the kernel accepted under two arithmetics",
+    "proved": "for all values and sizes, by a proof that the kernel accepted; its real leaves under two arithmetics",
     "exhaustive": "true on every member of a small finite family; **not a proof**",
     "tested": "no counterexample among random instances; **not a proof**",
     "cited": "taken on trust, with its source or reason",
@@ -30,6 +30,8 @@ def _standing(result: HeadlineResult) -> str:
     checked = sum(erratum.repair_verdict is not None for erratum in result.errata)
     unchecked = [erratum for erratum in result.errata if erratum.repair_verdict is None]
     serious = sum(erratum.erratum.kind != "typo" for erratum in unchecked)
+    if all(own.claim.statement and own.overall == "proved" for own in result.own):
+        return "yes"  # the proofs in the theory files need no repair of the paper's
     text = f"yes, after {wording.plural(checked, 'checked repair')}" if checked else "yes"
     return text + (f"; {wording.plural(serious, 'erratum has', 'errata have')} no checked repair" if serious else "")
 
@@ -38,6 +40,7 @@ class _Writer:
     def __init__(self, results: Results, figures: Mapping[str, str]) -> None:
         self.results, self.figures, self.library = results, figures, results.library
         self.anchors = slugs(results.claims)
+        self.main_claims = [result for result in results.claims.values() if result.claim.role == "main"]
 
     def links(self, claims: Sequence[ClaimResult]) -> str:
         return ", ".join(link(result.claim, self.anchors) for result in claims)
@@ -55,7 +58,8 @@ class _Writer:
                 "",
             ]
         lines += self.headline_table(beyond=False)
-        own = [result for result in results.claims.values() if not result.claim.beyond]
+        own = [result for result in self.main_claims if not result.claim.beyond]
+        lines += self.end_to_end(own)
         unproved = sum(result.overall != "proved" for result in own)
         changing = sum(result.erratum.kind in _ERRATUM_GROUPS[0][1] for result in results.errata)
         if unproved:
@@ -73,6 +77,25 @@ class _Writer:
             )
         return [*lines, "", *self.counts(), *(line for note in paper.notes for line in (prose(note), ""))]
 
+    def end_to_end(self, own: Sequence[ClaimResult]) -> Lines:
+        proved = [result for result in own if result.claim.statement and result.overall == "proved"]
+        if not proved:
+            return []
+        numbered = [result for result in proved if result.claim.number is not None]
+        others = [wording.plural(len(proved) - len(numbered), "unnumbered statement")] * (len(proved) > len(numbered))
+        return [
+            f"**Proved end to end,** from the definitions and with no axiom: "
+            f"{'; '.join(filter(None, [self.links(numbered), *others]))}. "
+            "These proofs are those of the theory files, and need not be the paper's. The paper's own displays and the "
+            "repairs of its errata are checked beside them, and neither lower nor raise a statement's overall verdict.",
+            "",
+        ]
+
+    def overalls(self, result: HeadlineResult, separator: str) -> str:
+        return separator.join(
+            f"{self.links([own])}: {verdict_text(own.overall, wording.overall(own))}" for own in result.own
+        )
+
     def headline_table(self, *, beyond: bool) -> Lines:
         rows = [
             (
@@ -81,6 +104,7 @@ class _Writer:
                 wording.enclosure(result.constant),
                 wording.margin(result.constant),
                 verdict_text(result.constant.verdict),
+                self.overalls(result, "<br>"),
                 wording.rests_on(result),
                 _standing(result),
             )
@@ -94,13 +118,14 @@ class _Writer:
             "The argument gives",
             "Margin",
             "Arithmetic",
+            "Overall",
             "Unproved claims beneath it",
             "Stands, given those",
         )
         return table(header, rows)
 
     def counts(self) -> Lines:
-        claims = list(self.results.claims.values())
+        claims = self.main_claims
         numbered = [r for r in claims if r.claim.number is not None and not r.claim.beyond]
         columns = {
             "Numbered statements, given their premises": [r.verdict for r in numbered],
@@ -185,8 +210,7 @@ class _Writer:
             title = f"{escape(result.headline.setting)}: {result.constant.value}"
             title += " (beyond the paper)" * result.headline.beyond
             lines += [f'<a id="headline-{index}"></a>', "", f"### {title}", ""]
-            own = [self.results.claims[claim_id] for claim_id in result.headline.claims]
-            lines.append(f"- Stated in {self.links(own)}. Overall: {verdict_text(result.overall)}.")
+            lines.append(f"- Stated in {self.overalls(result, '; ')}. Overall: {verdict_text(result.overall)}.")
             for verdict in reversed(ORDER):
                 if group := [leaf for leaf in result.unproved if leaf.verdict == verdict]:
                     lines.append(f"- Not proved, {verdict_text(verdict)}: {self.links(group)}")
@@ -195,10 +219,12 @@ class _Writer:
             if errata := dict.fromkeys(str(item.erratum.line) for item in result.errata):
                 lines.append(f"- [Errata](#errata) beneath it, by line: {', '.join(errata)}")
             lines += ["", *graph.mermaid(result)]
+            for own in result.own:
+                lines += statements.definitions(own, self.results) if own.claim.statement else []
         legend = (
             "Boxes are proved, given what points to them; rounded nodes are not proved. A solid arrow is a derivation "
             "that the kernel checked, and a dotted one is only declared. Arrows that others imply are left out, and in "
-            "large graphs arrows pass through proved claims that have no number."
+            "large graphs arrows pass through proved claims that have no number. Proved helper lemmas are never drawn."
         )
         return [legend, "", *lines] if lines else []
 
@@ -220,7 +246,8 @@ class _Writer:
             if r.claim.paper and r.claim.title != r.claim.id and r.claim.beyond == beyond
         ]
         lines = table(("Statement", "Line", "Label", "Given its premises", "Overall"), index)
-        for title, group in groupby((r for r in self.results.claims.values() if r.claim.beyond == beyond), section):
+        told = [r for r in self.results.claims.values() if r.claim.beyond == beyond and not r.is_routine]
+        for title, group in groupby(told, section):
             lines += [f"### {prose(title)}", ""] * bool(title)
             lines += [line for result in group for line in entries.claim_entry(result, self.results, self.anchors)]
         return lines
@@ -250,6 +277,7 @@ def render(results: Results, figures: Mapping[str, str]) -> str:
         "What each result rests on": writer.support(),
         "Claims": writer.claims(beyond=False),
         "Beyond the paper": writer.headline_table(beyond=True) + writer.claims(beyond=True),
+        "Helper lemmas": statements.helper_lemmas(results, writer.anchors),
         "Families of instances": writer.families(),
     }
     sections = {title: lines for title, lines in sections.items() if lines}

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from verify.checks.methods import Citation
 from verify.checks.results import ClaimResult, ErratumResult, Evidence, Results
 from verify.checks.verdicts import passes, weakest
-from verify.report import wording
+from verify.report import statements, wording
 from verify.report.markup import Lines, code, escape, folded, link, prose, table
 
 _LONGEST_FINDING = 700
 
 
-def verdict_text(verdict: str | None) -> str:
-    return "" if verdict is None else verdict if passes(verdict) else f"**{verdict.upper()}**"
+def verdict_text(verdict: str | None, passing: str = "") -> str:
+    """`passing` replaces the word for a verdict that passes."""
+    return "" if verdict is None else (passing or verdict) if passes(verdict) else f"**{verdict.upper()}**"
 
 
 def statement(evidence: Evidence) -> str:
@@ -50,21 +51,8 @@ def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str
         f"#### {escape(claim.title)}: {_standing(result)}",
         "",
     ]
-    lines += [prose(claim.text) + (f" ({'; '.join(facts)})" if facts else ""), ""]
-    names = {formula: escape(name) for name, formula in claim.states}
-    lines += [f"- States{' ' + name if name else ''}: {code(str(formula))}" for formula, name in names.items()]
-    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
-    if symbols := dict.fromkeys(stated + [pair for evidence in result.checks for pair in wording.meanings(evidence)]):
-        lines.append("- Symbols: " + "; ".join(f"{code(name)}, {prose(meaning)}" for name, meaning in symbols))
-    before = None
-    for evidence in result.checks:
-        part = evidence.check.part
-        repeated = "the same" if part == before and part not in names else None
-        lines += evidence_lines(evidence, subject=names.get(part, repeated))  # type: ignore[call-overload]
-        before = part
-    for edge, word in ((True, "Derived from"), (False, "Declared to rest on")):
-        if needs := [need for need in result.depends_on if (need in result.checked_edges) == edge]:
-            lines.append(f"- {word}: " + ", ".join(link(results.claims[need].claim, anchors) for need in needs))
+    lines += [(prose(claim.text) + (f" ({'; '.join(facts)})" if facts else "")).lstrip(), ""]
+    lines += _statement_lines(result, results, anchors) if claim.statement else _formula_lines(result, results, anchors)
     if errata := dict.fromkeys(str(r.erratum.line) for r in results.errata if claim.id in r.erratum.affects):
         lines.append(f"- [Errata](#errata) at line{'s' * (len(errata) > 1)} {', '.join(errata)}")
     lines += ["", f"Proof. {prose(claim.proof)}", ""] if claim.proof else [""]
@@ -81,12 +69,41 @@ def claim_entry(result: ClaimResult, results: Results, anchors: Mapping[str, str
         )
         for step, e in result.steps
     ]
-    summary = f"{wording.plural(len(rows), 'step')} of its proof: {wording.tally(e.verdict for _, e in result.steps)}"
+    whose = "the paper's proof" if claim.statement else "its proof"
+    summary = f"{wording.plural(len(rows), 'step')} of {whose}: {wording.tally(e.verdict for _, e in result.steps)}"
     return lines + folded(summary, table(("Line", "Step", "Verdict"), rows)[:-1])
+
+
+def _statement_lines(result: ClaimResult, results: Results, anchors: Mapping[str, str]) -> Lines:
+    lines = [f"- States, in {code(statements.file_of(result, results))}: {code(result.claim.statement)}"]
+    lines += [] if result.written_proof else ["- It has no proof yet."]
+    lines += [line for evidence in statements.steady_evidence(result) for line in evidence_lines(evidence, subject="")]
+    return lines + statements.random_families(result) + statements.uses(result, results, anchors)
+
+
+def _formula_lines(result: ClaimResult, results: Results, anchors: Mapping[str, str]) -> Lines:
+    claim = result.claim
+    names = {formula: escape(name) for name, formula in claim.states}
+    lines = [f"- States{' ' + name if name else ''}: {code(str(formula))}" for formula, name in names.items()]
+    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
+    if symbols := dict.fromkeys(stated + [pair for evidence in result.checks for pair in wording.meanings(evidence)]):
+        lines.append("- Symbols: " + "; ".join(f"{code(name)}, {prose(meaning)}" for name, meaning in symbols))
+    before = None
+    for evidence in result.checks:
+        part = evidence.check.part
+        repeated = "the same" if part == before and part not in names else None
+        lines += evidence_lines(evidence, subject=names.get(part, repeated))  # type: ignore[call-overload]
+        before = part
+    for edge, word in ((True, "Derived from"), (False, "Declared to rest on")):
+        if needs := [need for need in result.depends_on if (need in result.checked_edges) == edge]:
+            lines.append(f"- {word}: " + ", ".join(link(results.claims[need].claim, anchors) for need in needs))
+    return lines
 
 
 def _standing(result: ClaimResult) -> str:
     overall = f" given what it rests on, {verdict_text(result.overall)} overall"
+    if result.verdict == result.overall == "proved":
+        return wording.overall(result)
     return verdict_text(result.verdict) + overall * (result.overall != result.verdict)
 
 

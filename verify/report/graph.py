@@ -17,11 +17,13 @@ def _label(text: str) -> str:
 
 
 def _drawn(headline: HeadlineResult) -> dict[str, ClaimResult]:
-    """In a large graph, proved claims without a number would only crowd the picture."""
+    """In a large graph, proved claims without a number would only crowd the picture. Helpers always would."""
+    is_small = sum(not result.is_routine for result in headline.rests_on) <= _SMALL_GRAPH
     return {
         result.claim.id: result
         for result in headline.rests_on
-        if len(headline.rests_on) <= _SMALL_GRAPH
+        if not result.is_routine or result.claim.id in headline.headline.claims
+        if is_small
         or result.claim.title != result.claim.id
         or result.claim.id in headline.headline.claims
         or result.verdict != "proved"

@@ -20,6 +20,10 @@ def code(formula: str) -> str:
     return "`" + printable(formula).replace("`", "'") + "`" if formula else ""
 
 
+def fenced(text: str) -> Lines:
+    return ["```text", *(printable(line).replace("`", "'") for line in text.split("\n")), "```"]
+
+
 def prose(text: str) -> str:
     """Escaped text, in which backticks still mark code."""
     pieces = re.split(r"`([^`]+)`", text)

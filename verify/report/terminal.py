@@ -10,6 +10,7 @@ from rich.text import Text
 
 from verify.checks import runner
 from verify.checks.results import ClaimResult, Evidence, Results, Tuned
+from verify.checks.theories.methods import WrittenProof
 from verify.errors import printable
 from verify.report import wording
 
@@ -63,10 +64,12 @@ def _name(result: ClaimResult) -> str:
     return claim.id + (f" ({', '.join(notes)})" if notes else "")
 
 
-def _say_evidence(evidence: Evidence, prefix: str = "") -> None:
+def _say_evidence(evidence: Evidence, prefix: str = "", *, is_stated: bool = False) -> None:
+    """`is_stated` says that the check's statement has just been printed."""
     method = "" if evidence.check.method == evidence.verdict else f"{evidence.check.method}: "
-    _say(f"{prefix}{method}{evidence.check}", evidence.verdict, 2)
-    for text in filter(None, [wording.finding(evidence), *(f"{a}: {b}" for a, b in wording.particulars(evidence))]):
+    first, *rest = [*([] if is_stated else [str(evidence.check)]), wording.finding(evidence)]
+    _say(f"{prefix}{method}{first}", evidence.verdict, 2)
+    for text in filter(None, [*rest, *(f"{a}: {b}" for a, b in wording.particulars(evidence))]):
         _say(text, indent=13)
 
 
@@ -76,7 +79,7 @@ def say_warnings(results: Results) -> None:
             print(printable(f"warning: {owner}: {evidence.outcome.warning}"), file=sys.stderr)
     for reason in results.library.skipped:
         print(f"left out: {printable(reason)}", file=sys.stderr)
-    for note in results.library.renaming.notes:
+    for note in results.library.renaming.take_notes():
         print(f"note: {printable(note)}", file=sys.stderr)
 
 
@@ -93,19 +96,29 @@ def say_problems(results: Results) -> None:
 
 def say_summary(results: Results) -> None:
     steps = sum(len(result.steps) for result in results.claims.values())
-    counts = wording.tally(result.verdict for result in results.claims.values())
+    main = [result.verdict for result in results.claims.values() if result.claim.role == "main"]
+    helpers = [result.verdict for result in results.claims.values() if result.claim.role != "main"]
+    counts = [f"{wording.plural(len(main), 'claim')} ({wording.tally(main)})"] * bool(main or not helpers)
+    counts += [f"{wording.plural(len(helpers), 'helper lemma')} ({wording.tally(helpers)})"] * bool(helpers)
     members = sum(size or 0 for _, size in results.families)
     _say()
     _say(
-        f"{wording.plural(len(results.claims), 'claim')} ({counts}), {wording.plural(steps, 'step')}, "
+        f"{', '.join(counts)}, {wording.plural(steps, 'step')}, "
         f"{wording.plural(len(results.errata), 'erratum', 'errata')}, {wording.plural(members, 'listed instance')}."
     )
+    replayed = sum(result.is_only_replayed and result.claim.role != "library" for result in results.claims.values())
+    if replayed:
+        _say(f"Of {wording.plural(replayed, 'statement')} beneath, only the proof was checked; --thorough checks all.")
     trouble = wording.tally(problem.verdict for problem in results.problems)
     _say(f"FAILED: {trouble}." if results.problems else "Every check passed.")
 
 
 def say_results(results: Results, *, each_claim: bool = True) -> None:
+    has_main = any(result.claim.role == "main" for result in results.claims.values())
     for result in results.claims.values() if each_claim else ():
+        is_quiet = result.is_routine and (has_main or result.is_only_replayed)
+        if is_quiet and result.claim.id not in results.named:
+            continue
         notes = [f"overall {result.overall}"] * (result.overall != result.verdict)
         notes += ["with assumptions"] * bool(result.assumptions) + ["a check failed"] * bool(result.problems)
         _say(_name(result) + (f"  [{'; '.join(notes)}]" if notes else ""), result.verdict)
@@ -114,6 +127,7 @@ def say_results(results: Results, *, each_claim: bool = True) -> None:
         value = f", argument gives {wording.enclosure(constant)}" if constant.lower else ""
         _say()
         _say(f"{constant.constant.name} = {constant.value} ({headline.headline.setting}){value}")
+        _say("; ".join(f"{own.claim.title}: {wording.overall(own)}" for own in headline.own), indent=2)
         standing = "" if headline.stands else "; DOES NOT STAND as checked"
         _say(
             f"arithmetic {constant.verdict or 'not stated'}; rests on {wording.rests_on(headline)}{standing}", indent=2
@@ -126,7 +140,11 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
     result = results.claims[claim_id]
     claim = result.claim
     _say(_name(result))
-    _say(claim.text)
+    for text in filter(None, [claim.text, claim.statement]):
+        _say(text)
+    if result.written_proof and isinstance(written := result.written_proof.check, WrittenProof):
+        for line in written.text.split("\n"):
+            _say(line.expandtabs(), indent=2)
     for name, formula in claim.states:
         _say(f"{name + ': ' if name else ''}{formula}", indent=2)
     stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
@@ -135,14 +153,14 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
     if claim.proof:
         _say(f"Proof. {claim.proof}")
     _say()
-    _say(f"Verdict: {result.verdict}, given what it rests on. Overall: {result.overall}.")
+    _say(f"Verdict: {result.verdict}, given what it rests on. Overall: {wording.overall(result)}.")
     _say(f"Written at {claim.origin}")
     _say()
     _say("Checks of the statement:" if result.checks else "Nothing checks the statement.")
     for evidence in result.checks:
-        _say_evidence(evidence)
+        _say_evidence(evidence, is_stated=bool(claim.statement))
     if result.steps:
-        _say("Steps of its proof:")
+        _say("Steps of the paper's proof:" if claim.statement else "Steps of its proof:")
     for step, evidence in result.steps:
         _say_evidence(evidence, "".join(f"{part}, " for part in (step.line and f"line {step.line}", step.text) if part))
     for erratum in results.errata:

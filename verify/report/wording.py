@@ -9,7 +9,8 @@ from math import floor, isfinite
 
 from verify.checks.formulas import Pairs
 from verify.checks.methods import Deduction, Induction, OnInstances
-from verify.checks.results import ConstantResult, Evidence, HeadlineResult
+from verify.checks.results import ClaimResult, ConstantResult, Evidence, HeadlineResult
+from verify.checks.theories.methods import OnFamily
 from verify.checks.verdicts import FALSE, ORDER
 
 
@@ -74,6 +75,8 @@ def finding(evidence: Evidence, *, stable: bool = False) -> str:
 def particulars(evidence: Evidence) -> Iterator[tuple[str, str]]:
     """What a reader needs to judge a check, beyond its statement: pairs of a label and formula text."""
     check = evidence.check
+    if isinstance(check, OnFamily) and check.claim is None:
+        yield "read in the theory", check.theories[0]
     yield from evidence.outcome.notes
     if isinstance(check, Deduction) and check.let:
         yield "with", ", ".join(check.let)
@@ -96,6 +99,11 @@ def meanings(evidence: Evidence) -> Pairs:
     stated = check.statement if isinstance(check, OnInstances) else getattr(check, "formula", None)
     groups = [getattr(stated, "symbols", ()), *(getattr(check, name, ()) for name in ("symbols", "state", "inputs"))]
     return tuple((name, meaning) for group in groups for name, meaning in group if meaning)
+
+
+def overall(result: ClaimResult) -> str:
+    """Only a statement of a theory is proved from the definitions, with nothing left to the meaning of symbols."""
+    return "proved end to end" if result.claim.statement and result.overall == "proved" else result.overall
 
 
 def rests_on(result: HeadlineResult) -> str:

@@ -1,13 +1,15 @@
 """What the executions of a statement amount to, beside its proof."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import TypeVar
 
+from verify.checks.formulas import Pairs
 from verify.checks.instances import Tally
 from verify.checks.methods import Check
 from verify.checks.theories.methods import OnExamples, OnFamily, OnSmallValues
-from verify.checks.verdicts import Outcome
+from verify.checks.theories.shelf import Shelf
+from verify.checks.verdicts import Outcome, passes
+from verify.theory.loading import one_line
 
 Key = TypeVar("Key")
 _ADVICE = "add an `example` that meets them, or a family with `run_on`"
@@ -38,7 +40,9 @@ def conclude_execution(check: Check, tally: Tally, *, is_proved: bool = False) -
     required = max(1, check.at_least if isinstance(check, OnFamily) else 1)
     if tally.count < required and not tally.point:
         few = f"only {tally.count:,} of the {required:,} instances required" if tally.count else "no instance"
-        detail = "; ".join(filter(None, (f"{few} certainly met the premises", unknown, _ADVICE)))
+        few = "no listed instance" if isinstance(check, OnFamily) and not is_random and not tally.count else few
+        advice = "" if isinstance(check, OnFamily) and check.claim is None else _ADVICE
+        detail = "; ".join(filter(None, (f"{few} certainly met the premises", unknown, advice)))
         return Outcome("undecided", detail, count=tally.count, is_empty=True)
     if not tally.count:
         return Outcome("undecided", f"no small value meets the premises, though {tally.point} does; add a proof")
@@ -48,8 +52,21 @@ def conclude_execution(check: Check, tally: Tally, *, is_proved: bool = False) -
     return Outcome(verdict, detail, count=tally.count, slack=tally.slack)
 
 
-def without_idle(outcomes: Mapping[Key, Outcome]) -> dict[Key, Outcome]:
-    """Of one statement's executions, those that met nothing are left out. If all met nothing, one stays to say so."""
-    if busy := {key: outcome for key, outcome in outcomes.items() if not outcome.is_empty}:
+def premises_added(shelf: Shelf, check: Check) -> Pairs:
+    """Those of a statement from a Python file, which its text does not show."""
+    if not isinstance(check, OnFamily) or check.claim is not None:
+        return ()
+    return tuple(("with the premise", one_line(line, 1)) for _, line in shelf.theory(check.theories[0]).assumptions)
+
+
+def without_idle(outcomes: Mapping[Key, Outcome], checks: Mapping[Key, Check]) -> dict[Key, Outcome]:
+    """Of one statement's executions, those that met nothing are left out. If all met nothing, one stays to say so.
+
+    The few draws beside a family's members do not count here, or a run would pass by the luck of its seed.
+    """
+    busy = {key: outcome for key, outcome in outcomes.items() if not outcome.is_empty}
+    by_luck = {key for key in busy if isinstance(check := checks[key], OnFamily) and not check.at_least}
+    if any(key not in by_luck or not passes(outcome.verdict) for key, outcome in busy.items()):
         return busy
-    return {key: replace(outcome, count=None) for key, outcome in list(outcomes.items())[:1]}
+    first = next(key for key in outcomes if key not in by_luck)
+    return {first: outcomes[first]}

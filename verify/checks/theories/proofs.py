@@ -8,6 +8,7 @@ from verify.budget import deep_recursion
 from verify.checks import instances
 from verify.checks.instances import Supplies
 from verify.checks.methods import Check
+from verify.checks.model import Claim
 from verify.checks.theories.executing import Machines, example_machines, sentence_of, tally_of
 from verify.checks.theories.methods import OnFamily
 from verify.checks.theories.reals import real_counterexample
@@ -44,15 +45,16 @@ def implicit_ids(shelf: Shelf, lemma: Lemma) -> tuple[str, ...]:
 
 
 def check_proof(
-    shelf: Shelf, lemma: Lemma, allowed_ids: Sequence[str], checks: Sequence[Check], supplies: Supplies, *, keep: bool
+    shelf: Shelf, claim: Claim, allowed_ids: Sequence[str], supplies: Supplies, *, cached: bool, keep: bool
 ) -> Outcome:
-    """`checks` are the claim's own, whose instances may refute a step. `keep` asks for the table and certificates."""
+    """`keep` asks for the proof's table and certificates."""
+    lemma = shelf.lemmas[claim.id]
     allowed = [shelf.lemmas[claim_id].statement for claim_id in allowed_ids]
     with deep_recursion():
         try:
-            theorem = cache.proved(lemma, allowed, lambda: proving.prove(lemma))
+            theorem = cache.proved(lemma, allowed, lambda: proving.prove(lemma)) if cached else proving.prove(lemma)
         except proving.StepError as error:
-            return _failure(error, lemma, _machines(shelf, lemma, checks, supplies))
+            return _failure(error, lemma, _machines(shelf, lemma, claim.checks, supplies))
         used = _ids(shelf, axioms_beneath(theorem, lemma.statement, allowed))
         table = table_of(theorem) if keep else None
     certificates = tuple(row[1] for row in table or () if row[0] == "certified")
