@@ -86,8 +86,8 @@ def test_finite_balance_breaks_ties_by_the_listed_order_and_stops_at_the_price_z
 def test_finite_balance_is_online_and_keeps_its_ratio(random_instance):
     for seed in range(12):
         instance = random_instance("adwords", seed, sure=True)
-        start = replace(instance, steps=instance.steps[:2], repeat=1)
-        assert finitely_balanced(start).allocation == finitely_balanced(instance).allocation[:2]
+        start = finitely_balanced(instance).allocation
+        assert finitely_balanced(replace(instance, repeat=instance.repeat + 1)).allocation[: len(start)] == start
         assert evaluate(instance, "finite-balance").value >= rational(F("0.51") * hindsight_optimum(instance))
 
 
