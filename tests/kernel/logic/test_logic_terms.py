@@ -68,6 +68,17 @@ def test_substitution_captures_nothing():
     assert term("fun y. (fun x, y. x - y)(y)") is term("fun x, y. x - y")
 
 
+def test_an_outer_variable_passes_under_an_inner_binder():
+    passed = term("(fun h: real -> real -> real, y. h(y + 1))(fun x, y. x - y)")
+    assert passed is term("fun x, y. x + 1 - y")
+
+
+def test_only_the_parts_of_one_pair_make_that_pair():
+    one, other = (tm.var(name, make_type("*", REAL, REAL)) for name in ("one", "other"))
+    assert tm.pair(*tm.parts(one)) is one
+    assert tm.pair(tm.parts(one)[0], tm.parts(other)[1]).free == {one, other}
+
+
 def test_an_integral_captures_nothing():
     assert term("fun x. (fun y. integral(x * y, x, 0, 1))(x)") is term("fun y. integral(x * y, x, 0, 1)")
     assert reals.value(parse_term("integral(x0 * t0, x0, 0, 1)")).free == {tm.var("t0", REAL)}
