@@ -11,7 +11,9 @@ from flint import arb, fmpq
 from verify import online
 from verify.errors import InputError
 from verify.kernel.logic.reader import Reader
+from verify.kernel.logic.reals import has_value
 from verify.kernel.logic.tokens import declarations
+from verify.kernel.parser import parse_term
 from verify.theory.evaluation import Machine, OutOfWorkError, UndecidedError, execute
 from verify.theory.loading import LIBRARY, Theories
 
@@ -154,6 +156,23 @@ def test_certain_truth(value, text, expected):
 def test_doubts_are_not_answers(value, text):
     with pytest.raises(UndecidedError):
         value(text)
+
+
+@pytest.mark.parametrize(
+    ("formula", "at", "expected"),
+    [
+        ("0 * log(x)", "1 - e", False),
+        ("1 / x", "logistic(1, 0) + logistic(0, 1) - 1", False),
+        ("1 / x", "exp(10^(-30)) - 1", True),
+        ("x^x", "0", False),
+        ("x^x", "-2", True),
+        ("x^x", "-1/2", False),
+        ("sqrt(x)", "0", True),
+        ("piecewise(x > 0, log(x), 1)", "1 - e", True),
+    ],
+)
+def test_whether_a_formula_has_a_value(theory, formula, at, expected):
+    assert Machine({}).value(has_value(parse_term(formula), lambda _: term(theory, at))) is expected
 
 
 @pytest.mark.parametrize("text", ["squared(40)", "size(range(10^9))", "size(shuffle(12, range(12)))"])
@@ -348,6 +367,8 @@ def test_the_model_agrees_with_the_online_package(socs, seed):
     best = rounding(1)
     assert best.value(term(socs, "OPT")) == online.rational(online.hindsight_optimum(instance))
     assert best.value(term(socs, "ALG(socs)")).overlaps(arb(online.evaluate(instance).value))
+    shuffled = online.evaluate(instance, order="random").value
+    assert best.value(term(socs, "ALG_in_random_order(socs)")).overlaps(arb(shuffled))
     assert best.value(term(socs, "optimal(x) and is_distribution(matched(range(T), socs))")) is True
     assert rounding(1 - Fraction(1, 10**30)).value(term(socs, "feasible(x) and not optimal(x)")) is True
     reaches = f"exists z: nat -> nat -> nat -> real. feasible(z) and objective(z) {{}} {solution.lower}"
