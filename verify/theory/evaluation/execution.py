@@ -1,7 +1,8 @@
 """Runs a statement at many values of its variables."""
 
+import gc
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -42,6 +43,19 @@ class Execution:
     exhaustive: bool = False  # whether every assignment in `RANGES` was tried
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Nearly all that a run keeps is remembered on purpose. Searching it for garbage is slow, and finds little."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def execute(
     machine: Machine,
     variables: Sequence[Term],
