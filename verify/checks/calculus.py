@@ -1,4 +1,7 @@
-"""Printed derivatives, and the shape of piecewise functions."""
+"""Printed derivatives, and the shape of piecewise functions.
+
+This file is trusted. The kernel's logic has no calculus, so it confirms each goal here, but not that they suffice.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,9 +1,10 @@
 """Guided proofs: premises, intermediate facts and case splits, each handed to the kernel.
 
-This file is trusted. It decides which goals the kernel is asked, so each function says why they suffice.
+The search is not trusted: a check passes only once `expected` has confirmed the kernel's theorems.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+import json
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -12,19 +13,25 @@ from math import prod
 from typing import Literal
 
 from verify import prover
+from verify.budget import deep_recursion
+from verify.checks import expected, joining
+from verify.checks.expected import all_hold, holds
 from verify.checks.formulas import Formula, Premise
+from verify.checks.joining import Theorems
 from verify.checks.methods import Deduction, Have, Proof
 from verify.checks.scope import Relations, Scope, blame, replaced, suggestion, variables
 from verify.checks.verdicts import FALSE, Outcome
 from verify.errors import InputError
+from verify.kernel.logic import rules
+from verify.kernel.logic.reals import has_value
+from verify.kernel.logic.terms import TRUE
 from verify.kernel.terms import Relation, Term, const, var
 
 Feasibility = Literal["possible", "vacuous", "unknown"]
 PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine
 _PROBE_SECONDS = 2.0
 _MAX_COVERAGE_GOALS = 4096
-_NEGATIONS = {"<": (">=",), "<=": (">",), ">": ("<=",), ">=": ("<",), "==": ("<", ">")}
-_TOTAL = ("const", "var", "pi", "add", "mul", "exp", "sin", "cos", "atan", "abs", "min", "max", "if")
+_MAX_LINKS = 32  # in one certificate, as the logic limits the depth of a conjunction
 _ABSURD = (Relation(const(0), ">=", const(1)),)
 
 
@@ -61,19 +68,9 @@ class Context:
         return replace(self, facts=tuple(dict.fromkeys((*self.facts, *facts))), label=self.label + label)
 
 
-def _total(term: Term) -> bool:
-    """Whether the term has a value everywhere, by its form alone."""
-    if term.op == "pow":
-        base, exponent = term.args
-        return (exponent.value.q == 1 and exponent.value > 0 and _total(base)) or (
-            base.op == "const" and base.value > 0
-        )
-    return term.op in _TOTAL and all(map(_total, term.args))
-
-
 def definedness(terms: Iterable[Term]) -> Relations:
     """The kernel proves `t == t` only where t has a value."""
-    return tuple(Relation(term, "==", term) for term in terms if not _total(term))
+    return tuple(Relation(term, "==", term) for term in terms if has_value(term) is not TRUE)
 
 
 @lru_cache(maxsize=256)
@@ -85,7 +82,7 @@ def _decide(goal: Relations, facts: Relations, timeout: float, find_point: bool)
 def _chains(relations: Iterable[Relation]) -> list[Relations]:
     chains: list[Relations] = []
     for relation in relations:
-        if chains and chains[-1][-1].right is relation.left:
+        if chains and chains[-1][-1].right is relation.left and len(chains[-1]) < _MAX_LINKS:
             chains[-1] += (relation,)
         else:
             chains.append((relation,))
@@ -102,7 +99,7 @@ class Session:
     """One check's calls to the prover. A `dry` session reads every formula and proves nothing."""
 
     scope: Scope
-    resolve: Callable[[Premise], tuple[str | None, Formula]]  # the claim that vouches for a premise, and its formula
+    resolve: expected.Resolve
     dry: bool = False
     timeout: float = PROVER_SECONDS
     certificates: list[Mapping[str, object]] = field(default_factory=list)
@@ -113,12 +110,23 @@ class Session:
     def require(
         self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation", *, final: bool = False
     ) -> Feasibility:
-        """Prove the goal or fail. Only a `final` goal, which has all the facts, tells whether they can all hold."""
+        """Prove the goal from the facts of the context alone, or fail."""
+        found, theorems = self.derive(goal, context, what, breaks, final=final)
+        if not self.dry:
+            expected.confirm(theorems.values(), all_hold(goal), all_hold(context.facts))
+        return found
+
+    @deep_recursion()
+    def derive(
+        self, goal: Relations, context: Context, what: str = "", breaks: str = "derivation", *, final: bool = False
+    ) -> tuple[Feasibility, Theorems]:
+        """Ask the prover. Only a `final` goal, which has all the facts, tells whether they can all hold."""
         chains = _chains(relation for relation in goal if relation not in context.facts)
         if self.dry:
             self.goals += [(relation, context.facts) for chain in chains for relation in chain]
-            return "possible"
+            return "possible", {}
         found: Feasibility = "unknown"
+        theorems = {relation: rules.assume(holds(relation)) for relation in goal}
         for chain in chains:
             find_point = final and chain is chains[-1]
             decision = _decide(chain, context.facts, self.timeout, find_point)
@@ -130,8 +138,10 @@ class Session:
                 raise Failed(Outcome(decision.verdict, detail, witness, breaks))
             if decision.certificate is not None:
                 self.certificates.append(decision.certificate)
+            links = rules.certified(json.dumps(decision.certificate))
+            theorems |= {relation: joining.follows(holds(relation), [links]) for relation in chain}
             found = "vacuous" if decision.vacuous else "possible" if find_point and not decision.reason else "unknown"
-        return found
+        return found, theorems
 
     def holds(self, goal: Relations, context: Context) -> bool:
         try:
@@ -142,10 +152,17 @@ class Session:
 
     def require_defined(self, terms: Iterable[Term], context: Context, breaks: str = "derivation") -> None:
         """A fact about a term without a value would quietly cut points out of the domain."""
-        for goal in () if self.dry else definedness(terms):
-            self.require((goal,), context, f"{prover.to_text(goal.left)[:200]} needs a value", breaks)
+        goals = () if self.dry else definedness(terms)
+        theorems = self.derive_defined([goal.left for goal in goals], context, breaks)
+        expected.confirm(theorems.values(), all_hold(goals), all_hold(context.facts) if goals else ())
 
-    def take(self, premise: Premise, context: Context) -> Relations:
+    def derive_defined(self, terms: Iterable[Term], context: Context, breaks: str = "derivation") -> Theorems:
+        theorems: Theorems = {}
+        for goal in () if self.dry else definedness(terms):
+            theorems |= self.derive((goal,), context, f"{prover.to_text(goal.left)[:200]} needs a value", breaks)[1]
+        return theorems
+
+    def take(self, premise: Premise, context: Context) -> tuple[Relations, Theorems]:
         """A premise's relations at the given values, once those have a value and meet its hypotheses."""
         with blame(premise):
             owner, formula = self.resolve(premise)
@@ -158,34 +175,50 @@ class Session:
             for name in sorted(variables(relations + hypotheses) - context.known):
                 raise InputError(f'give the symbol {name} of the premise a value with .at({name}="..."), or declare it')
         if owner is None:
-            lemma = Context(reading.scope, reading.known, reading.hypotheses, context.label)
-            self.require(reading.relations, lemma, f"the auxiliary fact {formula}", "guidance")
-        else:
-            self.premises.append((owner, premise, formula))
-        self.require_defined(values.values(), context)
+            own = Context(reading.scope, reading.known, reading.hypotheses, context.label)
+            _, lemma = self.derive(reading.relations, own, f"the auxiliary fact {formula}", "guidance")
+        defined = self.derive_defined(values.values(), context)
+        met: Theorems = {}
         for hypothesis in hypotheses:
-            self.require((hypothesis,), context, f"the hypothesis {shown([hypothesis])} of {owner or formula}")
-        return relations
+            met |= self.derive((hypothesis,), context, f"the hypothesis {shown([hypothesis])} of {owner or formula}")[1]
+        if self.dry:
+            return relations, {}
+        if owner is None:
+            return relations, joining.applied(lemma, reading.hypotheses, values, met, defined)
+        facts = [rules.assume(expected.instance(reading, values)), *defined.values(), *met.values()]
+        return relations, {relation: joining.follows(holds(relation), facts) for relation in relations}
 
-    def prove(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str) -> Feasibility:
-        """Follow the guidance to the goal. The result tells whether all the facts gathered on the way can hold."""
+    @deep_recursion()
+    def prove(
+        self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str
+    ) -> tuple[Feasibility, Theorems]:
+        """Follow the guidance to the goal, and tell whether all the facts gathered on the way can hold."""
+        steps: list[rules.Theorem] = []
         for line in proof.lines:
             if isinstance(line, Have):
-                fact = context.relations(line.relations)
+                facts = context.relations(line.relations)
                 name = f"the step {' and '.join(line.relations)}"
-                self.prove(fact, context, line.proof, name, "guidance")
-                context = context.given(fact)
+                _, theorems = self.prove(facts, context, line.proof, name, "guidance")
             else:
-                context = context.given(self.take(line, context))
+                facts, theorems = self.take(line, context)
+            context = context.given(facts)
+            steps += theorems.values()
+        found, theorems = self._conclude(goal, context, proof, what, breaks)
+        return found, joining.cut_each(theorems, steps)
+
+    def _conclude(
+        self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str
+    ) -> tuple[Feasibility, Theorems]:
         if proof.given is not None:  # fewer facts, each of which follows from all of them
             chosen = context.relations(proof.given)
-            self.require(chosen, context, "a fact in `given`", "guidance")
+            _, steps = self.derive(chosen, context, "a fact in `given`", "guidance")
             with suppress(Failed):
-                found = self._finish(goal, replace(context, facts=chosen), proof, what, breaks)
-                return found if found == "vacuous" else self._probe(context, breaks)
-        if proof.cases or any(relation not in context.facts for relation in goal):
-            return self._finish(goal, context, proof, what, breaks)
-        return self._probe(context, breaks)
+                found, theorems = self._finish(goal, replace(context, facts=chosen), proof, what, breaks)
+                found = found if found == "vacuous" else self._probe(context, breaks)
+                return found, joining.cut_each(theorems, [*steps.values()])
+        found, theorems = self._finish(goal, context, proof, what, breaks)
+        asked = proof.cases or any(relation not in context.facts for relation in goal)
+        return found if asked else self._probe(context, breaks), theorems
 
     def _probe(self, context: Context, breaks: str) -> Feasibility:
         """Look for a point that meets the facts, when the proof of a final goal did not see them all."""
@@ -194,16 +227,21 @@ class Session:
         verdict = prover.decide(_ABSURD, context.facts, timeout=_PROBE_SECONDS).verdict
         return "vacuous" if verdict == "proved" else "possible" if verdict == "refuted" else "unknown"
 
-    def _finish(self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str) -> Feasibility:
+    def _finish(
+        self, goal: Relations, context: Context, proof: Proof, what: str, breaks: str
+    ) -> tuple[Feasibility, Theorems]:
         if not proof.cases:
-            return self.require(goal, context, what, breaks, final=breaks != "guidance")
+            return self.derive(goal, context, what, breaks, final=breaks != "guidance")
         conditions = [context.relations(case.condition) for case in proof.cases]
-        self._require_cover(conditions, context)
-        found = set()
+        defined, last = self._cover(conditions, context)
+        found, branches = set(), []
         for case, condition in zip(proof.cases, conditions, strict=True):
             inner = context.given(condition, f"in the case {', '.join(case.condition)}, ")
-            found.add(self.prove(goal, inner, case.proof, what or "the statement", breaks))
-        return "possible" if "possible" in found else "unknown" if "unknown" in found else "vacuous"
+            feasibility, theorems = self.prove(goal, inner, case.proof, what or "the statement", breaks)
+            found.add(feasibility)
+            branches.append(theorems)
+        theorems = {} if self.dry else joining.by_cases(conditions, branches, defined, last)
+        return "possible" if "possible" in found else "unknown" if "unknown" in found else "vacuous", theorems
 
     def reject_vacuous(self, found: Feasibility, label: str = "") -> None:
         """Anything follows from contradictory facts, so a proof from them counts for nothing."""
@@ -212,22 +250,14 @@ class Session:
         if found == "unknown":
             self.warning = f"{label}no point that meets all hypotheses and premises was found, nor a contradiction"
 
-    def _require_cover(self, conditions: list[Relations], context: Context) -> None:
-        """However each earlier case fails, the last one holds."""
-        self.require_defined([side for c in conditions for r in c for side in (r.left, r.right)], context)
-        failures = [[Relation(r.left, op, r.right) for r in c for op in _NEGATIONS[r.op]] for c in conditions[:-1]]
+    def _cover(self, conditions: list[Relations], context: Context) -> tuple[Theorems, dict[Relations, Theorems]]:
+        """The conditions have values and, however each earlier one fails, the last one holds."""
+        defined = self.derive_defined([side for c in conditions for r in c for side in (r.left, r.right)], context)
+        failures = [joining.failures(condition) for condition in conditions[:-1]]
         if prod(map(len, failures)) > _MAX_COVERAGE_GOALS:
             raise InputError("too many cases with several conditions in one split; nest them")
-        for choice in product(*failures):
-            self.require(conditions[-1], context.given(choice), "the cases do not cover everything")
-
-
-def rests_on_premises(proof: Proof, session: Session) -> bool:
-    """Whether the guidance uses the formula of any claim."""
-    return any(
-        rests_on_premises(line.proof, session) if isinstance(line, Have) else session.resolve(line)[0] is not None
-        for line in proof.lines
-    ) or any(rests_on_premises(case.proof, session) for case in proof.cases)
+        what = "the cases do not cover everything"
+        return defined, {way: self.derive(conditions[-1], context.given(way), what)[1] for way in product(*failures)}
 
 
 def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) -> str:
@@ -241,15 +271,19 @@ def deduce(check: Deduction, session: Session, *, may_be_trivial: bool = False) 
     context = plain.given(plain.relations(check.assume))
     if not may_be_trivial and set(reading.relations) <= set(context.facts):
         session.warning = "the statement only repeats its hypotheses"
-    derived = bool(check.assume) or rests_on_premises(check.proof, session)
+    premises = [*expected.cited(check.proof, session.resolve)]
+    session.premises += premises
+    derived = bool(check.assume or premises)
     what, breaks = ("the step from the premises to the statement", "derivation") if derived else ("", "statement")
     try:
-        found = session.prove(reading.relations, context, check.proof, what, breaks)
+        found, theorems = session.prove(reading.relations, context, check.proof, what, breaks)
     except Failed as failure:
         if not derived and failure.outcome.breaks != "statement":
             look_for_counterexample(reading.relations, plain, session)
         raise
     session.reject_vacuous(found)
+    if not session.dry:
+        expected.confirm_deduction(theorems.values(), check, session.scope, session.resolve)
     return "from the premises below" if derived else "for all real values" if reading.known else ""
 
 

@@ -1,4 +1,7 @@
-"""Sums and products over time, written out for one value of T."""
+"""Sums and products over time, written out for one value of T.
+
+Writing out is trusted, as it makes the statement. The result is proved and confirmed like any other formula.
+"""
 
 import re
 from collections.abc import Mapping, Set

@@ -1,4 +1,4 @@
-"""Reading formulas against a paper's constants and definitions."""
+"""Reading formulas against a paper's constants and definitions. This is trusted, as it makes the statement."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
@@ -79,6 +79,7 @@ class Scope:
     names: Mapping[str, Definition]
     values: Mapping[Term, Term] = field(default_factory=dict)  # variables that stand for something else
     local: frozenset[str] = frozenset()  # the names that a `let` has defined or used
+    _readings: dict[Formula, "Reading"] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     def bound(self, values: Mapping[Term, Term]) -> "Scope":
         return replace(self, values=values)
@@ -128,6 +129,11 @@ class Scope:
         return hypotheses, variables(hypotheses) | set(declared)
 
     def read(self, formula: Formula) -> "Reading":
+        if formula not in self._readings:  # a premise is read wherever it is used
+            self._readings[formula] = self._read(formula)
+        return self._readings[formula]
+
+    def _read(self, formula: Formula) -> "Reading":
         with blame(formula):
             scope = self.within(dict(formula.symbols), formula.let)
             hypotheses, known = scope.domain(formula.where, dict(formula.symbols))
