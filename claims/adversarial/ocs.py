@@ -33,9 +33,7 @@ one_step = claim(
             3019,
             interval(
                 "one_way * b + 2 * (two_way / 2 * b) == b",
-                ["mu > 1/2", "b >= 0"],
-                symbols="one_way, two_way",
-                using=use("lem:type-decomposition-probability"),
+                ["mu > 1/2", "b >= 0", "one_way == max(2*mu - 1, 0)", "two_way == 2 * min(mu, 1 - mu)"],
             ),
             "From Lemma 3 and the definitions of line 1909.",
         ),

@@ -140,9 +140,7 @@ def level_by_level(ratio: str, rate: Formula, worth: Formula) -> Check:
         symbols={**meaning("total"), "lp": "the LP's optimum"},
         using=[band, rate, worth, products(("gap", f"1 - miss - {ratio} * y"))],
         invariant=f"got >= {ratio} * wanted",
-        finish=proof(
-            using=[by_levels, use("lp/matching-solution", "objective"), use("lem:discrete-time-lp-optimality")]
-        ),
+        finish=proof(using=[by_levels, use("lp/matching-solution", "objective"), use("model/optimum-as-run")]),
     )
 
 

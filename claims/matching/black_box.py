@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from claims.matching import ratios, two_way
-from claims.matching.black_box_measures import one_way_mass, outcomes, two_events
+from claims.matching import ratios
+from claims.matching.black_box_measures import one_way_mass, outcomes, pairs_alone, two_events
 from claims.matching.guidance import chain
-from claims.matching.instances import arrival, as_feasible, mixed_in_detail, on_all, one_instance, sketch
+from claims.matching.instances import arrival, as_feasible, mixed, on_all, one_instance, sketch
 from claims.matching.notation import AGENT, nonnegative
 from verify import (
     at,
@@ -37,8 +37,20 @@ two_ways_to_match = claim(
     "be missed. The two are often equal, so this is checked exactly, with rational weights in place of e^(2y).",
     paper=at(1273),
     states=product_bound,
-    checks=on_all(mixed_in_detail, product_bound, two_events),
-    steps=[step(1266, exhaustive(mixed_in_detail, exactly, two_events))],
+    checks=on_all(mixed, product_bound, two_events),
+    steps=[step(1266, exhaustive(mixed, exactly, two_events))],
+)
+
+two_way_bound = formula(
+    "unselected <= two_way_rate(y - m)", symbols={"unselected": EVENTS["unselected"], "y": AGENT["y"], **ONE_WAY}
+)
+pairs_only = claim(
+    "matching/black-box-pairs",
+    "Theorem 5 applies to the pairs that the plain reduction hands to the two-way SOCS.",
+    paper=at(1277),
+    states=two_way_bound,
+    checks=on_all(mixed, two_way_bound, pairs_alone),
+    depends_on="thm:stochastic-ocs",
 )
 
 FEW_ONE_WAY = ["0 <= m <= y", "m <= 1 - ln(2)"]
@@ -65,7 +77,7 @@ black_box_rate = claim(
                 using=[
                     product_bound,
                     nonnegative.at(quantity="unselected"),
-                    two_way.rate.at(u="unselected", y="y - m"),
+                    two_way_bound,
                 ],
                 have=[
                     chain(
@@ -78,7 +90,7 @@ black_box_rate = claim(
                 ],
             ),
         ),
-        *on_all(mixed_in_detail, rate, outcomes),
+        *on_all(mixed, rate, outcomes),
     ],
     steps=[
         step(1262, symbolic("pairs / 2 == y - m", "y == m + pairs / 2")),

@@ -8,7 +8,7 @@ from math import prod
 from flint import fmpq
 
 from claims.matching.runs import ONE, ZERO, Case, Run, rational_weight, unmatched
-from verify.online import DUMMY, BlackBoxSocs, MatchingSocs, Number, ends, evaluate, two_way_instance
+from verify.online import DUMMY, BlackBoxSocs, MatchingSocs, Number, ends, evaluate, exp, two_way_instance
 
 
 def one_way(run: Run, agent: str) -> list[fmpq]:
@@ -35,6 +35,14 @@ def outcomes(run: Run) -> Iterator[Case]:
     """Each agent's u under the plain reduction, with its allocation and its one-way part."""
     for agent, u in unmatched(run.instance, evaluate(run.instance, "black-box").agents).items():
         yield {"agent": agent, "u": u, "y": run.loads[-1][agent], "m": sum(one_way(run, agent), ZERO)}
+
+
+def pairs_alone(run: Run) -> Iterator[Case]:
+    """What the two-way SOCS does for each agent on the run's pairs."""
+    for agent, y in run.loads[-1].items():
+        if agent != DUMMY:
+            unselected = _unselected(run, agent, [ONE] * len(run.surrogates), lambda y: exp(2 * y))
+            yield {"agent": agent, "unselected": unselected, "y": y, "m": sum(one_way(run, agent), ZERO)}
 
 
 def two_events(run: Run) -> Iterator[Case]:

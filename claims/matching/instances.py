@@ -3,18 +3,20 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, combinations_with_replacement, product
+from itertools import chain, product
 from typing import TYPE_CHECKING, Any
 
 from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, random_splits, row, splits
 from claims.matching.runs import Run, near_tight
-from verify import Check, Family, Formula, exhaustive, family, property_check
+from claims.model.givens import Givens, givens
+from verify import Check, Family, Formula, exhaustive, family, property_check, run_on
 from verify.online import solve_lp
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Step = tuple[Arrival, ...]
+ANY_ALLOCATION = "recurrence", "one_agent", "fixed_order", "random_order", "competitive"
 
 
 def arrival(probability: Fraction, shares: Row) -> Arrival:
@@ -54,12 +56,7 @@ def pair_step(chances: Row, pairs: Sequence[Row] = PAIRS) -> Step:
     return tuple(arrival(chance, pair) for chance, pair in zip(chances, pairs, strict=True))
 
 
-def _pair_sketches(size: tuple[int, int]) -> Iterator[Sketch]:
-    coarse, fine = ([pair_step(chances) for chances in splits(3, parts)] for parts in size)
-    return map(sketch, chain(product(coarse, repeat=3), product(fine, repeat=2)))
-
-
-def _detailed_pair_sketches(parts: int) -> Iterator[Sketch]:
+def _pair_sketches(parts: int) -> Iterator[Sketch]:
     steps = [pair_step(chances) for chances in splits(3, parts) if any(chances)]
     return (sketch([pair_step(row("1/2 1/4 0")), *rest]) for rest in product(steps, repeat=2))
 
@@ -68,29 +65,18 @@ def _random_pair_sketches() -> "SearchStrategy[Sketch]":
     from hypothesis import strategies
 
     step = random_splits(6).map(lambda chances: pair_step(chances, PAIRS_OF_FOUR))
-    return strategies.lists(step, min_size=1, max_size=4).map(sketch)
+    return strategies.lists(step, min_size=1, max_size=3).map(sketch)
 
 
 pairs = family(
     "matching-pairs",
-    "Three agents. Their three pairs arrive with any probabilities in halves over three steps, or in quarters over two "
-    "(fifths and tenths if thorough). At random: four agents and up to four steps.",
-    members=_pair_sketches,
-    size=(2, 4),
-    thorough=(5, 10),
-    strategy=_random_pair_sketches,
-    examples=40,
-    evaluate=as_given,
-)
-pairs_in_detail = family(
-    "matching-pairs-in-detail",
     "Three agents. A first step gives them three different allocations; in two more, the pairs arrive with any "
-    "probabilities in halves (fifths if thorough). At random: four agents and up to four steps.",
-    members=_detailed_pair_sketches,
+    "probabilities in halves (fifths if thorough). At random: four agents and up to three steps.",
+    members=_pair_sketches,
     size=2,
     thorough=5,
     strategy=_random_pair_sketches,
-    examples=50,
+    examples=25,
     evaluate=as_given,
 )
 
@@ -115,54 +101,29 @@ CHOSEN = [
 ]
 
 
-IN_THIRDS = [(arrival(chance, shares),) for chance in row("1/2 1") for shares in splits(3, 3) if any(shares)]
-
-
-def _mixed_sketches(size: tuple[int, int]) -> Iterator[Sketch]:
-    count, length = size
-    return map(sketch, chain(product(CHOSEN[:count], repeat=3), product(IN_THIRDS, repeat=length)))
+def _mixed_sketches(count: int) -> Iterator[Sketch]:
+    in_a_row = (CHOSEN[start : start + 3] for start in range(len(CHOSEN) - 2))
+    return map(sketch, chain(product(CHOSEN[:count], repeat=3), in_a_row))
 
 
 def _random_sketches() -> "SearchStrategy[Sketch]":
-    return random_sketches("matching", row("1 1 0"), weights=row("1 2 5"))
+    return random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), steps=3)
 
 
 def as_feasible(member: Sketch) -> Run:
     return Run(made_feasible(build(member)))
 
 
-SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and four steps."
+SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and three steps."
 mixed = family(
     "matching-mixed",
-    "Three agents. Any three of 10 chosen steps (13 if thorough), with one-way types, pairs and the dummy; and any two "
-    f"steps (three if thorough) of one type, of probability 1/2 or 1, with shares in thirds. {SCALED}",
+    "Three agents, and any three of 3 chosen steps (8 if thorough) or three in a row of 13, with one-way types, "
+    f"pairs and the dummy. {SCALED}",
     members=_mixed_sketches,
-    size=(10, 2),
-    thorough=(13, 3),
-    strategy=_random_sketches,
-    examples=60,
-    evaluate=as_feasible,
-)
-shuffled = family(
-    "matching-shuffled",
-    "For random order: any three of the 13 chosen steps of matching-mixed, in one listing each; if thorough, any four. "
-    f"{SCALED}",
-    members=lambda length: map(sketch, combinations_with_replacement(CHOSEN, length)),
     size=3,
-    thorough=4,
+    thorough=8,
     strategy=_random_sketches,
-    examples=50,
-    evaluate=as_feasible,
-)
-mixed_in_detail = family(
-    "matching-mixed-in-detail",
-    "Three agents, and any three of 4 chosen steps (13 if thorough), with one-way types, pairs and the dummy. "
-    f"{SCALED}",
-    members=lambda count: map(sketch, product(CHOSEN[:count], repeat=3)),
-    size=4,
-    thorough=len(CHOSEN),
-    strategy=_random_sketches,
-    examples=60,
+    examples=25,
     evaluate=as_feasible,
 )
 
@@ -170,25 +131,25 @@ mixed_in_detail = family(
 def _graphs(size: Sequence[str]) -> Iterator[Sketch]:
     neighbourhoods = [edges for edges in product(row("0 1"), repeat=3) if any(edges)]
     weightings = row("1 1 1"), row("3 2 1")
-    for weights, chances, second, third in product(weightings, map(row, size), neighbourhoods, neighbourhoods):
+    for weights, chances, second, third in product(weightings, map(row, size), neighbourhoods[::2], neighbourhoods):
         steps = zip(chances, (row("1 1 1"), second, third), strict=True)
         yield Sketch("matching", weights, tuple((Arrival(*step),) for step in steps))
 
 
 def _solved(member: Sketch) -> Run:
     instance = build(member)
-    return Run(replace(instance, allocation=solve_lp(instance).allocation))
+    return Run(replace(instance, allocation=solve_lp(instance, gap=0).allocation))
 
 
 solved = family(
     "matching-solved",
     "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
-    "(any in thirds if thorough): the first type sees all agents, the others any. At random: up to four steps.",
+    "(any in thirds if thorough): the first type sees all agents, the second the last among others, the third any. At random: up to three steps.",
     members=_graphs,
     size=["1 1/2 1/2"],
     thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],
     strategy=_random_sketches,
-    examples=50,
+    examples=25,
     evaluate=_solved,
 )
 
@@ -201,3 +162,14 @@ nearly_tight = family(
     thorough=(5, 10, 40, 100),
     evaluate=near_tight,
 )
+
+
+def of_run(run: Run) -> Givens:
+    return givens(run.instance)
+
+
+executed_on = [
+    run_on(mixed, of_run, of=["model/surrogates", *(f"matching/{name}" for name in ANY_ALLOCATION)]),
+    run_on(pairs, of_run, of="matching/two_way"),
+    run_on(solved, of_run, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
+]

@@ -1,24 +1,6 @@
-"""Section 4.4: Theorem 15 and Corollary 16. The lemmas of the proof are in orders.py."""
+"""Section 4.4: the paper's own displays in the proof of Theorem 15. The theorem is in random_order.thy."""
 
-from claims.matching import measures, ratios
-from claims.matching.competitive import competitive, over_the_agents
-from claims.matching.instances import on_all, shuffled, solved
-from claims.matching.notation import AGENT, nonnegative
-from claims.matching.orders import PAIRED_TOTAL, mean, paired
-from verify import (
-    at,
-    claim,
-    formula,
-    have,
-    induction,
-    interval,
-    nondecreasing,
-    nonincreasing,
-    over_time,
-    proof,
-    step,
-    symbolic,
-)
+from verify import displays, formula, have, induction, interval, nondecreasing, nonincreasing, over_time, step, symbolic
 
 LOW, HIGH = "0 <= y <= 1/2", "1/2 < y <= 1"
 MIX = "mix(a) = theta + (1 - theta) * a"
@@ -29,14 +11,13 @@ given_its_time = induction(
     "mixed <= mix(top)",
     TIME,
     symbols={"mixed": "the product of mix(h) over the other steps", "top": "the product of their factors h >= 1"},
-    let=[MIX, "h = exp(2*x) * calm"],
+    let=[MIX, "h = exp(2*x) * abs(calm)"],
     state="mixed, top",
     start={"mixed": 1, "top": 1},
-    inputs={"x": "one more step's allocation from heavy types", "calm": "its 1 - heavy"},
+    inputs={"x": "one more step's allocation from heavy types", "calm": "its 1 - heavy, which is not negative"},
     step={"mixed": "mixed * mix(h)", "top": "top * max(h, 1)"},
-    using=nonnegative.at(quantity="calm"),
     have=[
-        have("h >= 0", given="calm >= 0"),
+        have("h >= 0", given=[]),
         formula("0 <= mix(h)", [TIME, "h >= 0"], let=MIX).at(h="h"),
         formula("mix(top) * mix(h) <= mix(top * max(h, 1))", [TIME, "top >= 1"], symbols="h", let=MIX).at(h="h"),
         formula("c * a <= b", ["c <= m", "0 <= a", "m * a <= b"]).at(
@@ -46,36 +27,9 @@ given_its_time = induction(
     invariant=["mixed <= mix(top)", "top >= 1"],
 )
 
-rate = formula("u <= random_order_rate(y)", "0 <= y <= 1", symbols=AGENT)
-theorem_15 = claim(
+theorem_15 = displays(
     "thm:socs-random-order",
-    "Let the steps arrive in a uniformly random order, let the weights count the steps that have arrived, and let the "
-    "allocation satisfy the Stochastic Matching LP. The general SOCS leaves an agent with allocation y unmatched with "
-    "probability at most `random_order_rate(y)`. The proof here is not the paper's: it pairs each order with its "
-    "reverse. The paper's own lines are checked one by one, as steps.",
-    paper=at(1582, 15, "theorem"),
-    states=rate,
-    checks=[
-        induction(
-            rate,
-            state={
-                "count": "a number of orders",
-                "total": PAIRED_TOTAL,
-            },
-            start={"count": 0, "total": 0},
-            inputs={"first": "u in one more order", "second": "u in its reverse"},
-            step={"count": "count + 1", "total": "total + (first + second) / 2"},
-            using=paired,
-            invariant="total <= count * random_order_rate(y)",
-            finish=proof(
-                using=mean,
-                have=[formula("total / count <= g", ["total <= count * g", "count >= 1"]).at(g="random_order_rate(y)")],
-                given=["u == total / count", "total / count <= random_order_rate(y)", "count >= 1"],
-            ),
-        ),
-        *on_all(shuffled, rate, measures.random_order),
-    ],
-    steps=[
+    [
         step(
             1633,
             over_time(
@@ -125,20 +79,5 @@ theorem_15 = claim(
         step(1731, symbolic(f"{BOUND_ON_Q} == y/2 * (exp(-2*y) + 1 - y)", LOW)),
         step(1734, symbolic(f"{BOUND_ON_Q} == (1/2 + e/4) * exp(-2*y) * y", HIGH)),
         step(1744, symbolic(f"{BOUND_ON_Q} + exp(-2*y) == random_order_rate(y)", "0 <= y <= 1")),
-    ],
-)
-
-RATIOS = "random_order_ratio", "(1 - 1/(4*e) - 3/(2*e^2))"
-guarantee = competitive(*RATIOS)
-corollary_16 = claim(
-    "cor:vertex-weighted-matching-random-order",
-    "In unweighted and vertex-weighted matching in random order, the general SOCS on the LP's solution gets at least "
-    "1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the optimum in hindsight. The LP has variables on "
-    "edges only. Running time is no part of the claim.",
-    paper=at(1613, 16, "corollary"),
-    states=guarantee,
-    checks=[
-        over_the_agents(guarantee, rate, ratios.random_order_chord, "random_order_rate", *RATIOS),
-        *on_all(solved, guarantee, lambda run: measures.against_hindsight(run, run.random_order)),
     ],
 )

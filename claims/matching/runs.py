@@ -1,26 +1,14 @@
 """One instance, run exactly, with the quantities that Section 4 speaks of."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from claims.families import subsets
-from verify.online import (
-    DUMMY,
-    Distribution,
-    Instance,
-    MatchingSocs,
-    Number,
-    evaluate,
-    exp,
-    rational,
-    surrogate_probabilities,
-    trace,
-)
+from verify.online import DUMMY, Instance, Number, evaluate, rational, surrogate_probabilities
 
 Case: TypeAlias = dict[str, Any]
 ZERO, ONE, HALF = fmpq(0), fmpq(1), fmpq(1, 2)
@@ -34,12 +22,6 @@ def rational_weight(y: fmpq) -> fmpq:
 def unmatched(instance: Instance, values: Mapping[str, Number]) -> dict[str, Number]:
     """Each agent's probability of staying unmatched, from its expected value."""
     return {agent: 1 - values[agent] / rational(weight) for agent, weight in instance.agents.items()}
-
-
-def reordered(instance: Instance, order: tuple[int, ...]) -> Instance:
-    """The instance with its steps in this order."""
-    allocation = instance.allocation or ()
-    return replace(instance, steps=[instance.steps[t] for t in order], allocation=[allocation[t] for t in order])
 
 
 @dataclass(frozen=True)
@@ -87,40 +69,6 @@ class Run:
     @cached_property
     def random_order(self) -> dict[str, Number]:
         return unmatched(self.instance, evaluate(self.instance, "socs", order="random").agents)
-
-    @cached_property
-    def transitions(self) -> list[Case]:
-        """The terms of the recurrence, for each step and each set of agents."""
-        return self.transitions_of(trace(self.instance, "socs"), lambda y: exp(2 * y))
-
-    @cached_property
-    def rational_transitions(self) -> list[Case]:
-        algorithm = partial(MatchingSocs, weight=lambda agent, y, time: rational_weight(y))
-        return self.transitions_of(trace(self.instance, algorithm), rational_weight)
-
-    def transitions_of(self, history: list[Distribution], weight: Any) -> list[Case]:
-        agents = [agent for agent, y in self.loads[-1].items() if y or agent != DUMMY]
-        u = [{frozenset(group): law.unmatched(*group) for group in subsets(agents)} for law in history]
-        cases = []
-        for t, surrogates in enumerate(self.surrogates):
-            y = self.loads[t]
-            for group in u[t]:
-                case: Case = dict.fromkeys(("single", "inside", "crossing", "kept", "relaxed"), ZERO)
-                case["outside"] = ONE - sum(surrogates.values())
-                for surrogate, f in surrogates.items():
-                    met = [agent for agent in surrogate if agent in group]
-                    kind = "single" if len(surrogate) == 1 else "inside" if len(met) == 2 else "crossing"
-                    case[kind if met else "outside"] += f
-                    if met and kind == "crossing":
-                        j, k = surrogate if surrogate[0] in group else surrogate[::-1]
-                        both = f * u[t][group | {k}]
-                        case["kept"] += both * weight(y[k]) / (weight(y[j]) + weight(y[k]))
-                        case["relaxed"] += both * exp(y[k] - y[j])
-                so_far = sum((y[agent] for agent in group), ZERO)
-                added = sum((self.loads[t + 1][agent] for agent in group), ZERO) - so_far
-                case |= {"before": u[t][group], "after": u[t + 1][group], "y": so_far, "d": added}
-                cases.append({"t": t + 1, "S": sorted(group), **case})
-        return cases
 
     def heavy_and_light(self, agent: str) -> list[Case]:
         """For each step: the mass of the types that give the agent over half, its x on them, and its x on the rest."""

@@ -1,6 +1,6 @@
 """What is wrong in Sections 2 and 3: mostly conventions that the paper needs and does not state."""
 
-from claims.preliminaries import baseline, decomposition, matching_lp, readings
+from claims.preliminaries import baseline, matching_lp, readings
 from claims.preliminaries.surrogates import items, one_way_types
 from verify import erratum, exhaustive, formula, interval
 
@@ -25,7 +25,7 @@ off_the_edges = erratum(
     "The LP has a variable for every pair, edge or not, and y counts them all. An optimal solution may put mass on a "
     "pair that is no edge, and then no algorithm achieves the rate of Theorem 10.",
     printed=exhaustive(readings.off_the_edges, for_an_optimal_solution, readings.as_printed_lp),
-    repair=[exhaustive(readings.off_the_edges, theorem_10, readings.on_the_edges), matching_lp.optimality],
+    repair=[exhaustive(readings.off_the_edges, theorem_10, readings.on_the_edges), "lem:discrete-time-lp-optimality"],
     fix="Add x = 0 off the edges to the LP, as line 202 does in the introduction. Its optimum stays the same.",
     affects=matching_lp.solution,
 )
@@ -70,9 +70,9 @@ dummy = erratum(
         "loses(0) * loses(1) * loses(2) <= matching_rate(1)",
         let="loses(k) = 1 - 2/3 * exp(2*k/3) / (exp(2*k/3) + exp(4*k/3))",
     ),
-    repair=[exhaustive(readings.thirds, theorem_10, readings.by_socs), decomposition.probabilities],
+    repair=[exhaustive(readings.thirds, theorem_10, readings.by_socs), "lem:type-decomposition-probability"],
     fix="Treat the dummy as an ordinary agent, last in order, that can be matched once.",
-    affects=decomposition.sampling,
+    affects="type-decomposition/sampling",
 )
 
 COUNTS = {"in_step": "the one-way surrogates that a step can draw", "for_type": "the most for any one of its types"}

@@ -1,10 +1,8 @@
-"""Section 2.4: the Stochastic Matching LP (Lemmas 1 and 2)."""
+"""Section 2.4: the Stochastic Matching LP (Lemma 2). Lemma 1 is in model/relaxation.thy."""
 
-from claims.preliminaries.lp_instances import matching_lps, optima
+from claims.preliminaries.lp_instances import matching_lps
 from claims.preliminaries.solutions import solution_claim
-from verify import at, cited, claim, exhaustive, formula, induction, property_check
-
-relaxes = formula("lp >= opt", symbols={"lp": "the LP's optimum", "opt": "the expected optimum in hindsight"})
+from verify import at, cited, claim, formula, induction
 
 solution = solution_claim(
     "lp/matching-solution",
@@ -13,15 +11,6 @@ solution = solution_claim(
     "matching LP",
     matching_lps,
     714,
-)
-
-optimality = claim(
-    "lem:discrete-time-lp-optimality",
-    "In matching and Display Ads, the optimum of the Stochastic Matching LP is at least the expected optimum in "
-    "hindsight.",
-    paper=at(728, 1, "lemma"),
-    states=relaxes,
-    checks=[exhaustive(matching_lps, relaxes, optima), property_check(matching_lps, relaxes, optima)],
 )
 
 submodular = formula(

@@ -3,14 +3,11 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from flint import fmpq
-
 from claims.families import Arrival, Row, Sketch, build, named, random_sketches, random_splits, row, splits
 from verify import family
-from verify.online import DUMMY, Instance, rational, step_loads, surrogate_probabilities, type_decomposition
+from verify.online import Instance, rational, surrogate_probabilities, type_decomposition
 
 Values = Iterator[dict[str, object]]
-Law = dict[tuple[str, ...], fmpq]
 
 
 def _item(shares: Row) -> Sketch:
@@ -37,35 +34,6 @@ items = family(
     examples=70,
     evaluate=build,
 )
-
-
-def _chances(law: Law, agent: str) -> tuple[fmpq, fmpq]:
-    """The probability of the agent alone, and that of a pair with it."""
-    return law.get((agent,), fmpq(0)), sum((p for pair, p in law.items() if len(pair) == 2 and agent in pair), fmpq(0))
-
-
-def each_agent(instance: Instance) -> Values:
-    for step, joint in enumerate(surrogate_probabilities(instance)):
-        for item, chance in instance.steps[step].items():
-            shares = (instance.allocation or ())[step][item]
-            given, start = type_decomposition(shares), Fraction(0)
-            overall = {surrogate: p for (kind, surrogate), p in joint.items() if kind == item}
-            for agent in (*instance.agents, DUMMY):
-                mu = 1 - start if agent == DUMMY else shares.get(agent, Fraction(0))
-                chances = (*_chances(given, agent), *_chances(overall, agent))
-                measured = dict(zip(("one_way", "two_way", "single", "pairs"), chances, strict=True))
-                yield {"type": item, "agent": agent, "f": chance, "mu": mu, "start": start, **measured}
-                start += mu
-
-
-def each_step(instance: Instance) -> Values:
-    for joint, used in zip(surrogate_probabilities(instance), step_loads(instance), strict=True):
-        merged: Law = {}
-        for (_, surrogate), chance in joint.items():
-            merged[surrogate] = merged.get(surrogate, fmpq(0)) + chance
-        for agent in (*instance.agents, DUMMY):
-            single, pairs = _chances(merged, agent)
-            yield {"agent": agent, "y": used.get(agent, 0), "single": single, "pairs": pairs}
 
 
 def is_decomposed_into(shares: str, expected: dict[str, str]) -> bool:

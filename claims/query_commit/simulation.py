@@ -2,7 +2,7 @@
 
 from claims.query_commit.graphs import against_hindsight, graphs, side_by_side
 from claims.query_commit.polytope import by_probing, edge_rows, targets, vertices_are_orders
-from verify import at, claim, exhaustive, formula, interval, property_check, step, symbolic, use
+from verify import at, claim, exhaustive, formula, interval, property_check, step, symbolic
 
 PRODUCTS = {"c": "the product of 1 - p over the agents common to S and T", "s": "over S alone", "t": "over T alone"}
 VERTICES = "The polytope's vertices are exactly the points that the orders of subsets of the agents give."
@@ -85,12 +85,8 @@ corollary = claim(
     paper=at(1618, 17, "corollary"),
     states=guarantee,
     checks=[
-        interval(
-            guarantee,
-            symbols="alg_seen, opt_seen, value, value_seen",
-            using=[no_loss, use("cor:vertex-weighted-matching-random-order", alg="alg_seen", opt="opt_seen")],
-        ),
         exhaustive(graphs, guarantee, against_hindsight),
         property_check(graphs, guarantee, against_hindsight, at_least=10),
     ],
+    depends_on=[lossless, "cor:vertex-weighted-matching-random-order"],
 )
