@@ -23,7 +23,7 @@ from verify.checks.methods import (
 )
 from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline
 from verify.checks.scope import LocatedError, blame, suggestion
-from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
+from verify.checks.theories.methods import OnFamily, WrittenProof
 from verify.checks.theories.proofs import cited_ids, implicit_ids
 from verify.checks.theories.shelf import reading
 from verify.checks.theories.texts import read_sentence
@@ -31,6 +31,7 @@ from verify.errors import InputError
 
 Address = tuple[str, str | int, int]  # (role, a claim's id or a position in the library, the check's position)
 Use = tuple[str, Premise, Formula]
+_INSTANCES_FOR_A_HELPER, _INSTANCES_FOR_A_RECHECK = 8, 24
 
 
 def checks_at(library: Library, role: str, owner: str | int) -> Sequence[Check]:
@@ -82,16 +83,21 @@ class Plan:
     named: frozenset[str]  # the claims that were asked for by id
     cited: dict[str, tuple[str, ...]]  # for a statement of a theory, those of its `needs` that its proof names
     replayed: frozenset[str]  # statements of which only the proof is checked
-    sparse: frozenset[Address]  # executions that take only a spread of their family
+    sparse: dict[Address, int]  # executions that take only about so many instances, if the proof passes
+
+    @property
+    def first_round(self) -> dict[Address, Check]:
+        """The other checks run only if their statement's proof fails."""
+        return {address: check for address, check in self.checks.items() if self.sparse.get(address) != 0}
 
 
 class _Reader:
-    def __init__(self, library: Library, named: Sequence[Claim], *, thorough: bool) -> None:
-        self.library, self.thorough = library, thorough
+    def __init__(self, library: Library, named: Sequence[Claim], *, thorough: bool, quick: bool) -> None:
+        self.library, self.thorough, self.quick = library, thorough, quick
         self.named = frozenset(claim.id for claim in named)
         self.cited: dict[str, tuple[str, ...]] = {}
         self.replayed: set[str] = set()
-        self.sparse: set[Address] = set()
+        self.sparse: dict[Address, int] = {}
         self.displayed: list[Claim] = []  # statements of theories whose steps are yet to be read
         self.needs: dict[str, tuple[str, ...]] = {}
         self.checks: dict[Address, Check] = {}
@@ -132,25 +138,32 @@ class _Reader:
         shelf = self.library.shelf
         lemma = shelf.lemmas[claim.id]
         is_asked = claim.id in self.named if self.named else self.library.is_chosen(claim)
-        may_spare = bool(lemma.proof_text) and not self.thorough and claim.id not in self.named
+        may_spare = bool(lemma.proof_text) and not self.thorough
         if may_spare and not is_asked:
             self.replayed.add(claim.id)
         else:
             self.displayed.append(claim)
         for index, check in enumerate(claim.checks):
             address = ("claim", claim.id, index)
-            if claim.id in self.replayed and not isinstance(check, WrittenProof):
-                continue
+            if may_spare and (enough := self._enough_with_a_proof(claim, check)) is not None:
+                self.sparse[address] = enough
             if isinstance(check, OnFamily):
-                if may_spare and claim.role != "main" and check.family.members is not None:
-                    if check.method == "property":
-                        continue
-                    self.sparse.add(address)
                 self._read_family(check.family)
-            assert isinstance(check, OnFamily | OfStatement)
             self.checks[address], self.uses[address] = check, ()
         self.cited[claim.id] = cited_ids(shelf, lemma)
         return tuple(dict.fromkeys((*self.cited[claim.id], *implicit_ids(shelf, lemma))))
+
+    def _enough_with_a_proof(self, claim: Claim, check: Check) -> int | None:
+        """The number of instances, or None for all."""
+        if claim.id in self.replayed and not isinstance(check, WrittenProof):
+            return 0
+        if not isinstance(check, OnFamily) or check.family.members is None:
+            return None
+        if self.named:
+            return _INSTANCES_FOR_A_RECHECK if self.quick else None
+        if claim.role == "main":
+            return None
+        return 0 if check.method == "property" else _INSTANCES_FOR_A_HELPER
 
     def _read_claim(self, claim: Claim) -> tuple[str, ...]:
         for _, formula in claim.states:
@@ -179,22 +192,22 @@ class _Reader:
             self.include(self.read_checks("step", self.displayed.pop(0).id))
 
 
-def make_plan(library: Library, ids: Sequence[str] = (), *, thorough: bool = False) -> Plan:
+def make_plan(library: Library, ids: Sequence[str] = (), *, thorough: bool = False, quick: bool = False) -> Plan:
     """The claims named by `ids` (by default all), what they rest on, and the errata and constants that go with them."""
     _ = library.shelf  # a fault in a chosen theory is not for want of a file that was left out
     try:
-        return _plan(library, ids, thorough)
+        return _plan(library, ids, thorough, quick)
     except InputError as error:
         if library.skipped and "unknown" in str(error):
             raise InputError("\n".join((str(error), "These files were left out:", *library.skipped))) from None
         raise
 
 
-def _plan(library: Library, ids: Sequence[str], thorough: bool) -> Plan:
+def _plan(library: Library, ids: Sequence[str], thorough: bool, quick: bool) -> Plan:
     _ = library.scope, library.paper  # reading them reports their faults, even when no claim uses them
     library.vet_retired()
     named = [claim for word in ids for claim in library.lookup(word)]
-    reader, chosen = _Reader(library, named, thorough=thorough), library.is_chosen
+    reader, chosen = _Reader(library, named, thorough=thorough, quick=quick), library.is_chosen
     reader.include(claim.id for claim in named or filter(chosen, library.claims.values()))
     if not ids:
         for headline in filter(chosen, library.headlines):
@@ -254,5 +267,5 @@ def _plan(library: Library, ids: Sequence[str], thorough: bool) -> Plan:
         reader.named,
         reader.cited,
         frozenset(reader.replayed),
-        frozenset(reader.sparse),
+        reader.sparse,
     )

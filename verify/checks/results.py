@@ -230,7 +230,7 @@ class _Assembler:
             for problem in _failures(claim.id, "its proof" if isinstance(e.check, WrittenProof) else "", [e])
         ]
         problems += _step_failures(claim.id, steps)
-        edges, is_replayed = frozenset(needs if proof else ()), claim.id in self.plan.replayed
+        edges, is_replayed = frozenset(needs if proof else ()), claim.id in self.plan.replayed and bool(proof)
         return ClaimResult(claim, verdict, overall, checks, steps, needs, edges, tuple(problems), (), is_replayed)
 
     def claim(self, claim: Claim) -> ClaimResult:
@@ -345,7 +345,9 @@ def assemble(
     problems += [problem for result in errata for problem in result.problems]
     for item, checks in dismissed:
         problems += _failures(f"dismissed suspicion at line {item.line}", "", checks)
-    families = {check.family.name: check.family for check in plan.checks.values() if isinstance(check, OnInstances)}
+    # A family counts even if nothing met its premises there, as that may depend on the seed.
+    run = [*plan.first_round.values(), *(plan.checks[address] for address in outcomes)]
+    families = {check.family.name: check.family for check in run if isinstance(check, OnInstances)}
     listed = tuple((families[name], sizes.get(name)) for name in sorted(families))
     return Results(
         plan.library,

@@ -28,51 +28,48 @@ _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
 
-def _first_tasks(plan: Plan, thorough: bool, keep_certificates: bool, seed: int, cached: bool) -> list[Task]:
-    """Checks on one family share a task, so each instance is evaluated once. The long tasks come first."""
+def _family_tasks(plan: Plan, thorough: bool, seed: int) -> list[Task]:
+    """Checks on one family share a task, so each instance is evaluated once."""
     groups: dict[tuple[str, int, bool], list[Address]] = {}
-    proofs = []
-    for address, check in plan.checks.items():
+    for address, check in plan.first_round.items():
         if isinstance(check, OnInstances):
             kind = "census" if check.method == "exhaustive" else "random"
             own_constants = address[0] == "printed" and bool(plan.library.source.settings)
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
-        elif isinstance(check, WrittenProof):
-            proofs.append(
-                Task(
-                    "proof",
-                    (address,),
-                    keep_certificates=keep_certificates,
-                    allowed=plan.needs[check.claim],
-                    cached=cached,
-                )
-            )
+    tasks = []
+    for (kind, _, _), group in groups.items():
+        sparse = tuple((address, plan.sparse[address]) for address in group if address in plan.sparse)
+        tasks.append(Task(kind, tuple(group), thorough, seed=seed, sparse=sparse))
+    return sorted(tasks, key=lambda task: task.kind)
+
+
+def _other_tasks(plan: Plan, keep_certificates: bool, cached: bool) -> Iterator[Task]:
+    yield from (Task("constant", (("constant", c.name, 0),)) for c in plan.constants if c.lower is not None)
+    for address, check in plan.first_round.items():
+        if isinstance(check, WrittenProof):
+            allowed = plan.needs[check.claim]
+            yield Task("proof", (address,), keep_certificates=keep_certificates, allowed=allowed, cached=cached)
         elif isinstance(check, OfStatement):
-            proofs.append(Task("execute", (address,)))
-        elif not isinstance(check, Citation):
-            proofs.append(Task("prove", (address,), keep_certificates=keep_certificates))
-    families = [
-        Task(kind, tuple(group), thorough, seed=seed, sparse=tuple(filter(plan.sparse.__contains__, group)))
-        for (kind, _, _), group in groups.items()
-    ]
-    constants = [Task("constant", (("constant", c.name, 0),)) for c in plan.constants if c.lower is not None]
-    return sorted(families, key=lambda task: task.kind) + constants + proofs
+            yield Task("execute", (address,))
+        elif not isinstance(check, OnInstances | Citation):
+            yield Task("prove", (address,), keep_certificates=keep_certificates)
 
 
 def _shards(census: Task, total: int, repeats: Sequence[int], least: int) -> Iterator[Task]:
     size = max(least, -(-total // (_MAX_THOROUGH_SHARDS if census.thorough else _MAX_SHARDS)))
     for start in range(0, total, size):
         span = range(start, min(start + size, total))
-        yield replace(census, kind="shard", span=span, repeats=tuple(r for r in repeats if r in span))
+        yield replace(census, kind="shard", total=total, span=span, repeats=tuple(r for r in repeats if r in span))
 
 
 def _preload(plan: Plan) -> None:
-    """Import slow libraries once, before workers are forked."""
-    if not all(isinstance(check, WrittenProof) for check in plan.checks.values()):
+    """Import slow libraries once, before workers are forked. One that a single task needs is left to that task."""
+    checks = plan.first_round.values()
+    if not all(isinstance(check, OfStatement) for check in checks):
         import_module("numpy")
-    if any(isinstance(check, Derivative) for check in plan.checks.values()):
+    if any(isinstance(check, Derivative) for check in checks):
         import_module("sympy")
-    if any(check.method == "property" for check in plan.checks.values()):
+    if len({id(check.family) for check in checks if isinstance(check, OnInstances) and check.method == "property"}) > 1:
         import_module("hypothesis")
 
 
@@ -86,7 +83,7 @@ class _Ledger:
 
     plan: Plan
     progress: Progress | None
-    total: int
+    total: int = 0
     done: int = 0
     outcomes: dict[Address, Outcome] = field(default_factory=dict)
     tallies: dict[Address, dict[int, Tally]] = field(default_factory=lambda: defaultdict(dict))
@@ -122,6 +119,11 @@ class _Ledger:
             for address, tally in zip(task.addresses, result, strict=True):
                 self.tallies[address][task.span.start] = tally
 
+    def is_proved(self, claim_id: str | int) -> bool:
+        """For a statement of a theory, whose first check is its proof if it has one."""
+        proof = self.outcomes.get(("claim", claim_id, 0))
+        return proof is not None and proof.verdict == "proved"
+
     def _outcome(self, address: Address) -> Outcome:
         check = self.plan.checks[address]
         if isinstance(check, Citation):
@@ -133,14 +135,16 @@ class _Ledger:
             whole.add(self.tallies[address][start])
         if isinstance(check, OnInstances) and not isinstance(check, OnFamily):
             return conclude(check, whole)
-        proof = self.outcomes.get(("claim", address[1], 0)) if _executed_claim(check) else None
-        outcome = conclude_execution(check, whole, is_proved=proof is not None and proof.verdict == "proved")
+        outcome = conclude_execution(
+            check, whole, is_proved=bool(_executed_claim(check)) and self.is_proved(address[1])
+        )
         return replace(outcome, notes=premises_added(self.plan.library.shelf, check))
 
     def all_outcomes(self) -> dict[Address, Outcome]:
         by_statement: dict[str | None, dict[Address, Outcome]] = defaultdict(dict)
         for address, check in self.plan.checks.items():
-            by_statement[_executed_claim(check)][address] = self._outcome(address)
+            if self.plan.sparse.get(address) != 0 or not self.is_proved(address[1]):
+                by_statement[_executed_claim(check)][address] = self._outcome(address)
         outcomes = by_statement.pop(None, {})
         for executions in by_statement.values():
             outcomes |= without_idle(executions, self.plan.checks)
@@ -163,12 +167,14 @@ def run_claims(
     scheduler: str | None = None,
     certificates: bool = False,
     cached: bool = True,
+    quick: bool = False,
     progress: Progress | None = None,
 ) -> Results:
     """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task.
 
     `seed` chooses the random instances. With the address of a Dask `scheduler`, the shards of exhaustive families
-    run on its workers. Unless `cached`, every written proof is searched afresh.
+    run on its workers. Unless `cached`, every written proof is searched afresh. If `quick`, a statement
+    among `ids` whose proof passes is executed on only a spread of its families.
     """
     if isinstance(seed, bool) or not isinstance(seed, int) or seed < 0:
         raise InputError(f"--seed must be a whole number from 0 on, not {seed!r}")
@@ -176,15 +182,24 @@ def run_claims(
         raise InputError(f"--jobs must be from 1 to 1,024, not {jobs}")
     if timeout is not None and not 0 < timeout <= _MAX_SECONDS:
         raise InputError(f"--timeout must be above 0 and at most {_MAX_SECONDS:,}, not {timeout}")
-    plan = make_plan(library, ids, thorough=thorough)
+    plan = make_plan(library, ids, thorough=thorough, quick=quick)
     if scheduler is not None:
         cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
     seconds = timeout or (THOROUGH_TASK_SECONDS if thorough else TASK_SECONDS)
-    queue = deque(_first_tasks(plan, thorough, certificates, seed, cached))
-    shards = queue if scheduler is None else deque()
-    ledger = _Ledger(plan, progress, len(queue))
-    ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)
-    if scheduler is not None:
-        ledger.follow(cluster.run_on_cluster(library, shards, scheduler, seconds=seconds), deque())
+    ledger = _Ledger(plan, progress)
+
+    def run(part: Plan) -> None:
+        queue = deque([*_family_tasks(part, thorough, seed), *_other_tasks(part, certificates, cached)])  # long first
+        shards = queue if scheduler is None else deque()
+        ledger.total += len(queue)
+        ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)
+        if scheduler is not None:
+            ledger.follow(cluster.run_on_cluster(library, shards, scheduler, seconds=seconds), deque())
+
+    run(plan)
+    if doubtful := {address: plan.checks[address] for address in plan.sparse if not ledger.is_proved(address[1])}:
+        for address in doubtful:  # only a proof made up for the instances that were passed over
+            ledger.tallies.pop(address, None)
+        run(replace(plan, checks=doubtful, sparse={}, constants=()))
     return assemble(plan, ledger.all_outcomes(), ledger.enclosures, ledger.sizes, thorough)

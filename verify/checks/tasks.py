@@ -34,7 +34,8 @@ class Task:
     span: range = range(0)
     repeats: tuple[int, ...] = ()
     seed: int = 0
-    sparse: tuple[Address, ...] = ()  # the checks that take only a spread of the family
+    sparse: tuple[tuple[Address, int], ...] = ()  # the checks that take only about so many instances
+    total: int = 0  # of the members in all shards
     allowed: tuple[str, ...] = ()  # the claims that a written proof may use
     cached: bool = True
 
@@ -111,13 +112,16 @@ def _on_instances(library: Library, task: Task) -> object:
         return instances.census(family, task.thorough, supplies)
     with ctx.workprec(BALL_BITS):
         machines = Machines(library.shelf, supplies)
+        strides = {address: max(1, task.total // wanted) for address, wanted in task.sparse}
         judges = [
-            StatementJudge(check, machines, sparse=address in task.sparse)
+            StatementJudge(check, machines, stride=strides.get(address, 1))
             if isinstance(check, OnFamily)
             else instances.FormulaJudge(check, library.scope, supplies)
             for address, check in zip(task.addresses, checks, strict=True)
         ]
         if task.kind == "random":
+            if len(task.sparse) == len(checks):
+                family = replace(family, examples=min(family.examples, max(wanted for _, wanted in task.sparse) // 2))
             return instances.run_random(family, judges, supplies, task.thorough, task.seed)
         return instances.run_shard(family, judges, supplies, task.thorough, task.span, task.repeats)
 

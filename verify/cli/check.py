@@ -31,14 +31,8 @@ def library_of(arguments: argparse.Namespace) -> Library:
     return load(arguments.claims, parse_settings(arguments.set))
 
 
-def results_of(
-    arguments: argparse.Namespace,
-    library: Library,
-    ids: Sequence[str] = (),
-    *,
-    certificates: bool = False,
-    cached: bool = True,
-) -> Results:
+def results_of(arguments: argparse.Namespace, library: Library, ids: Sequence[str] = (), **options: bool) -> Results:
+    """`options` are those of `run_claims` that the command chooses."""
     with terminal.progress_bar() as progress:
         results = run_claims(
             library,
@@ -48,9 +42,8 @@ def results_of(
             jobs=arguments.jobs,
             timeout=arguments.timeout,
             scheduler=arguments.scheduler,
-            certificates=certificates,
-            cached=cached,
             progress=progress,
+            **options,
         )
     terminal.say_warnings(results)
     return results
@@ -66,7 +59,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     folder, library = arguments.certificates, library_of(arguments)
     saved = None if arguments.proof is None else claim_to_save(library, arguments.ids)
-    results = results_of(arguments, library, arguments.ids, certificates=folder is not None or saved is not None)
+    results = results_of(
+        arguments, library, arguments.ids, quick=True, certificates=folder is not None or saved is not None
+    )
     if saved is not None:
         print(printable(save_proof(results, saved, arguments.proof)), file=sys.stderr)
     if folder is not None:

@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("the claims have no headline; name the constant to improve")
     found = []
     for name in names:
-        found.append(tune(library, name, partial(results_of, arguments), digits=arguments.digits))
+        found.append(tune(library, name, partial(results_of, arguments, quick=True), digits=arguments.digits))
         if not arguments.json:
             terminal.say_tuned(found[-1])
     if arguments.json:

@@ -14,7 +14,6 @@ from verify.checks.verdicts import Outcome
 from verify.theory.evaluation import Machine, execute
 from verify.theory.loading import Lemma
 
-SPREAD = 32  # a sparse check takes about one member in so many
 # Without a proof, execution is all the evidence, so it tries more values than the evaluator would.
 _CHOICES_ON_A_MEMBER, _CHOICES_ALONE = 500, 10_000
 
@@ -51,11 +50,11 @@ class Machines:
 
 
 class StatementJudge(instances.Judge):
-    """A `sparse` one takes every member until the premises are met, and then only a spread."""
+    """It takes every member until the premises are met, and then about one in `stride`."""
 
-    def __init__(self, check: OnFamily, machines: Machines, *, sparse: bool = False) -> None:
+    def __init__(self, check: OnFamily, machines: Machines, *, stride: int = 1) -> None:
         self.check, self.machines, self.at_least = check, machines, check.at_least
-        self.sparse, self.is_met = sparse, False
+        self.stride, self.is_met = stride, False
         lemma = machines.shelf.lemmas[check.claim] if check.claim else None
         self.steers = not (lemma and lemma.proof_text)
         self.choices = _CHOICES_ON_A_MEMBER if self.steers else None
@@ -65,7 +64,7 @@ class StatementJudge(instances.Judge):
             self.statement = read_sentence(machines.shelf.theory(check.theories[0]), str(check.statement))
 
     def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
-        if self.sparse and self.is_met and instances.digest_of(member) % SPREAD:
+        if self.is_met and instances.digest_of(member) % self.stride:
             return Tally(sparse=True)
         tally = tally_of(self.machines.on(self.check, evaluated), self.statement, self.choices)
         self.is_met |= tally.count > 0

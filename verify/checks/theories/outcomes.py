@@ -22,7 +22,7 @@ def _where(check: Check, tally: Tally) -> str:
         return f"on {tally.count:,} example{plural}" if isinstance(check, OnExamples) else "on small values"
     if check.method == "property":
         return f"on random instances of the family {check.family.name}"
-    spread = " (a spread of it; --thorough takes all)" * tally.sparse
+    spread = " (a spread of it, as the statement has a proof)" * tally.sparse
     return f"on {tally.count:,} instance{plural} of the family {check.family.name}{spread}"
 
 
