@@ -144,7 +144,8 @@ def _solved(member: Sketch) -> Run:
 solved = family(
     "matching-solved",
     "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
-    "(any in thirds if thorough): the first type sees all agents, the second the last among others, the third any. At random: up to three steps.",
+    "(any in thirds if thorough): the first type sees all agents, and the second the last among others. "
+    "At random: up to three steps.",
     members=_graphs,
     size=["1 1/2 1/2"],
     thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],

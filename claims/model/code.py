@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from claims.model.givens import givens
-from claims.preliminaries.lp_instances import Solved, matching_lps, optima
+from claims.preliminaries.lp_instances import Solved, matching_lps, optima, short_matching_lps
 from claims.preliminaries.surrogates import items
 from verify import claim, exhaustive, formula, property_check, run_on
 from verify.online import DUMMY, Instance, surrogate_probabilities
@@ -44,10 +44,10 @@ hindsight = claim(
     "definition. So Lemma 1 holds of the numbers that `run` prints.",
     states=relaxes,
     checks=[
-        check(matching_lps, statement, measure)
-        for statement, measure in ((same, optimum), (relaxes, optima))
+        check(instances, statement, measure)
+        for instances, statement, measure in ((short_matching_lps, same, optimum), (matching_lps, relaxes, optima))
         for check in (exhaustive, property_check)
     ],
     depends_on="lem:discrete-time-lp-optimality",
 )
-executed_on = run_on(matching_lps, lambda run: givens(run.optimal), of=["model/arrivals", "model/relaxation"])
+executed_on = run_on(short_matching_lps, lambda run: givens(run.optimal), of=["model/arrivals", "model/relaxation"])

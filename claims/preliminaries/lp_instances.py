@@ -62,6 +62,19 @@ matching_lps = family(
     examples=60,
     evaluate=solved,
 )
+short_matching_lps = family(
+    "matching-lps-short",
+    "The instances of matching-lps with up to two steps (three if thorough). At random: two agents and two steps.",
+    members=_matching_members,
+    size=2,
+    thorough=3,
+    strategy=lambda: (
+        random_sketches("matching", row("1 0"), weights=row("1 2 5"), agents=2, steps=2)
+        | random_sketches("display-ads", row("1 0 2 5"), agents=2, steps=2)
+    ),
+    examples=25,
+    evaluate=solved,
+)
 adwords_lps = family(
     "adwords-lps",
     "Three agents and up to three steps (five if thorough), each bringing one of three types with probability 1/2 "

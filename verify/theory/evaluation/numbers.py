@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from verify import prover
 from verify.errors import InputError
@@ -20,6 +21,7 @@ from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunc
 
 Number = Any
 RATIONAL = (int, fmpq)
+_LARGEST_DENOMINATOR = 2**40
 _MAX_PROVER_STEPS, _PROVER_SECONDS = 60, 1.0
 
 
@@ -89,9 +91,19 @@ def _redone(op: str, args: tuple[Number, ...]) -> Quotient:
     raise UndecidedError("two numbers are too close for balls, and no exact method applies")
 
 
+def _holds_a_short_fraction(ball: arb) -> bool:
+    if not ball.is_finite() or not ball.abs_upper() < _LARGEST_DENOMINATOR:
+        return True
+    scale = _LARGEST_DENOMINATOR**3
+    nearest = Fraction(int((ball.mid() * scale).floor().mid().unique_fmpz()), scale).limit_denominator(
+        _LARGEST_DENOMINATOR
+    )
+    return bool(ball.overlaps(arb(fmpq(nearest.numerator, nearest.denominator))))
+
+
 def simplified(number: Number) -> Number:
-    """The number as a rational, if it can be shown to be one."""
-    if type(number) is Real:
+    """The number as a rational, if it can be shown to be one. That is slow, so it is tried only where likely."""
+    if type(number) is Real and _holds_a_short_fraction(number.ball):
         with suppress(UndecidedError):
             return number if (value := _exactly(number).rational()) is None else value
     return number
