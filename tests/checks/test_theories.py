@@ -116,7 +116,9 @@ def test_the_prover_finds_a_point_that_the_samples_miss(checked):
     )
 
 
-@pytest.mark.parametrize("statement", ["it(a): a > 1 -> a < 0 -> a = 5", "it: T > 5 -> T > 4"])
+@pytest.mark.parametrize(
+    "statement", ["it(a): a > 1 -> a < 0 -> a = 5", "it: T > 5 -> T > 4", "it: forall t < T. t > 5 -> T > 4"]
+)
 def test_a_proof_does_not_save_a_statement_that_nothing_meets(checked, statement):
     results = checked(MODEL + f"lemma {statement} proof qed", ON_STEPS)
     assert results.claims["model.it"].written_proof.verdict == "proved"
@@ -173,7 +175,7 @@ def test_proved_statements_beneath_a_named_one_are_only_replayed(checked):
 
 
 def test_a_statement_beneath_is_executed_once_its_proof_fails(checked):
-    theory = MODEL + "lemma wrong: free(T) = 1 by free\nlemma it: free(T) > 0 by wrong"
+    theory = MODEL + "lemma wrong: free(T) = 1 by free\nlemma it: free(T) >= 0 by wrong"
     assert verdicts(checked(theory, ON_STEPS, ["model.it"]), "model.it") == ("proved", "refuted", 1)
 
 

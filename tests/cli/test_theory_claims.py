@@ -78,6 +78,12 @@ def test_a_saved_proof_and_its_certificates_replay(command, tmp_path):
     assert command("replay", tmp_path / "leaves" / "rates-helper.1.json")[0] == 0
 
 
+def test_a_saved_proof_has_the_constants_in_force(command, tmp_path):
+    assert command("check", "3", "--set", "ratio=0.625", "--proof", tmp_path / "proof.json")[0] == 0
+    assert "ratio = 0.6\n" not in json.loads((tmp_path / "proof.json").read_text())["definitions"]
+    assert command("replay", tmp_path / "proof.json")[0] == 0
+
+
 def test_no_proof_is_saved_of_what_is_not_proved(command, tmp_path):
     (path := tmp_path / "proof.json").write_text("old")
     assert command("check", "rates.helper", "--set", "ratio=0.7", "--proof", path)[0] == 1

@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from importlib import import_module
+from math import inf
 from typing import Any
 
 from verify.checks import cluster
@@ -24,6 +25,7 @@ from verify.errors import InputError
 TASK_SECONDS, THOROUGH_TASK_SECONDS = 300.0, 3600.0
 _SHARD_SIZE, _MAX_SHARDS, _MAX_THOROUGH_SHARDS = 400, 16, 128
 _STATEMENT_SHARD_SIZE = 50  # executing a statement costs more than measuring
+_RECHECK_SECONDS = 0.2
 _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
@@ -36,10 +38,10 @@ def _family_tasks(plan: Plan, thorough: bool, seed: int) -> list[Task]:
             kind = "census" if check.method == "exhaustive" else "random"
             own_constants = address[0] == "printed" and bool(plan.library.source.settings)
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
-    tasks = []
+    tasks, seconds = [], _RECHECK_SECONDS if plan.named else inf  # a report must not depend on a clock
     for (kind, _, _), group in groups.items():
         sparse = tuple((address, plan.sparse[address]) for address in group if address in plan.sparse)
-        tasks.append(Task(kind, tuple(group), thorough, seed=seed, sparse=sparse))
+        tasks.append(Task(kind, tuple(group), thorough, seed=seed, sparse=sparse, sparse_seconds=seconds))
     return sorted(tasks, key=lambda task: task.kind)
 
 

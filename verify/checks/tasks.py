@@ -5,6 +5,8 @@ import time
 from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import inf
+from typing import Any
 
 from flint import ctx
 
@@ -35,6 +37,7 @@ class Task:
     repeats: tuple[int, ...] = ()
     seed: int = 0
     sparse: tuple[tuple[Address, int], ...] = ()  # the checks that take only about so many instances
+    sparse_seconds: float = inf  # for each of those, once its premises are met
     total: int = 0  # of the members in all shards
     allowed: tuple[str, ...] = ()  # the claims that a written proof may use
     cached: bool = True
@@ -112,9 +115,12 @@ def _on_instances(library: Library, task: Task) -> object:
         return instances.census(family, task.thorough, supplies)
     with ctx.workprec(BALL_BITS):
         machines = Machines(library.shelf, supplies)
-        strides = {address: max(1, task.total // wanted) for address, wanted in task.sparse}
+        limits: dict[Address, dict[str, Any]] = {
+            address: {"stride": max(1, task.total // wanted), "seconds": task.sparse_seconds}
+            for address, wanted in task.sparse
+        }
         judges = [
-            StatementJudge(check, machines, stride=strides.get(address, 1))
+            StatementJudge(check, machines, **limits.get(address, {}))
             if isinstance(check, OnFamily)
             else instances.FormulaJudge(check, library.scope, supplies)
             for address, check in zip(task.addresses, checks, strict=True)

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
+from math import inf
+from time import process_time
 
 from verify.checks import instances
 from verify.checks.instances import Supplies, Tally
@@ -9,8 +11,9 @@ from verify.checks.theories.machines import machine_for
 from verify.checks.theories.methods import OfStatement, OnExamples, OnFamily
 from verify.checks.theories.reals import real_counterexample, real_point
 from verify.checks.theories.shelf import Shelf
-from verify.checks.theories.texts import Sentence, read_sentence
+from verify.checks.theories.texts import Sentence, read_sentence, sentence_of
 from verify.checks.verdicts import Outcome
+from verify.kernel.logic.terms import TRUE
 from verify.theory.evaluation import Machine, execute
 from verify.theory.loading import Lemma
 
@@ -18,15 +21,13 @@ from verify.theory.loading import Lemma
 _CHOICES_ON_A_MEMBER, _CHOICES_ALONE = 500, 10_000
 
 
-def sentence_of(lemma: Lemma) -> Sentence:
-    return Sentence(lemma.statement.variables, lemma.statement.premises, lemma.statement.conclusion)
-
-
 def tally_of(machine: Machine, sentence: Sentence, choices: int | None = None) -> Tally:
     """What one instance says about the statement."""
     found = execute(machine, sentence.variables, sentence.premises, sentence.conclusion, choices=choices)
     if found.verdict == "fails":
         return Tally(1, failure=Outcome("refuted", witness=found.witness))
+    if found.met and (opened := sentence.opened):  # premises behind a `forall` must be met too
+        found.met = execute(machine, opened.variables, opened.premises, TRUE, choices=choices).met
     sampled = found.sampled or not found.exhaustive
     return Tally(int(found.met > 0), found.slack, sampled=sampled, unknown=int(found.unknown > 0), reason=found.reason)
 
@@ -50,11 +51,11 @@ class Machines:
 
 
 class StatementJudge(instances.Judge):
-    """It takes every member until the premises are met, and then about one in `stride`."""
+    """It takes every member until the premises are met, and then about one in `stride` for `seconds` of CPU."""
 
-    def __init__(self, check: OnFamily, machines: Machines, *, stride: int = 1) -> None:
+    def __init__(self, check: OnFamily, machines: Machines, *, stride: int = 1, seconds: float = inf) -> None:
         self.check, self.machines, self.at_least = check, machines, check.at_least
-        self.stride, self.is_met = stride, False
+        self.stride, self.seconds, self.is_met = stride, seconds, False
         lemma = machines.shelf.lemmas[check.claim] if check.claim else None
         self.steers = not (lemma and lemma.proof_text)
         self.choices = _CHOICES_ON_A_MEMBER if self.steers else None
@@ -64,10 +65,12 @@ class StatementJudge(instances.Judge):
             self.statement = read_sentence(machines.shelf.theory(check.theories[0]), str(check.statement))
 
     def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
-        if self.is_met and instances.digest_of(member) % self.stride:
+        if self.is_met and (self.seconds <= 0 or instances.digest_of(member) % self.stride):
             return Tally(sparse=True)
+        started = process_time()
         tally = tally_of(self.machines.on(self.check, evaluated), self.statement, self.choices)
         self.is_met |= tally.count > 0
+        self.seconds -= process_time() - started
         return tally
 
 

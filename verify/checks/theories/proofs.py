@@ -9,11 +9,11 @@ from verify.checks import instances
 from verify.checks.instances import Supplies
 from verify.checks.methods import Check
 from verify.checks.model import Claim
-from verify.checks.theories.executing import Machines, example_machines, sentence_of, tally_of
+from verify.checks.theories.executing import Machines, example_machines, tally_of
 from verify.checks.theories.methods import OnFamily
 from verify.checks.theories.reals import real_counterexample
 from verify.checks.theories.shelf import Shelf, reading
-from verify.checks.theories.texts import Sentence
+from verify.checks.theories.texts import Sentence, sentence_of
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 from verify.kernel.logic.replay import axioms_beneath

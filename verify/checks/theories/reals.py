@@ -1,6 +1,7 @@
 """Statements that speak only of real numbers, for which the prover finds points that no list of samples holds."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 
 from verify import prover
@@ -45,6 +46,7 @@ def _parts(claim: Term) -> Sequence[Term]:
 
 def real_counterexample(sentence: Sentence) -> dict[str, str] | None:
     """A point at which the kernel confirms the premises and denies a part of the conclusion."""
+    sentence = sentence.opened or sentence
     if any(x.type is not REAL for term in (*sentence.premises, sentence.conclusion) for x in term.free):
         return None
     translation = Translation()
@@ -61,4 +63,4 @@ def real_counterexample(sentence: Sentence) -> dict[str, str] | None:
 
 def real_point(sentence: Sentence) -> dict[str, str] | None:
     """A point that meets the premises."""
-    return real_counterexample(Sentence(sentence.variables, sentence.premises, tm.FALSE))
+    return real_counterexample(replace(sentence.opened or sentence, conclusion=tm.FALSE))

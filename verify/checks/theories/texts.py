@@ -1,7 +1,7 @@
-"""Terms and statements that Python files give as text, read at the end of a theory."""
+"""Statements in the form that is executed, and the texts that Python files have read at the end of a theory."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from verify.errors import InputError
@@ -11,6 +11,7 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Theory
 from verify.kernel.logic.tokens import declarations
 from verify.kernel.logic.types import NAT, Type, require
+from verify.theory.loading import Lemma
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class Sentence:
     variables: Sequence[Term]
     premises: Sequence[Term]
     conclusion: Term
+    opened: "Sentence | None" = None  # the same with more premises, if the conclusion starts with `forall`
 
 
 def _reader(theory: Theory, text: str) -> Reader:
@@ -43,17 +45,32 @@ def read_function(theory: Theory, text: str, variables: tuple[tuple[str, Type], 
 @cache
 def read_sentence(theory: Theory, text: str) -> Sentence:
     """The theory's assumptions are premises. Each outer `forall` is opened, so that a witness names its variables."""
-    reader, variables = _reader(theory, text), list[Term]()
-    links = [premise for premise, _ in theory.assumptions]
+    reader = _reader(theory, text)
     with reader.located():
-        while True:
-            while reader.take("forall"):
-                _open_binder(reader, variables, links)
-            links.append(reader.statement())
-            if not reader.take("->"):
-                break
+        sentence = _opened(reader, [], [premise for premise, _ in theory.assumptions])
         require(not reader.peek(), f"expected the end of the statement, {reader.found()}")
-    return Sentence(variables, links[:-1], links[-1])
+    return sentence
+
+
+@cache
+def sentence_of(lemma: Lemma) -> Sentence:
+    statement, end = lemma.statement, lemma.statement.reader
+    written = Sentence(statement.variables, statement.premises, statement.conclusion)
+    if statement.conclusion.op != "all":
+        return written
+    reader = Reader(end.declaration, end.names, end.defaults)
+    reader.at = 2  # after the keyword and the name
+    variables, _ = reader.parameters(), reader.expect(":")
+    return replace(written, opened=_opened(reader, variables, list(statement.premises[: len(statement.assumed)])))
+
+
+def _opened(reader: Reader, variables: list[Term], links: list[Term]) -> Sentence:
+    while True:
+        while reader.take("forall"):
+            _open_binder(reader, variables, links)
+        links.append(reader.statement())
+        if not reader.take("->"):
+            return Sentence(variables, links[:-1], links[-1])
 
 
 def _open_binder(reader: Reader, variables: list[Term], premises: list[Term]) -> None:
