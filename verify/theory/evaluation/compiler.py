@@ -159,9 +159,15 @@ def _has_loop(term: Term) -> bool:
     return term.op == "fun" or (term.op != "def" and any(map(_has_loop, term.args)))
 
 
-def _cost(atom: Term) -> tuple[bool, bool, int]:
-    """A factor 0 saves the later ones. Indicators are often 0, and loops cost most."""
-    return _has_loop(atom), atom.op != "if", atom.size
+def _is_set(kind: Type) -> bool:
+    return kind.name == "->" and (kind.args[1] is BOOL or _is_set(kind.args[1]))
+
+
+def _cost(atom: Term) -> tuple[bool, bool, bool, int]:
+    """A factor 0 saves the later ones. Loops cost most, a question to a bound set doubles a quantifier's cases, and
+    indicators are often 0."""
+    asks = any(_is_set(kind) for _, kind in atom.loose)
+    return _has_loop(atom), asks, atom.op != "if", atom.size
 
 
 def _remembered(term: Term) -> Code:
