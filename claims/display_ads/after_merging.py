@@ -1,39 +1,19 @@
 """Line 3376 applies Lemma 43 outside its range. The step is true all the same, for a reason that the paper omits."""
 
-from claims.display_ads.closed_form import C, W, ordered
-from claims.display_ads.notation import MASSES, meaning, not_negative, one_step, starts, updates
+from claims.display_ads.closed_form import C, W
 from claims.display_ads.reshaping import halving
 from claims.display_ads.signs import products
-from verify import at, case, claim, erratum, formula, induction, interval, over_time
+from verify import at, case, claim, erratum, formula, interval, over_time
 
-small_share = formula("W <= (y1 + y2) * A", symbols=meaning("A W y1 y2"))
-last_term = claim(
-    "display/last-term",
-    "The last term of the closed form is at most the heavy allocation times the first.",
-    paper=at(3201),
-    states=small_share,
-    checks=induction(
-        small_share,
-        state="A, C, W, y1, y2",
-        start=starts("A C W y1 y2"),
-        inputs=MASSES,
-        step=updates("A C W y1 y2"),
-        let="P = p1 + p2/2",
-        using=[
-            one_step,
-            products(("1 - P - p2/4 - m", "C")),
-            products(("1 - P", "A - C"), ("p2/4 + m", "C")),
-            products(("1 - P - p2/4 - m", "W"), ("p2/4", "C")),
-            products(
-                *(("1 - P", "(y1 + y2) * A - W"), ("p2/4 + m", "W"), ("p2/4", "A - C")),
-                *(("p1 + p2/4", "1 - p1 - p2", "A"), ("p1", "p2/4", "A")),
-            ),
-        ],
-        invariant=["0 <= C <= A", "0 <= W <= (y1 + y2) * A"],
-    ),
-)
-
-REST = {name: f"{text}, without t* and the step that is split" for name, text in meaning("A C W y1 y2").items()}
+SPLIT = {"p1": "the heavy one-way mass of the step that is split", "p2": "its heavy two-way mass"}
+REST = {
+    "A": "the first term of the closed form, without t* and the step that is split",
+    "C": "its third term",
+    "W": "its last term",
+    "y1": "the one-way allocation in those steps",
+    "y2": "their two-way allocation",
+}
+KNOWN = ["C >= 0", "W >= 0", "C + W <= A", "y1 >= 0", "y2 >= 0", "W <= (y1 + y2) * A"]
 GATHERED = {
     "q1": "p1 in step t*",
     "q2": "p2 in step t*",
@@ -41,8 +21,8 @@ GATHERED = {
 }
 finer = formula(
     "halves >= whole",
-    ["p1 >= 0", "p2 >= 0", "q1 >= 0", "q2 >= 0", "q1 + q2 <= 1", "M >= 0", "y1 + y2 + q1 + q2/2 + M/2 <= 1"],
-    symbols={**meaning("p1 p2"), **GATHERED, **REST},
+    ["p1 >= 0", "p2 >= 0", "q1 >= 0", "q2 >= 0", "q1 + q2 <= 1", "M >= 0", "y1 + y2 + q1 + q2/2 + M/2 <= 1", *KNOWN],
+    symbols={**SPLIT, **GATHERED, **REST},
     let=["c = 1 - q1 - 3*q2/4 - M", *halving("M * A", "c * C", "(c * W + q2/4 * C)")],
 )
 slight_overflow = formula("5*k*s <= 4*g", ["k >= 0", "s >= 0", "k + 2*s <= 3*g", "k + 2*s <= 3/2"])
@@ -52,10 +32,9 @@ in_total = claim(
     "from heavy and light items together is at most 1.",
     paper=at(3376),
     states=finer,
+    depends_on=["display/terms-in-order", "display/last-term"],
     checks=interval(
         finer,
-        symbols=meaning("B y_light S"),
-        using=[ordered, not_negative, small_share],
         cases=[
             case(
                 "c >= 0",

@@ -1,32 +1,14 @@
-"""Lemmas 39 and 41: the chance of a miss, for given arrivals and then in closed form."""
+"""The paper's own displays in the proofs of Lemmas 39 and 41. The lemmas are in given_pairs.thy and rates.thy."""
 
 from itertools import product
 
-from claims.display_ads.instances import both, nearly_tight, sure_pairs, three_steps, two_steps
-from claims.display_ads.measures import each_level, each_realisation_averaged
-from claims.display_ads.notation import MASSES, after_three_steps, meaning, one_step, starts, updates
-from verify import (
-    at,
-    claim,
-    derivative,
-    erratum,
-    exhaustive,
-    formula,
-    induction,
-    interval,
-    over_time,
-    step,
-    symbolic,
-)
+from claims.display_ads.instances import both, mixed, nearly_tight, sure_pairs
+from claims.display_ads.measures import each_agent_of_pairs, each_level, each_realisation_averaged
+from verify import derivative, displays, erratum, exhaustive, formula, induction, interval, over_time, step, symbolic
 
-SUBSET = {
-    "miss": "the probability that the agent is selected in none of some steps whose pairs hold it",
-    "n": "the number of those steps",
-}
-any_steps = formula("miss <= 2^(-n)", symbols=SUBSET)
-all_steps = formula(
-    "miss <= (1 + n) * 2^(-2*n)", "others == 0", symbols={**SUBSET, "others": "the number of its other pairs"}
-)
+# In one step, the probabilities of a heavy one-way surrogate, a heavy pair and a light pair.
+MASSES = "p1, p2, m"
+
 by_counting = formula(
     "miss == counted",
     symbols={
@@ -34,15 +16,10 @@ by_counting = formula(
         "counted": "the chance that no mark's first two steps both count, times 1/2 for each step that counts",
     },
 )
-basic = claim(
+basic = displays(
     "lem:display-ads-two-way-basic",
-    "Given the arrivals, an agent is passed over in n chosen pairs with probability at most 2^-n, and at most "
-    "(1 + n) 4^-n if those are all of its pairs.",
-    paper=at(3125, 39, "lemma"),
-    states={"any": any_steps, "all": all_steps},
-    checks=[*both(sure_pairs, any_steps, list), *both(sure_pairs, all_steps, list)],
-    steps=[
-        step(3140, both(sure_pairs, by_counting, list), "the exact probability, by counting marks"),
+    [
+        step(3140, both(sure_pairs, by_counting, each_agent_of_pairs), "the exact probability, by counting marks"),
         step(
             3141,
             induction(
@@ -56,23 +33,6 @@ basic = claim(
             ),
         ),
     ],
-)
-
-ordered = formula(["C >= 0", "W >= 0", "C + W <= B", "B <= A"], symbols=meaning("A B C W"))
-remark = claim(
-    "display/terms-in-order",
-    "The remark in Lemma 41: the last three terms of the closed form add up to at most 0, for any number of steps.",
-    paper=at(3205),
-    states=ordered,
-    checks=induction(
-        ordered,
-        state="A, B, C, W",
-        start=starts("A B C W"),
-        inputs=MASSES,
-        step=updates("A B C W"),
-        using=one_step,
-        invariant=ordered.relations,
-    ),
 )
 
 
@@ -101,29 +61,10 @@ PART_C = over_subsets(["p2[t]", NOTHING], "(1 + n) * 2^(-2*n)")
 AT_A_QUARTER = for_all(f"{NOTHING} + p2[t]/4")
 SLOPE = "sum(p2[t] * prod(1 - p1[s] - p2[s] - m[s] + p2[s]/4, s, 1, T, s != t), t, 1, T)"
 
-bound = formula("miss <= A - B + C + W", symbols=meaning("miss A B C W"))
-closed_form = claim(
+closed_form = displays(
     "lem:display-ads-two-way-closed-form-basic",
-    "An agent gets no heavy item with probability at most A - B + C + W, and the last three terms add up to at most 0.",
-    paper=at(3187, 41, "lemma"),
-    states={"bound": bound, "remark": (nonpositive := formula("-B + C + W <= 0", symbols=meaning("B C W")))},
-    checks=[
-        *both(three_steps, bound, each_level),
-        exhaustive(nearly_tight, bound, each_level),
-        interval(nonpositive, symbols="A", using=ordered),
-    ],
-    depends_on=basic,
-    steps=[
-        step(
-            3194,
-            over_time(
-                f"{after_three_steps('A - B + C + W', starts('A B C W'), updates('A B C W'))} == {A} - {B} + {C} + {W}",
-                sizes=[3],
-                symbols=MASSES,
-            ),
-            "the recurrences that the inductions use give the printed expression",
-        ),
-        step(3214, both(two_steps, by_counting, each_realisation_averaged), "averaged over the surrogates"),
+    [
+        step(3214, both(mixed, by_counting, each_realisation_averaged), "averaged over the surrogates"),
         step(
             3230,
             exhaustive(nearly_tight, formula("miss == C + W", "y_light == 0", symbols="miss, C, W"), each_level),
@@ -167,5 +108,5 @@ set_names = erratum(
     "typo",
     "The set of types I_1 is called T_1, and three lines later the set of steps T_- is called I_-.",
     fix="Exchange the letters.",
-    affects=closed_form,
+    affects="lem:display-ads-two-way-closed-form-basic",
 )

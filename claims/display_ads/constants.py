@@ -1,8 +1,7 @@
-"""The numbers and functions of the section on Display Ads."""
+"""The numbers of the section on Display Ads, and two functions of its proofs. The rates are in notation.thy."""
 
 from verify import constant, define
 
-phi = define("display_phi(x) = (1 + x) * exp(-x)", "the chance that a Poisson variable of mean x is at most 1")
 poisson = define(
     "display_poisson(y1, y2) = exp(-y1 - 3*y2/2) * (1 + y2/2)",
     "the chance of getting no heavy item when steps are infinitesimal and no light item arrives",
@@ -13,21 +12,6 @@ light = define(
     "what a unit of light arrivals can cost an agent with heavy allocation z",
     line=3869,
 )
-shifted = define(
-    "display_shifted(y, c) = exp(-y) * display_phi(max(y - c, 0)/2) + display_light_slope * (1 - y)",
-    "the two-way bound when at most c of the allocation y is one-way",
-)
-two_way_rate = define(
-    "display_two_way_rate(y) = min(display_poisson(0, y) + display_light_slope * (1 - y), exp(-y))",
-    "the convergence rate of the two-way SOCS for Display Ads",
-    line=3114,
-)
-rate = define(
-    "display_rate(y) = min(exp(-y), display_shifted(y, display_shift))",
-    "the convergence rate of the SOCS for Display Ads",
-    line=3497,
-)
-
 
 # Lemma 40.
 light_cost = constant(

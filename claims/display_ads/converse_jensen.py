@@ -1,89 +1,9 @@
-"""Lemma 46, the Converse Jensen Inequality: a proof by induction, and the steps of the paper's own proof."""
+"""The paper's own displays in the proof of Lemma 46, the Converse Jensen Inequality. The lemma is in masses.thy."""
 
-from claims.display_ads.instances import both, nearly_tight, two_steps
-from claims.display_ads.measures import each_set_of_types
 from claims.display_ads.minimiser import MINIMAL, ORDERED, by_the_chain, chains, in_increasing_order
-from claims.display_ads.notation import crowded_set, crowded_step, meaning
-from claims.display_ads.signs import exp_rises, products
-from verify import (
-    at,
-    case,
-    claim,
-    derivative,
-    erratum,
-    exhaustive,
-    formula,
-    induction,
-    interval,
-    nondecreasing,
-    over_time,
-    proof,
-    step,
-    symbolic,
-)
+from verify import derivative, displays, erratum, exhaustive, interval, nondecreasing, over_time, step, symbolic
 
-# A step with f >= 2x(1 - x) has 2x - f <= 2x^2 outright. In the others 2x - f - 2x^2 <= 2x + log(1 - f), and the one
-# LP constraint for those steps together bounds the sum by 2X + log(1 - X) <= 1 - log(2).
-left_out = formula("2*x - f <= 2*d^2", ["0 <= x <= d", "f >= 2*x*(1 - x)"])
-counted = formula("(1 - f) * exp(f) - exp(-2*d^2) >= 0", ["0 <= x <= d", "f >= 0", "f < 2*x*(1 - x)"])
-one_step = claim(
-    "display/jensen-step",
-    "If f < 2x(1 - x), then -ln(1 - f) - f is at most twice the square of the step's allocation.",
-    paper=at(4296),
-    states=counted,
-    checks=interval(
-        counted,
-        using=[
-            formula("(1 - b) * exp(b) <= (1 - a) * exp(a)", "0 <= a <= b").at(a="f", b="2*x*(1 - x)"),
-            formula("exp(-2*x^2) <= (1 - 2*x*(1 - x)) * exp(2*x*(1 - x))", "x >= 0"),
-            exp_rises.at(a="-2*d^2", b="-2*x^2"),
-        ],
-    ),
-)
-inequality = formula("L <= 1 - log(2) + 2*S", symbols=meaning("L S"))
-by_induction = induction(
-    inequality,
-    state=meaning("L S X N"),
-    start={"L": "0", "S": "0", "X": "0", "N": "1"},
-    inputs=meaning("x d f"),
-    step={
-        "L": "L + 2*x - f",
-        "S": "S + d^2",
-        "X": "X + piecewise(f >= 2*x*(1 - x), 0, x)",
-        "N": "N * piecewise(f >= 2*x*(1 - x), 1, 1 - f)",
-    },
-    let="excess = L - 2*S - 2*X",
-    using=crowded_step,
-    cases=[
-        case(
-            "f >= 2*x*(1 - x)",
-            using=[
-                left_out,
-                exp_rises.at(a="excess + 2*x - f - 2*d^2", b="excess"),
-                products(("N - exp(excess)",), ("exp(excess) - exp(excess + 2*x - f - 2*d^2)",)),
-            ],
-            given=["f >= 2*x*(1 - x)", "exp(excess + 2*x - f - 2*d^2) <= N"],
-        ),
-        case(
-            "f < 2*x*(1 - x)",
-            have=[
-                formula("1 - f >= 0", "f < 2*x*(1 - x)"),
-                counted,
-                products(("exp(excess - f)", "(1 - f) * exp(f) - exp(-2*d^2)"), ("1 - f", "N - exp(excess)")),
-            ],
-            given=["f < 2*x*(1 - x)", "exp(excess - f - 2*d^2) <= N * (1 - f)"],
-        ),
-    ],
-    invariant="exp(excess) <= N",
-    finish=proof(
-        using=[
-            crowded_set,
-            formula("1 + u + log(2) <= 2 * exp(u)", symbols="u").at(u="excess"),
-            products(("2 * exp(excess) - 1 - excess - log(2)",), ("2", "N - exp(excess)"), ("2", "1 - N - X")),
-        ]
-    ),
-)
-
+LEMMA_46 = "lem:discrete-converse-jensen"
 BEFORE = "sum(x[s], s, 1, t - 1)"
 SHARES = ["x[t] >= 0", "sum(x[t], t, 1, T) < 1"]
 ONE_STEP = ["x > 0", "X >= 0", "X + x <= 1/2"]
@@ -91,18 +11,9 @@ LAST_STEP = ["0 <= X <= 1/2", "x >= 1/2 - X"]
 AREA = "area(a, b) = 2*(b - a) + log(1 - b) - log(1 - a)"
 ROOM = "room(x) = 2*x^2 - (2*x - x/(1 - X)) + area(X, 1/2)"
 
-converse_jensen = claim(
-    "lem:discrete-converse-jensen",
-    "For an allocation that satisfies the Stochastic Matching LP, an agent and any set of types, the sum of (2x - f)^+ "
-    "is at most 1 - ln 2 plus twice the sum of the squares of the agent's allocation in each step.",
-    paper=at(3570, 46, "lemma"),
-    states=inequality,
-    checks=[
-        by_induction,
-        *both(two_steps, inequality, each_set_of_types),
-        exhaustive(nearly_tight, inequality, each_set_of_types),
-    ],
-    steps=[
+converse_jensen = displays(
+    LEMMA_46,
+    [
         step(4213, exhaustive(chains, MINIMAL, by_the_chain), "no feasible f does better than the best chain"),
         step(
             4231,
@@ -170,10 +81,10 @@ best_order = erratum(
     printed=interval("a + b/(1 - a) >= b + a/(1 - b)", ["0 < a <= b", "a + b < 1"]),
     repair=exhaustive(chains, ORDERED, in_increasing_order),
     fix='Write "minimized".',
-    affects=converse_jensen,
+    affects=LEMMA_46,
 )
 set_name = erratum(
-    4264, "typo", "An intersection of x and T stands for that of S and T.", fix="Write S.", affects=converse_jensen
+    4264, "typo", "An intersection of x and T stands for that of S and T.", fix="Write S.", affects=LEMMA_46
 )
 not_equal = erratum(
     4273,
@@ -187,7 +98,7 @@ not_equal = erratum(
     ),
     repair=exhaustive(chains, MINIMAL, by_the_chain),
     fix='Write "is at most".',
-    affects=converse_jensen,
+    affects=LEMMA_46,
 )
 stale_rounds = erratum(
     4287,
@@ -199,7 +110,7 @@ stale_rounds = erratum(
         ["f[t] == 3/5", "x[t] == 3/10", "2*x[t] >= f[t]", "t * x[t] <= 1 - (1 - f[t])^t"],
         sizes=[3],
     ),
-    repair=[interval("2*x - x/(1 - X) <= 0", ["1/2 <= X < 1", "x >= 0"]), converse_jensen],
-    fix="Drop the rounds that begin above 1/2, whose terms are negative. The induction here needs no minimiser.",
-    affects=converse_jensen,
+    repair=[interval("2*x - x/(1 - X) <= 0", ["1/2 <= X < 1", "x >= 0"]), LEMMA_46],
+    fix="Drop the rounds that begin above 1/2, whose terms are negative. The proof here needs no minimiser.",
+    affects=LEMMA_46,
 )

@@ -1,4 +1,4 @@
-"""The families of instances on which the statements about Display Ads are measured."""
+"""The families of instances on which the statements about Display Ads are executed."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,18 +6,11 @@ from fractions import Fraction
 from itertools import product
 from typing import TYPE_CHECKING
 
-from claims.display_ads.measures import Run, Values, level_row, never_selected, run
+from claims.display_ads.measures import Run, level_row, run
 from claims.families import Arrival, Sketch, build, made_feasible, random_sketches, row
-from verify import Check, Family, Formula, exhaustive, family, property_check
-from verify.online import (
-    Instance,
-    evaluate,
-    hindsight_optimum,
-    solve_lp,
-    surrogate_probabilities,
-    trace,
-    violated_constraint,
-)
+from claims.model.givens import Givens, givens
+from verify import Check, Family, Formula, exhaustive, family, property_check, run_on
+from verify.online import Instance, evaluate, solve_lp, surrogate_probabilities, violated_constraint
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -40,10 +33,6 @@ MENU = [
     *((Arrival(HALF, *TYPES[i]), Arrival(HALF, *TYPES[i + 4])) for i in range(3)),
     *((Arrival(chance, *kind),) for chance in row("1 1/4 3/4 1/3 2/3 1/8") for kind in TYPES),
 ]
-ON_THE_MENU = (
-    "Three agents. A step has one or two of eight types, with weights 0, 1 and 2, one-way and two-way surrogates and "
-    "the dummy"
-)
 
 
 def both(source: Family, statement: Formula, measure: "Callable[..., object]") -> list[Check]:
@@ -59,95 +48,72 @@ def _from_menu(*sizes: int) -> Iterator[Sketch]:
             yield Sketch("display-ads", agents, steps)
 
 
-def _random(steps: int) -> "SearchStrategy[Instance]":
-    return random_sketches("display-ads", row("2 1 0 5"), steps=steps).map(lambda drawn: made_feasible(build(drawn)))
+def _random_sketches() -> "SearchStrategy[Sketch]":
+    return random_sketches("display-ads", row("2 1 5 0"), steps=2)
 
 
-def _run(member: Sketch | Instance) -> Run:
-    return run(build(member) if isinstance(member, Sketch) else member)
+def _as_feasible(member: Sketch) -> Run:
+    return run(made_feasible(build(member)))
 
 
-three_steps = family(
-    "display-three-steps",
-    f"{ON_THE_MENU}: one or two steps from 52 choices, or three from 9 (both 59 if thorough). Random instances have "
-    "up to four steps, scaled to satisfy the LP.",
-    members=lambda sizes: _from_menu(sizes[0], sizes[0], sizes[1]),
-    size=(52, 9),
-    thorough=(len(MENU), len(MENU)),
-    strategy=lambda: _random(4),
-    examples=30,
-    evaluate=_run,
+def _solved(member: Sketch) -> Run:
+    instance = build(member)
+    return run(replace(instance, allocation=solve_lp(instance, gap=0).allocation))
+
+
+mixed = family(
+    "display-mixed",
+    "Three agents. A step has one or two of eight types, with weights 0, 1 and 2, one-way and two-way surrogates and "
+    "the dummy: one step from 19 choices, two from 5, or three from 2 (59, 19 and 5 if thorough). At random: up to "
+    "two steps. Shares are scaled down until they satisfy the LP.",
+    members=lambda sizes: _from_menu(*sizes),
+    size=(19, 5, 2),
+    thorough=(len(MENU), 19, 5),
+    strategy=_random_sketches,
+    examples=20,
+    evaluate=_as_feasible,
 )
-two_steps = family(
-    "display-two-steps",
-    f"{ON_THE_MENU}: up to two steps, from 11 choices (59 if thorough). Random instances have up to three steps, "
-    "scaled to satisfy the LP.",
-    members=lambda choices: _from_menu(choices, choices),
-    size=11,
-    thorough=len(MENU),
-    strategy=lambda: _random(3),
-    examples=40,
-    evaluate=_run,
-)
-
-
-def _end_to_end(sketch: Sketch) -> Values:
-    instance = build(sketch)
-    rounded = replace(instance, allocation=solve_lp(instance).allocation)
-    return {"alg": evaluate(rounded, "socs").value, "opt": hindsight_optimum(instance)}
-
-
 solved = family(
     "display-solved",
-    "Three agents and weights 0, 1 and 2, with the LP's own solution: up to three steps, each with one of 4 types "
-    "half of the time (15 choices if thorough). Random instances have up to four steps.",
-    members=lambda choices: _from_menu(choices, choices, choices),
-    size=4,
-    thorough=15,
-    strategy=lambda: random_sketches("display-ads", row("2 1 0 5")),
-    examples=40,
-    evaluate=_end_to_end,
+    "Three agents and weights 0, 1 and 2, with the LP's own solution: one step from 11 choices, two from 4, or three "
+    "from 2 (11, 11 and 4 if thorough). At random: up to two steps.",
+    members=lambda sizes: _from_menu(*sizes),
+    size=(11, 4, 2),
+    thorough=(11, 11, 4),
+    strategy=_random_sketches,
+    examples=20,
+    evaluate=_solved,
 )
 
-# A pair in capitals weighs 1 for both of its agents, and any other pair weighs 0.
+
+def of_run(result: Run) -> Givens:
+    return givens(result.instance)
+
+
+executed_on = [
+    run_on(mixed, of_run, of=[f"display_ads/{name}" for name in ("masses", "signals", "rates", "competitive")]),
+    run_on(solved, of_run, of=["cor:display-ads", "beyond/display-ratio"]),
+]
+
+# The steps whose pairs are in capitals are the ones that count.
 PAIRS = ("AB", "AC", "BC", "ab", "ac", "bc")
-
-
-def _sure_pairs(names: tuple[str, ...]) -> list[Values]:
-    agents = sorted(set("".join(names).lower()))
-    instance = Instance(
-        "display-ads",
-        dict.fromkeys(agents, ONE),
-        {name: dict.fromkeys(name.lower(), ONE) if name.isupper() else {} for name in names},
-        [{name: ONE} for name in names],
-        [{name: dict.fromkeys(name.lower(), HALF)} for name in names],
-    )
-    end, pairs, rows = trace(instance)[-1], [tuple(name.lower()) for name in names], []
-    for agent in agents:
-        if chosen := {t for t, name in enumerate(names) if agent.upper() in name}:
-            sizes = {"n": len(chosen), "others": sum(agent in name for name in names)}
-            rows.append(
-                {"agent": agent, "miss": end.below(agent, ONE), "counted": never_selected(pairs, chosen)} | sizes
-            )
-    return rows
 
 
 def _random_pairs() -> "SearchStrategy[tuple[str, ...]]":
     from hypothesis import strategies
 
-    return strategies.lists(strategies.sampled_from((*PAIRS, "AD", "BD", "ad")), min_size=2, max_size=6).map(tuple)
+    return strategies.lists(strategies.sampled_from((*PAIRS, "AD", "BD", "ad")), min_size=2, max_size=5).map(tuple)
 
 
 sure_pairs = family(
     "display-sure-pairs",
-    "Every sequence of up to four pairs among three agents (six if thorough), with every subset of its steps. Random "
-    "sequences have up to six pairs among four agents.",
+    "Every sequence of up to three pairs among three agents (five if thorough), with every subset of its steps. Random "
+    "sequences have up to five pairs among four agents.",
     members=lambda longest: (names for length in range(1, longest + 1) for names in product(PAIRS, repeat=length)),
-    size=4,
-    thorough=6,
+    size=3,
+    thorough=5,
     strategy=_random_pairs,
     examples=50,
-    evaluate=_sure_pairs,
 )
 
 
@@ -190,14 +156,14 @@ nearly_tight = family(
 
 overloaded = family(
     "display-overloaded",
-    "Two agents share each item evenly: four sure items of weight 0, then ten of weight 1 with probability 1/5.",
+    "Two agents share each item evenly: four sure items of weight 1, then ten of weight 2 with probability 1/5.",
     members=[
         Sketch(
             "display-ads",
             row("1 1"),
-            ((Arrival(ONE, row("0 0"), row("1/2 1/2")),),) * 4
-            + ((Arrival(Fraction(1, 5), row("1 1"), row("1/2 1/2")),),) * 10,
+            ((Arrival(ONE, row("1 1"), row("1/2 1/2")),),) * 4
+            + ((Arrival(Fraction(1, 5), row("2 2"), row("1/2 1/2")),),) * 10,
         )
     ],
-    evaluate=_run,
+    evaluate=lambda member: run(build(member)),
 )

@@ -1,4 +1,4 @@
-"""What is measured on an instance: the quantities of the section, under the names that its formulas use."""
+"""What the paper's displays and errata measure on the code, on instances too long for the theory's definitions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -9,17 +9,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from claims.families import subsets
-from verify.online import (
-    Instance,
-    Number,
-    evaluate,
-    loads,
-    rational,
-    surrogate_probabilities,
-    trace,
-    violated_constraint,
-)
+from verify.online import Instance, Number, surrogate_probabilities, trace, violated_constraint
 
 Values: TypeAlias = dict[str, Any]
 Masses: TypeAlias = tuple[fmpq, fmpq, fmpq]  # p1, p2 and m of one step
@@ -51,21 +41,20 @@ def _masses(instance: Instance, surrogates: Surrogates, agent: str, level: Fract
     return found
 
 
-def closed_form(steps: Sequence[Masses]) -> Values:
-    """The four terms of Lemma 41, and the sums over the steps."""
-    a = b = c = ONE
-    w = y1 = y2 = light = moment = ZERO
+def _sums_and_terms(steps: Sequence[Masses]) -> Values:
+    """The allocations y1, y2 and y_-, and the last two terms of Lemma 41."""
+    c = ONE
+    w = y1 = y2 = light = ZERO
     for p1, p2, m in steps:
-        share, quarter = p1 + p2 / 2, p2 / 4
-        rest = 1 - share - quarter - m
-        a, b, c, w = a * (1 - share), b * (1 - share - m), c * rest, w * rest + quarter * c
-        y1, y2, light, moment = y1 + p1, y2 + p2 / 2, light + m / 2, moment + share * share
-    return {"A": a, "B": b, "C": c, "W": w, "y1": y1, "y2": y2, "y_light": light, "S": moment, "y": y1 + y2}
+        rest = 1 - p1 - 3 * p2 / 4 - m
+        c, w = c * rest, w * rest + p2 / 4 * c
+        y1, y2, light = y1 + p1, y2 + p2 / 2, light + m / 2
+    return {"C": c, "W": w, "y1": y1, "y2": y2, "y_light": light, "y": y1 + y2}
 
 
 def level_row(instance: Instance, surrogates: Surrogates, agent: str, level: Fraction, miss: Number) -> Values:
     steps = _masses(instance, surrogates, agent, level)
-    return {"agent": agent, "level": level, "miss": miss, "steps": steps, **closed_form(steps)}
+    return {"agent": agent, "level": level, "miss": miss, **_sums_and_terms(steps)}
 
 
 def run(instance: Instance) -> Run:
@@ -73,8 +62,7 @@ def run(instance: Instance) -> Run:
     rows = []
     for agent in instance.agents:
         weights = sorted({values[agent] for values in instance.types.values() if values.get(agent)})
-        for below, level in zip([Fraction(0), *weights], weights, strict=False):
-            rows.append(level_row(instance, surrogates, agent, level, end.below(agent, level)) | {"gap": level - below})
+        rows += [level_row(instance, surrogates, agent, level, end.below(agent, level)) for level in weights]
     return Run(instance, rows, violated_constraint(instance) is None)
 
 
@@ -84,74 +72,6 @@ def each_level(result: Run) -> list[Values]:
 
 def each_feasible_level(result: Run) -> list[Values]:
     return result.levels if result.feasible else []
-
-
-def each_step(result: Run) -> Iterator[Values]:
-    for row in result.levels:
-        for p1, p2, m in row["steps"]:
-            yield row | {"p1": p1, "p2": p2, "m": m}
-
-
-def _offers(instance: Instance, agent: str) -> Iterator[tuple[int, str, fmpq, fmpq]]:
-    """(step, type, f, x) wherever the agent has a share."""
-    for t, (step, shares) in enumerate(zip(instance.steps, instance.allocation or (), strict=True)):
-        for item, chance in step.items():
-            if share := shares[item].get(agent):
-                yield t, item, rational(chance), rational(chance * share)
-
-
-def from_the_allocation(result: Run) -> Iterator[Values]:
-    """Each level again, with y and the sums of Lemma 46 found from the allocation and not from the surrogates."""
-    instance = result.instance
-    for row in result.levels:
-        agent, level = row["agent"], row["level"]
-        heavy = [offer for offer in _offers(instance, agent) if instance.worth(offer[1], agent) >= level]
-        sums = _jensen_sums(heavy)
-        yield row | {"y": loads(instance, level=level)[agent], "L": sums["L"], "S_lp": sums["S"]}
-
-
-def _jensen_sums(offers: Sequence[tuple[int, str, fmpq, fmpq]]) -> Values:
-    steps = []
-    for t in sorted({offer[0] for offer in offers}):
-        here = [(f, x) for step, _, f, x in offers if step == t]
-        crowded = [(f, x) for f, x in here if 2 * x > f]
-        steps.append(
-            {"d": sum((x for _, x in here), ZERO), "f": sum(f for f, _ in crowded), "x": sum(x for _, x in crowded)}
-        )
-    kept = [step for step in steps if step["f"] < 2 * step["x"] * (1 - step["x"])]
-    return {
-        "steps": steps,
-        "L": sum(max(2 * x - f, ZERO) for _, _, f, x in offers),
-        "S": sum(step["d"] ** 2 for step in steps),
-        "X": sum(step["x"] for step in kept),
-        "N": prod(1 - step["f"] for step in kept),
-    }
-
-
-def each_set_of_types(result: Run) -> Iterator[Values]:
-    """For a feasible allocation, each agent with each set of its types; with more than six, the leading sets only."""
-    for agent in result.instance.agents if result.feasible else ():
-        offers = list(_offers(result.instance, agent))
-        for chosen in subsets(offers) if len(offers) <= 6 else (offers[: k + 1] for k in range(len(offers))):
-            yield {"agent": agent, "types": [offer[1] for offer in chosen], **_jensen_sums(chosen)}
-
-
-def each_step_of_each_set(result: Run) -> Iterator[Values]:
-    return (step for row in each_set_of_types(result) for step in row["steps"])
-
-
-def summed_levels(result: Run) -> Values:
-    instance = result.instance
-    return {
-        "alg": evaluate(instance, "socs").value,
-        "got": sum(rational(row["gap"]) * (1 - row["miss"]) for row in result.levels),
-        "wanted": sum(rational(row["gap"]) * row["y"] for row in result.levels),
-        "total": sum(
-            x * rational(instance.worth(item, agent))
-            for agent in instance.agents
-            for _, item, _, x in _offers(instance, agent)
-        ),
-    }
 
 
 def never_selected(pairs: Sequence[tuple[str, ...]], chosen: set[int]) -> fmpq:
@@ -165,6 +85,23 @@ def never_selected(pairs: Sequence[tuple[str, ...]], chosen: set[int]) -> fmpq:
         firsts = ([t for t, other in enumerate(marks) if other == mark][:2] for mark in set(marks))
         harmless += not any(len(two) == 2 and chosen.issuperset(two) for two in firsts)
     return fmpq(harmless, 2 ** (len(pairs) + len(chosen)))
+
+
+def each_agent_of_pairs(names: Sequence[str]) -> Iterator[Values]:
+    """A pair in capitals weighs 1 for both of its agents and counts; any other pair weighs 0."""
+    agents, one = sorted(set("".join(names).lower())), Fraction(1)
+    instance = Instance(
+        "display-ads",
+        dict.fromkeys(agents, one),
+        {name: dict.fromkeys(name.lower(), one) if name.isupper() else {} for name in names},
+        [{name: one} for name in names],
+        [{name: dict.fromkeys(name.lower(), one / 2)} for name in names],
+    )
+    end, pairs = trace(instance)[-1], [tuple(name.lower()) for name in names]
+    for agent in agents:
+        if chosen := {t for t, name in enumerate(names) if agent.upper() in name}:
+            counted = never_selected(pairs, chosen)
+            yield {"agent": agent, "steps": sorted(chosen), "miss": end.below(agent, one), "counted": counted}
 
 
 def each_realisation_averaged(result: Run) -> Iterator[Values]:

@@ -3,7 +3,6 @@
 from verify import Premise, formula
 
 exp_rises = formula("exp(a) <= exp(b)", "a <= b")
-log_bound = formula("1 - z <= exp(-z - z^2/2)", "z >= 0")
 
 
 def products(*summands: tuple[str, ...]) -> Premise:

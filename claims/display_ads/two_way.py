@@ -1,32 +1,14 @@
-"""Lemma 40 and Theorem 38: the two-way SOCS at one weight level."""
+"""The paper's own displays in the proofs of Lemma 40 and Theorem 38. Both statements are in rates.thy."""
 
 from claims.display_ads import closed_form
-from claims.display_ads.instances import both, nearly_tight, overloaded, three_steps, two_steps
+from claims.display_ads.instances import overloaded
 from claims.display_ads.measures import each_level
-from claims.display_ads.notation import MASSES, meaning, not_negative, one_step
-from claims.display_ads.poisson_bound import bounded, with_moment
-from claims.display_ads.signs import exp_rises, products
-from claims.display_ads.univariate import light_is_cheap
-from verify import (
-    at,
-    claim,
-    erratum,
-    exhaustive,
-    formula,
-    have,
-    induction,
-    interval,
-    over_time,
-    step,
-    symbolic,
-    use,
-)
+from claims.display_ads.signs import products
+from verify import displays, erratum, exhaustive, formula, interval, over_time, step, symbolic, use
 
-SECOND = "display_poisson(y1, y2) + display_light_slope * (1 - y1 - y2)"
-first_bound = formula("miss <= A <= exp(-y1 - y2)", symbols=meaning("miss A y1 y2"))
-second_bound = formula(f"miss <= {SECOND}", "y1 + y2 + y_light <= 1", symbols=meaning("miss y1 y2 y_light"))
+LEMMA_40, THEOREM_38 = "lem:display-ads-two-way-general", "thm:display-ads-two-way"
 
-# The paper's own proof. Step 1 is t*, with the masses q1, q2 and M = 2 y_-; z1 and z2 are the sums over the others.
+# Step 1 is t*, with the masses q1, q2 and M = 2 y_-; z1 and z2 are the sums over the others.
 OTHERS_A = "prod(1 - p1[t] - p2[t]/2, t, 2, T)"
 OTHERS_C = "prod(1 - p1[t] - 3*p2[t]/4, t, 2, T)"
 OTHERS_W = "sum(p2[t] * prod(1 - p1[s] - 3*p2[s]/4, s, 2, T, s != t), t, 2, T)"
@@ -44,67 +26,10 @@ LIMIT = [
     "bracket = (1 - q2/2) + (1 - 3*q2/4) * z2/2",
     "cost = E * (1 - exp(-z2/2) * (1 + z2/2))",
 ]
-products_converge = induction(
-    formula(
-        "0 <= exp(-z) - product <= squares/2",
-        "1/2 <= c <= 3/4",
-        symbols={
-            "product": "the product of 1 - d, for d = p1 + c p2",
-            "z": "the sum of d",
-            "squares": "the sum of d^2",
-        },
-    ),
-    state="product, z, squares",
-    start={"product": "1", "z": "0", "squares": "0"},
-    inputs=MASSES,
-    let=["d = p1 + c*p2", "gap = exp(-z) - product"],
-    step={"product": "(1 - d) * product", "z": "z + d", "squares": "squares + d^2"},
-    have=[
-        one_step,
-        "0 <= d <= 1",
-        formula("0 <= exp(-x) - 1 + x <= x^2/2", "x >= 0").at(x="d"),
-        products(("1 - d", "gap"), ("exp(-d) - 1 + d", "exp(-z)")),
-        products(("d", "gap"), ("exp(-d) - 1 + d", "1 - exp(-z)")),
-    ],
-    invariant=["z >= 0", "0 <= gap <= squares/2"],
-)
 
-main_lemma = claim(
-    "lem:display-ads-two-way-general",
-    "An agent gets no heavy item with probability at most A <= exp(-y1 - y2). If its allocation from heavy and light "
-    "items together is at most 1, the probability is also at most exp(-y1 - 3 y2/2) (1 + y2/2) + (1 - y1 - y2)/15.",
-    paper=at(3168, 40, "lemma"),
-    states={"first": first_bound, "second": second_bound},
-    checks=[
-        interval(
-            first_bound,
-            symbols=meaning("B C W S y_light"),
-            have=[
-                have("miss <= A", using=[closed_form.bound, closed_form.nonpositive]),
-                have(
-                    "A <= exp(-y1 - y2)",
-                    using=[not_negative, exp_rises.at(a="-y1 - y2 - S/2", b="-y1 - y2"), with_moment],
-                ),
-            ],
-        ),
-        interval(
-            second_bound,
-            symbols=meaning("A B C W S"),
-            have=[
-                *(not_negative, "y1 + y2 <= 1", light_is_cheap.at(z="y1 + y2")),
-                products(
-                    ("1 - exp(-3*S/8)", "display_poisson(y1, y2)"),
-                    ("y_light", "display_light_slope - 2 * display_light(y1 + y2)"),
-                ),
-                *(closed_form.bound, bounded),
-            ],
-        ),
-        *both(two_steps, first_bound, each_level),
-        *both(three_steps, second_bound, each_level),
-        exhaustive(nearly_tight, second_bound, each_level),
-    ],
-    depends_on=["lem:display-ads-merge-minus", "lem:display-ads-split", "display/split-after-merging"],
-    steps=[
+main_lemma = displays(
+    LEMMA_40,
+    [
         step(
             3364,
             over_time(
@@ -114,7 +39,6 @@ main_lemma = claim(
                 symbols="p1, p2",
             ),
         ),
-        step(3380, products_converge, "each product tends to its exponential as the steps shrink"),
         step(
             3404,
             symbolic(
@@ -175,7 +99,7 @@ index_set = erratum(
     "typo",
     "The product runs over t in T, a number, here and at line 3346.",
     fix="Write [T].",
-    affects=main_lemma,
+    affects=LEMMA_40,
 )
 restated = erratum(
     3350,
@@ -185,35 +109,27 @@ restated = erratum(
     printed=symbolic("exp(-y1 - y2) * (1 + y2/4)^2 * exp(-y2/2) == display_poisson(y1, y2)", ["y1 >= 0", "y2 >= 0"]),
     repair=symbolic("exp(-y1 - y2) * (1 + y2/2) * exp(-y2/2) == display_poisson(y1, y2)", ["y1 >= 0", "y2 >= 0"]),
     fix="Write 1 + y2/2.",
-    affects=main_lemma,
+    affects=LEMMA_40,
 )
 
-two_way = formula(
-    "miss <= display_two_way_rate(y2)", ["y1 == 0", "y2 + y_light <= 1"], symbols=meaning("miss y1 y2 y_light")
-)
-theorem = claim(
-    "thm:display-ads-two-way",
-    "With two-way types only, an agent whose allocation over all weights is at most 1 gets no heavy item with "
-    "probability at most `display_two_way_rate(y)`.",
-    paper=at(3109, 38, "theorem"),
-    states=two_way,
-    checks=[
-        interval(two_way, symbols=meaning("A"), using=[first_bound, second_bound]),
-        *both(two_steps, two_way, each_level),
-        exhaustive(nearly_tight, two_way, each_level),
-    ],
-    steps=[step(3121, interval("display_two_way_rate(1) == exp(-1) * display_phi(1/2) < exp(-1)"))],
-)
+theorem = displays(THEOREM_38, step(3121, interval("display_two_way_rate(1) == exp(-1) * display_phi(1/2) < exp(-1)")))
+
+LEVEL = {
+    "miss": "the probability that the agent gets no heavy item",
+    "y1": "its allocation from heavy one-way surrogates",
+    "y2": "its allocation from heavy pairs",
+}
+AS_PRINTED = [
+    formula("miss <= display_poisson(y1, y2) + display_light_slope * (1 - y1 - y2)", "y1 + y2 <= 1", symbols=LEVEL),
+    formula("miss <= display_two_way_rate(y2)", ["y1 == 0", "y2 <= 1"], symbols=LEVEL),
+]
 light_items_count = erratum(
     3177,
     "missing hypothesis",
     "The second bound, and with it Theorem 38, needs the agent's allocation over all weights to be at most 1. Only "
     "the standing remark at line 779 says so, and y(w) <= 1 is not enough.",
-    printed=[
-        exhaustive(overloaded, formula(f"miss <= {SECOND}", "y1 + y2 <= 1", symbols=meaning("miss y1 y2")), each_level),
-        exhaustive(overloaded, formula(two_way.relations, "y2 <= 1", symbols=meaning("miss y2")), each_level),
-    ],
-    repair=[main_lemma, theorem],
+    printed=[exhaustive(overloaded, bound, each_level) for bound in AS_PRINTED],
+    repair=[LEMMA_40, THEOREM_38],
     fix="Assume y1 + y2 + y_- <= 1, which every solution of the LP satisfies.",
-    affects=[main_lemma, theorem],
+    affects=[LEMMA_40, THEOREM_38],
 )
