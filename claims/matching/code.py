@@ -11,17 +11,18 @@ from verify import claim, formula
 from verify.online import DUMMY, MatchingSocs, trace
 
 LAWS = {
-    "fixed": "matched(range(T), socs)",
-    "random": "draw past ~ shuffle(T, range(T)). matched(past, socs)",
+    "fixed": ("matched(range(T), socs)", "ALG(socs)"),
+    "random": ("draw past ~ shuffle(T, range(T)). matched(past, socs)", "ALG_in_random_order(socs)"),
 }
-SIDES = {"defined": "the probability of one set of matched agents, by the definition", "computed": "the code's"}
+SIDES = {"defined": "the expected value, or the probability of one set of matched agents", "computed": "the code's"}
 
 
 def both_laws(run: Run, model: Any, algorithm: Any) -> Iterator[Case]:
-    """The probability of each set of matched agents at the end, in both orders. The dummy is the last agent."""
+    """The expected value and the law of the matched set at the end, in both orders. The dummy is the last agent."""
     agents = [*run.instance.agents, DUMMY]
-    for order, text in LAWS.items():
+    for order, (text, mean) in LAWS.items():
         law = trace(run.instance, algorithm, order=order)[-1]  # type: ignore[arg-type]
+        yield {"order": order, "defined": model.value(mean), "computed": sum(map(law.value, run.instance.agents))}
         defined: dict[tuple[bool, ...], Any] = {}
         for chance, matched in model.value(text):
             key = tuple(matched(j) for j in range(len(agents)))

@@ -62,7 +62,8 @@ def mutated_text(fault: Fault, root: Path) -> str:
         raise SetupError(f"{fault.name}: {fault.path} holds {fault.old!r} {count} times, and must hold it once")
     changed = text.replace(fault.old, fault.new)
     try:
-        compile(changed, fault.path, "exec")
+        if file.suffix == ".py":
+            compile(changed, fault.path, "exec")
     except SyntaxError as error:
         raise SetupError(f"{fault.name}: {fault.path} no longer compiles: {error.msg}") from None
     return changed
