@@ -48,6 +48,7 @@ def main():
         os.environ["SOCS_VERIFY_CACHE"] = str(Path(scratch, "cache"))
         os.environ["PYTHONPYCACHEPREFIX"] = str(Path(scratch, "bytecode"))  # an installed toolkit is compiled too
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        subprocess.run([sys.executable, "-c", "import verify.online"], check=True)  # loading claims compiles to no file
         check = ("check", "--claims", folder, "--jobs", 2)
         if "--quick" in sys.argv:
             measure("check of the edited lemmas, cold", *check, *EDITED)
