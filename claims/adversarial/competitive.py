@@ -8,7 +8,7 @@ from claims.adversarial.gain_splitting import PRICE, PROMISED, accumulated, cons
 from claims.adversarial.instances import adversarial_items, against_optimum
 from claims.adversarial.ocs import rate
 from claims.adversarial.ratio import has_value
-from claims.adwords.notation import meanings
+from claims.adwords.notation import BY_KIND, meanings
 from verify import (
     at,
     claim,
@@ -21,7 +21,6 @@ from verify import (
     property_check,
     step,
     symbolic,
-    use,
 )
 
 BID = {"bid": "the agent's bid for the item"}
@@ -139,10 +138,10 @@ promise = claim(
         let=["own = ocs_factor(yS, yL1, abs(yL2))", "g = exp(-y) * max(own, other)"],
         step={"alg": "alg + abs(B) * (1 - u)", "promised": "promised + abs(B) * (1 - g)"},
         invariant="alg >= promised",
+        assume=BY_KIND,
         have=[
             formula("ocs_factor(yS, yL1, l) == ocs_factor(yS, yL1, l)", "l >= 0", symbols="yS, yL1").at(l="abs(yL2)"),
             *map(has_value, ("g", "promised_next")),
-            use("adwords/total-contributions"),
             rate,
             have("u <= exp(-y) * own", given=[*rate.relations, "yL2 >= 0"]),
             formula("u <= k * max(f, other)", ["u <= k * f", "k >= 0"], symbols="other").at(k="exp(-y)", f="own"),

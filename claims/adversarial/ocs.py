@@ -2,7 +2,7 @@
 
 from claims.adversarial.instances import adversarial_items, allocated_items, each_agent, each_step
 from claims.adversarial.ratio import has_value
-from claims.adwords.notation import about, meanings
+from claims.adwords.notation import BY_KIND, about, meanings
 from verify import (
     at,
     case,
@@ -16,7 +16,6 @@ from verify import (
     over_time,
     property_check,
     step,
-    use,
 )
 
 ONE_WAY = "min(d1, adwords_large_bid - (d1 + 2*d2)) <= 0"  # d1 = 0, or d1 + 2 d2 is a large bid
@@ -143,12 +142,11 @@ theorem = claim(
         interval(
             rate,
             symbols=meanings("D"),
+            assume=[*BY_KIND, f"u <= {OTHERS} * D"],
             have=[
-                use("adwords/total-contributions"),
                 has_value("ocs_penalty(yL1, yL2)", "yL2 >= 0"),
                 formula(f"{OTHERS} >= 0", ["yS >= 0", "yL1 >= 0", "yL2 >= 0"]),
                 star,
-                use("lem:two-way-socs-adwords", "split"),
                 relaxed.at(k=OTHERS, p="ocs_penalty(yL1, yL2)"),
                 reordered.at(p="ocs_penalty(yL1, yL2)"),
             ],

@@ -1,31 +1,13 @@
-"""The convergence rates and the constants of Section 5."""
+"""The constants of the paper's proof of Theorem 33. The rates are in the theory files."""
 
 from verify import constant, define
 
-small_factor = define(
-    "adwords_small_factor(y) = (1 + y/2) * exp(-y/2)", "what small bids gain over the baseline in Lemma 21", line=1958
-)
-large_factor = define(
-    "adwords_large_factor(y) = 3/4 + 1/4 * (1 + y/2) * exp(-y/2)",
-    "what large two-way types gain over the baseline in Lemma 21",
-    line=1956,
-)
-two_way_rate = define(
-    "adwords_two_way_rate(y) = exp(-y) * adwords_large_factor(y/2)^2", "the rate of Theorem 20", line=1873
-)
-rate = define(
-    "adwords_rate(y) = exp(-y) * adwords_large_factor(max(y - adwords_shift, 0) / 2)^2",
-    "the rate of Theorem 33",
-    line=2734,
-)
 one_way_curve = define(
     "adwords_one_way_curve(x) = 2 - 2 * (1 + x) * exp(-3*x) - 2*x",
     "the bound on large one-way types when steps are infinitesimal",
     line=2846,
 )
 
-large_bid = constant("adwords_large_bid", "2/3", "the fraction of the budget from which a bid is large", line=1839)
-step_cut = constant("adwords_step_cut", "0.4", "the largest q^t in the main case of Theorem 33", line=2788)
 log_range = constant("adwords_log_range", "0.6", "how far 1 - x >= exp(-x - x^2) is needed", line=2814)
 one_way_cap = constant(
     "adwords_one_way_cap",

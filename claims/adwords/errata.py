@@ -1,21 +1,36 @@
 """Hypotheses that Section 5 leaves out, and the slips in the proof of Theorem 33."""
 
-from claims.adwords.measuring.readings import (
+from claims.adwords.instances import adwords_givens
+from claims.adwords.readings import (
+    as_run,
     huge_bid,
     overloaded,
     repeated_type,
     two_critical_types,
-    types_as_independent,
     with_uncut_bids,
     with_worthless_repeats,
 )
-from claims.adwords.measuring.runs import each_agent
-from claims.adwords.notation import about, meanings
-from claims.adwords.ratio import competitive
-from verify import dismissed, erratum, exhaustive, formula, interval, over_time, symbolic
+from verify import dismissed, erratum, executed, exhaustive, formula, interval, over_time, symbolic
 
 RESULTS = ["lem:two-way-socs-adwords", "thm:two-way-socs-adwords", "thm:adwords-general-socs", "cor:stochastic-adwords"]
-rate_for_any_allocation = about("u, y", "u <= adwords_rate(y)", "0 <= y <= 1")
+rate_for_any_allocation = formula(
+    "u <= adwords_rate(y)",
+    "0 <= y <= 1",
+    symbols={"u": "an agent's expected unspent fraction", "y": "its allocation, as a fraction of its budget"},
+)
+competitive = formula(
+    "alg >= adwords_ratio * opt",
+    symbols={
+        "alg": "the expected value of rounding the LP's optimal solution",
+        "opt": "the expected optimum in hindsight",
+    },
+)
+
+# Line 2794, with a factor for each critical type where a step needs one.
+TYPE_MISSES = "(1 - [critical(j, 0, {0})] * f(0, {0}))"
+NONE_ARRIVES = f"prod i < m. {TYPE_MISSES.format('i')}"
+OTHERS_MISS = f"prod t < m. (if t = i then 1 else {TYPE_MISSES.format('t')})"
+LINE_2794 = f"1 - {NONE_ARRIVES} - sum i < m. [critical(j, 0, i)] * f(0, i) * (1 - bid(i, j)) * {OTHERS_MISS}"
 
 repeats = erratum(
     2036,
@@ -41,7 +56,7 @@ any_allocation = erratum(
     2732,
     "missing hypothesis",
     "Theorem 33 does not say that the allocation must satisfy the LP. Only the standing remark at line 779 does.",
-    printed=exhaustive(overloaded, rate_for_any_allocation, each_agent),
+    printed=exhaustive(overloaded, rate_for_any_allocation, as_run),
     repair="thm:adwords-general-socs",
     fix="State the hypothesis in the theorem.",
     affects="thm:adwords-general-socs",
@@ -57,10 +72,8 @@ one_critical_type = erratum(
     "false step",
     "A step can have several critical types, since x >= f/2 is a condition on each alone. Line 2794 then treats them "
     "as independent, and can read 1/2 <= 7/16.",
-    printed=exhaustive(
-        two_critical_types,
-        formula("X <= bound", symbols=meanings("X") | {"bound": "the right side of line 2794"}),
-        types_as_independent,
+    printed=executed(
+        two_critical_types, adwords_givens, "adwords/critical", f"forall j < n. critical_x(0, j) <= {LINE_2794}"
     ),
     repair=["adwords/critical-step", "adwords/one-way-bound"],
     fix="Pool the critical types in each step: f^t is their total probability, and q^t their expected bid.",
@@ -99,5 +112,5 @@ lost_subscript = erratum(
     "typo",
     "The exponent has y for y_j, and line 2903 has t in T for t in [T].",
     fix="Write y_j and [T].",
-    affects="adwords/few-one-way-types",
+    affects="thm:adwords-general-socs",
 )

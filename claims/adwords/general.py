@@ -1,16 +1,72 @@
-"""The rate of the general SOCS for AdWords (Theorem 33): lines 2730-2743 and 2865-2928."""
+"""The paper's own argument for Theorem 33: its displays, and the arithmetic that fixes its constants."""
 
-from claims.adwords.contributions import by_kind
-from claims.adwords.critical_types import LP_CONSTRAINT, cap, sums
-from claims.adwords.elementary import loss_grows, square_falls, symmetrised, times
-from claims.adwords.measuring.instances import measured, one_agent, rare_steps, three_agents
-from claims.adwords.measuring.runs import each_agent
-from claims.adwords.notation import about, meanings
-from claims.adwords.products import by_heaviest_step, by_squares, heaviest_critical
-from claims.adwords.unspent_budget import by_product, two_factors
-from verify import at, case, claim, erratum, formula, have, interval, step
+from claims.adwords.instances import on_mixed
+from verify import at, claim, displays, erratum, formula, interval, over_time, step, symbolic
 
+CRITICAL = "adwords/critical"
+ANY_STEP = "forall j < n. forall t < T."
+LARGE_SUM = "sum i < m. [is_large(i, j)] * {} * bid(i, j)"
+ONE_WAY = "max(2 * x(t, i, j) - f(t, i), 0)"
+PAIRED = f"(x(t, i, j) - {ONE_WAY})"
 GAIN = "adwords_large_factor(max(y - adwords_shift, 0) / 2)^2"
+
+critical_step = displays(
+    "adwords/critical-step",
+    [
+        step(
+            2762,
+            [
+                on_mixed(f"{ANY_STEP} {part}(t, j) = {LARGE_SUM.format(term)}", CRITICAL)
+                for part, term in (("dL1", ONE_WAY), ("dL2", PAIRED))
+            ],
+        ),
+        step(2797, symbolic("f * (1 - b) == f - q", symbols="f, b", let="q = f * b")),
+        step(2802, interval("q / b <= 3/2 * q", ["q >= 0", "b >= adwords_large_bid"])),
+    ],
+)
+
+critical_capacity = displays(
+    "adwords/critical-capacity",
+    [
+        step(
+            2807,
+            interval("(1 - f) * V + (f - q) * N >= (1 - 3/2*q) * V + q/2 * N", ["f <= 3/2*q", "V >= N"]),
+            "Raising one step's f to 3q/2; V and N are for the other steps.",
+        ),
+        step(
+            2810,
+            over_time(
+                "prod(1 - 3/2*q[t], t, 1, T) + sum(q[t] * prod(1 - 3/2*q[s], s, 1, T, s != t), t, 1, T) / 2"
+                " == (1 + sum(q[t] / (1 - 3/2*q[t]), t, 1, T) / 2) * prod(1 - 3/2*q[t], t, 1, T)",
+                "0 <= q[t] <= adwords_step_cut",
+            ),
+        ),
+        step(2814, interval("1 - x >= exp(-x - x^2)", "0 <= x <= adwords_log_range")),
+        step(2816, interval("1 - 3/2*q >= exp(-3/2*q - 9/4*q^2)", "0 <= q <= adwords_step_cut")),
+        step(2822, interval("q / (1 - 3/2*q) >= q + 3/2*q^2", "0 <= q <= adwords_step_cut")),
+    ],
+)
+
+peak = formula("adwords_one_way_curve(x) < adwords_one_way_cap", "x >= 0")
+one_way_peak = claim(
+    "adwords/one-way-peak",
+    "With infinitesimal steps, large one-way types bring less than `adwords_one_way_cap`.",
+    paper=at(2846),
+    states=peak,
+    checks=[
+        interval(peak),
+        interval("adwords_one_way_curve(x) <= adwords_one_way_curve(0.3820644) + 0.0000001", "x >= 0"),
+    ],
+)
+
+theorem_33 = displays(
+    "thm:adwords-general-socs",
+    [
+        step(2894, interval("adwords_large_factor(x)^2 <= adwords_large_factor(z)^2", "0 <= z <= x")),
+        step(2903, interval("1 - L - S <= (1 - L) * (1 - S) <= exp(-S) * (1 - L)", ["0 <= L <= 1", "S >= 0"])),
+        step(2910, interval("exp(L) * (1 - L) <= exp(-L^2/2)", "0 <= L <= 1")),
+    ],
+)
 
 within_shift = formula("adwords_one_way_cap + 6*Q <= adwords_shift", "0 <= Q <= adwords_squares_cut")
 small_squares = claim(
@@ -41,6 +97,7 @@ large_squares = claim(
     ],
 )
 
+loss_grows = formula("exp(x) * (1 - x) <= exp(z) * (1 - z)", "0 <= z <= x")
 heavy = formula("exp(m) * (1 - m) < adwords_least_factor", "m >= adwords_step_cut / 2")
 heavy_step = claim(
     "adwords/heavy-step",
@@ -66,68 +123,4 @@ heavy_slip = erratum(
     repair=heavy_step,
     fix="Write 0.98.",
     affects=heavy_step,
-)
-
-few_one_way = about("u, y, yL1", "u <= adwords_rate(y)", ["0 <= y <= 1", "yL1 <= adwords_shift"])
-main_case = claim(
-    "adwords/few-one-way-types",
-    "If large one-way types bring at most `adwords_shift`, the rest of y earns the rate of Theorem 33.",
-    paper=at(2894),
-    states=few_one_way,
-    checks=interval(
-        few_one_way,
-        symbols=meanings("yL2, yS"),
-        let=["L(z) = adwords_large_factor(z)", "rest = (yL2 + yS) / 2", "least = max(y - adwords_shift, 0) / 2"],
-        have=[
-            have(["yL2 >= 0", "yS >= 0", "yL2 + yS <= 1", "least <= rest"], using=by_kind),
-            square_falls.at(x="rest", z="least"),
-            symmetrised.at(a="yL2", b="yS"),
-            times.at(a="L(yL2) * adwords_small_factor(yS)", b="L(least)^2", c="exp(-y)"),
-            two_factors,
-        ],
-    ),
-)
-
-rate = about("u, y, X, V", "u <= adwords_rate(y)", ["0 <= y <= 1", LP_CONSTRAINT])
-theorem = claim(
-    "thm:adwords-general-socs",
-    "Let bids be cut to the budget, every arrival count, and the allocation satisfy the Stochastic AdWords LP. Then "
-    "Type Decomposition and the two-way SOCS leave at most `adwords_rate(y)` of each budget unspent in expectation. Of "
-    "the LP, the proof uses only y <= 1 and the constraint on the critical pairs.",
-    paper=at(2730, 33, "theorem"),
-    states=rate,
-    checks=[
-        interval(
-            rate,
-            symbols=meanings("yL1, q, qmax, S, Q, P, m"),
-            cases=[
-                case(
-                    ["qmax <= adwords_step_cut", "Q <= adwords_squares_cut"],
-                    have=[have("yL1 <= adwords_shift", using=[sums, cap, within_shift]), few_one_way],
-                ),
-                case(
-                    "Q >= adwords_squares_cut",
-                    using=[
-                        least,
-                        beyond_cut,
-                        times.at(a="exp(-Q/2)", b=GAIN, c="exp(-y)"),
-                        by_product,
-                        by_squares,
-                    ],
-                ),
-                case(
-                    "qmax >= adwords_step_cut",
-                    using=[
-                        least,
-                        heaviest_critical,
-                        heavy,
-                        times.at(a="exp(m) * (1 - m)", b=GAIN, c="exp(-y)"),
-                        by_product,
-                        by_heaviest_step,
-                    ],
-                ),
-            ],
-        ),
-        *measured(rate, each_agent, one_agent, three_agents, rare_steps),
-    ],
 )

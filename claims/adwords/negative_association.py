@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations_with_replacement, product
 from typing import TYPE_CHECKING
 
-from claims.adwords.measuring.association import covariances, equal_variables, grouped, surrogate_indicators
-from claims.adwords.measuring.instances import sequences
+from claims.adwords.covariances import covariances, equal_variables, grouped, surrogate_indicators
+from claims.adwords.instances import sequences
 from claims.families import Row, grid, random_splits, splits
 from verify import at, cited, claim, exhaustive, family, formula, over_time, property_check
 

@@ -1,38 +1,43 @@
-"""The rate of the two-way SOCS for AdWords (Theorem 20): lines 1869-1882 and 2564-2606."""
+"""Section 5.1: the paper's own displays around Theorem 20 and Lemma 21. The theorems are in two_way.thy."""
 
-from claims.adwords.contributions import by_kind
-from claims.adwords.elementary import square_falls, symmetrised, times
-from claims.adwords.measuring.instances import measured, pairs_only, rare_steps
-from claims.adwords.measuring.runs import each_agent
-from claims.adwords.notation import about, meanings
-from claims.adwords.unspent_budget import TWO_FACTORS, two_factors
-from verify import at, claim, have, interval, step, symbolic
+from verify import at, claim, displays, erratum, formula, interval, over_time, step, symbolic
 
-rate = about("u, y, yL1", "u <= adwords_two_way_rate(y)", ["0 <= y <= 1", "yL1 == 0"])
-theorem = claim(
-    "thm:two-way-socs-adwords",
-    "When every item is halved between two agents, so that yL1 = 0, the two-way SOCS leaves at most "
-    "`adwords_two_way_rate(y)` of an agent's budget unspent in expectation, for y up to 1. Bids are cut to the "
-    "budget, and every arrival counts.",
-    paper=at(1869, 20, "theorem"),
-    states=rate,
-    checks=[
-        interval(
-            rate,
-            symbols=meanings("yL2, yS"),
-            let="mean = (yL2 + yS) / 2",
-            have=[
-                have(["yL2 >= 0", "yS >= 0", "yL2 + yS <= 1", "mean >= y/2"], using=by_kind),
-                square_falls.at(x="mean", z="y/2"),
-                symmetrised.at(a="yL2", b="yS"),
-                times.at(a=TWO_FACTORS, b="adwords_large_factor(y/2)^2", c="exp(-y)"),
-                two_factors,
-            ],
-        ),
-        *measured(rate, each_agent, pairs_only, rare_steps),
+LEMMA_21 = "lem:two-way-socs-adwords"
+
+lemma_21 = displays(
+    LEMMA_21,
+    [
+        step(1965, over_time("prod(1 - y[t], t, 1, T) <= exp(-sum(y[t], t, 1, T))", "0 <= y[t] <= 1", sizes=[1, 2])),
+        step(1966, interval("0 < adwords_small_factor(x) <= adwords_large_factor(x) <= 1", "x >= 0")),
+        step(1966, interval("exp(x) * (1 - x) <= 1", "x >= 0")),
     ],
-    steps=[
-        step(1882, interval("adwords_two_way_rate(y) < exp(-y)", "0 < y <= 1")),
+)
+lost_sign = erratum(
+    1966,
+    "typo",
+    "The text names the leading factor of the second bound as exp(y_j); the lemma has exp(-y_j).",
+    fix="Write exp(-y_j).",
+    affects=LEMMA_21,
+)
+
+equal_split = formula(
+    "adwords_large_factor(c + h) * adwords_large_factor(c - h) <= adwords_large_factor(c)^2",
+    ["-c <= h <= c", "c <= 1/2"],
+)
+mean_is_best = claim(
+    "adwords/equal-split",
+    "Two factors for large two-way types, of a fixed sum up to 1, have the largest product when they are equal.",
+    paper=at(2601),
+    states=equal_split,
+    checks=interval(equal_split, cases=["h >= 0", "h <= 0"]),
+    depends_on="app:adwords-convergence-function",
+)
+
+theorem_20 = displays(
+    "thm:two-way-socs-adwords",
+    [
+        step(1882, [interval("adwords_two_way_rate(y) < exp(-y)", "0 < y <= 1"), interval("1 + x < exp(x)", "x > 0")]),
+        step(2587, interval("adwords_small_factor(y) <= adwords_large_factor(y)", "y >= 0")),
         step(2604, symbolic("adwords_two_way_rate(y) == exp(-y) * (3/4 + 1/4 * (1 + y/4) / exp(y/4))^2", "y >= 0")),
     ],
 )

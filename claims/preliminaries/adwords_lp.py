@@ -1,10 +1,10 @@
-"""The Stochastic AdWords LP (Lemmas 31 and 32)."""
+"""The Stochastic AdWords LP (Lemma 32), and the displays of Lemma 31, which is in adwords/relaxation.thy."""
 
-from claims.preliminaries.lp_instances import adwords_lps, optima, relaxations
+from claims.preliminaries.lp_instances import adwords_lps, relaxations
 from claims.preliminaries.solutions import solution_claim
-from verify import at, cited, claim, erratum, exhaustive, formula, interval, over_time, property_check, step
+from verify import at, cited, claim, displays, erratum, exhaustive, formula, interval, over_time, property_check, step
 
-relaxes = formula("lp >= opt", symbols={"lp": "the AdWords LP's optimum", "opt": "the expected optimum in hindsight"})
+LEMMA_31 = "lem:adwords-lp-optimality"
 
 solution = solution_claim(
     "lp/adwords-solution",
@@ -15,14 +15,9 @@ solution = solution_claim(
     2620,
 )
 
-optimality = claim(
-    "lem:adwords-lp-optimality",
-    "With bids cut to the budget and every arrival counted, the optimum of the Stochastic AdWords LP is at least the "
-    "expected optimum in hindsight.",
-    paper=at(2629, 31, "lemma"),
-    states=relaxes,
-    checks=[exhaustive(adwords_lps, relaxes, optima), property_check(adwords_lps, relaxes, optima)],
-    steps=[
+optimality = displays(
+    LEMMA_31,
+    [
         step(
             2664,
             over_time(
@@ -60,7 +55,7 @@ empty_bundle = erratum(
     "typo",
     "The scale v_j(S)/b_j(S) is 0/0 for a bundle on which the agent bids nothing.",
     fix="Leave such bundles out of the sum; they add nothing to either side.",
-    affects=optimality,
+    affects=LEMMA_31,
 )
 wrong_letters = erratum(
     2679,
@@ -68,7 +63,7 @@ wrong_letters = erratum(
     "The step needs the value of the bundle, v_j(S), where the expectation with a bar is printed. Line 2683 has f_j^t "
     "for f_i^t, and line 2641 has (i,t) for (t,i).",
     fix="Write v_j(S) <= b_j(S), f_i^t and (t,i).",
-    affects=optimality,
+    affects=LEMMA_31,
 )
 
 ARRIVED = {"both": "the bids that arrived in both sets", "p": "in the first alone", "q": "in the second alone"}

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
-from math import prod
 
-from claims.adwords.measuring.instances import sequences
-from claims.adwords.measuring.runs import Run, Values
+from claims.adwords.instances import sequences
 from claims.families import Arrival, Sketch, build, named, row
 from verify import family
-from verify.online import Instance, evaluate, hindsight_optimum, rational, solve_lp, trace
+from verify.online import Instance, evaluate, hindsight_optimum, loads, rational, solve_lp, trace
+
+Values = dict[str, object]
 
 huge_bid = family(
     "adwords-huge-bid",
@@ -48,20 +48,17 @@ overloaded = family(
     "adwords-overloaded",
     "One agent, and 150 steps that each bring it a bid of its whole budget with probability 1/150.",
     members=[150],
-    evaluate=lambda steps, constants: Run(next(sequences([f"1/{steps}: 1: 1"], 1, steps)), constants),
+    evaluate=lambda steps: build(next(sequences([f"1/{steps}: 1: 1"], 1, steps))),
 )
+
+
+def as_run(instance: Instance) -> Iterator[Values]:
+    yield {"u": trace(instance)[-1].unspent("a"), "y": loads(instance)["a"]}
+
 
 two_critical_types = family(
     "adwords-two-critical-types",
     "One agent and one step, with two types of probability 1/4 that bid its whole budget and go wholly to it.",
     members=lambda: sequences(["1/4: 1: 1 or 1/4: 1: 1"], 1, 1),
-    evaluate=Run,
+    evaluate=build,
 )
-
-
-def types_as_independent(run: Run) -> Iterator[Values]:
-    """Line 2794, with a factor for each critical pair where a step needs one."""
-    critical = [offer for now in run.moments["a"] for offer in now.offers if offer.critical]
-    none = prod(1 - offer.arrival for offer in critical)
-    one = sum(offer.arrival * none / (1 - offer.arrival) * (1 - offer.bid) for offer in critical)
-    yield {"X": run.ledgers["a"][-1].symbols["X"], "bound": 1 - none - one}

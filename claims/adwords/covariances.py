@@ -4,7 +4,7 @@ A monotone function of binary variables is a constant plus a non-negative mix of
 those indicators are the only functions to try. Two non-increasing functions have the covariance of their negatives.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import combinations, product
@@ -12,11 +12,10 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from claims.adwords.measuring.ledger import total
-from claims.adwords.measuring.runs import Values
 from claims.families import Row, Sketch, build
 from verify.online import rational, surrogate_probabilities
 
+Values: TypeAlias = Mapping[str, object]
 Point: TypeAlias = tuple[int, ...]
 Joint: TypeAlias = Mapping[Point, fmpq]
 
@@ -78,3 +77,7 @@ def grouped(groups: Sequence[Row]) -> Joint:
 
 def surrogate_indicators(sketch: Sketch) -> Joint:
     return side_by_side([at_most_one(list(step.values())) for step in surrogate_probabilities(build(sketch))])
+
+
+def total(numbers: Iterable[fmpq]) -> fmpq:
+    return sum(numbers, fmpq(0))

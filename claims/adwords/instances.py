@@ -1,0 +1,116 @@
+"""The families of instances that Section 5 is executed on."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, product
+from typing import TYPE_CHECKING
+
+from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, row
+from claims.model.givens import Givens, givens
+from verify import Check, executed, family, run_on
+from verify.online import Instance, solve_lp
+
+if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
+BUDGETS = row("3 1 2")
+
+
+def adwords_givens(instance: Instance) -> Givens:
+    """The bids are not cut, since the theory does that itself."""
+    bids = [[worth.get(agent, 0) for agent in instance.agents] for worth in instance.types.values()]
+    return givens(instance) | {"w": bids, "budget": list(instance.agents.values())}
+
+
+def step_of(text: str, budgets: Row) -> tuple[Arrival, ...]:
+    """Types written as "probability: bids: shares" and joined by "or". Bids are fractions of the budgets."""
+    types = [[row(part) for part in written.split(":")] for written in text.split(" or ")]
+    return tuple(
+        Arrival(chance, tuple(bid * budget for bid, budget in zip(bids, budgets, strict=True)), shares)
+        for (chance,), bids, shares in types
+    )
+
+
+def sequences(menu: Iterable[str], agents: int, length: int) -> Iterator[Sketch]:
+    """Every sequence of so many steps from the menu."""
+    steps = [step_of(text, BUDGETS[:agents]) for text in menu]
+    return (Sketch("adwords", BUDGETS[:agents], chosen) for chosen in product(steps, repeat=length))
+
+
+ONE_AGENT = ["1: 2/3: 1/2", "1: 0.66: 1/2", "1/4: 3/2: 1 or 1/8: 2/3: 3/4", "1/4: 1: 1", "1/2: 3/2: 1/4"]
+THREE_AGENTS = [
+    "1/2: 2/3 1 5/6: 1/3 1/3 1/3",
+    "1/2: 1 1/2 2/3: 3/4 1/8 0",
+    "1: 2/3 2/3 0: 1/2 1/2 0",
+    "1/4: 0 0 2/3: 0 0 1",
+    "1/2: 1/3 2/3 1: 1/4 1/4 1/4 or 1/4: 1 1 0: 0 1 0",
+]
+PAIRS = ["1: 2/3 2/3 0: 1/2 1/2 0", "1: 1/3 1 0: 1/2 1/2 0", "1: 3/2 0 0.66: 1/2 0 1/2"]
+
+
+def _short(count: int) -> Iterator[Sketch]:
+    return chain(sequences(ONE_AGENT[:count], 1, 2), sequences(THREE_AGENTS[:count], 3, 2))
+
+
+def _at_random() -> "SearchStrategy[Sketch]":
+    return random_sketches("adwords", row("2/3 1/3 0.66 1 3/2"), weights=row("1 2"), steps=2)
+
+
+mixed = family(
+    "adwords-mixed",
+    "Any two steps from a list of 3 (5 if thorough) for one agent, or from as many for three: pairs, three-way "
+    "splits, one-way types and the dummy, with bids just under, at and above 2/3 of the budget and beyond it. Or up "
+    "to three agents and two random steps. Shares are scaled down until they satisfy the LP.",
+    members=_short,
+    size=3,
+    thorough=5,
+    strategy=_at_random,
+    examples=12,
+    evaluate=lambda member: made_feasible(build(member)),
+)
+sure_pairs = family(
+    "adwords-sure-pairs",
+    "Three agents, and in each step one sure item halved between two of them: any three steps from a list of 3, and "
+    "any four (five if thorough) from its first two. So an agent can be marked a third and a fourth time.",
+    members=lambda longest: chain(sequences(PAIRS, 3, 3), sequences(PAIRS[:2], 3, longest)),
+    size=4,
+    thorough=5,
+    evaluate=build,
+)
+
+
+def _solved(member: Sketch) -> Instance:
+    instance = build(member)
+    return replace(instance, allocation=solve_lp(instance, gap=0).allocation)
+
+
+solved = family(
+    "adwords-solved",
+    "The instances of `adwords-mixed`, with the LP's solution as the allocation.",
+    members=_short,
+    size=3,
+    thorough=5,
+    strategy=_at_random,
+    examples=12,
+    evaluate=_solved,
+)
+
+
+def on_mixed(statement: str, theory: str = "adwords/decoupling") -> Check:
+    """Execute one of the paper's displays, written with the definitions of a theory."""
+    return executed(mixed, adwords_givens, theory, statement)
+
+
+ANY_ALLOCATION = "parts", "draws", "forward", "rate", "two_way", "decoupling", "relaxation"
+executed_on = [
+    run_on(
+        mixed,
+        adwords_givens,
+        of=[f"adwords/{name}" for name in (*ANY_ALLOCATION, "one_way", "critical", "competitive")],
+    ),
+    run_on(
+        solved,
+        adwords_givens,
+        of=["cor:stochastic-adwords", "beyond/adwords-ratio", "adwords/competitive.share_of_OPT"],
+    ),
+]

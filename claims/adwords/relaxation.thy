@@ -1,0 +1,177 @@
+# The Stochastic AdWords LP is worth at least the optimum in hindsight (paper, Lemma 31).
+import adwords/parts
+
+var i, j, s, t : nat
+var a, b, d : real
+var types, owners : nat -> nat
+var c : nat -> nat -> real
+var z : nat -> nat -> nat -> real
+var S : nat -> nat -> bool
+var steps : set(nat)
+
+# The cut bids of j in some of the steps, as a fraction of its budget.
+def load(types, j, steps, t) = sum s < t. [types(s) < m and s in steps] * bid(types(s), j)
+
+# A best assignment, and the part of an item that counts under it: an agent over its budget scales all its items down.
+def best_owners(types) = best(assignments(T), fun s. n, revenue(types))
+let best_load(types, j) = load(types, j, {s | best_owners(types, s) = j}, T)
+def scale(types, j) = 1 / max(1, best_load(types, j))
+def counted(types, t, j) = [types(t) < m and best_owners(types, t) = j and w(types(t), j) > 0] * scale(types, j)
+def scaled_marginals(t, i, j) = E types ~ history(T). [types(t) = i] * counted(types, t, j)
+
+lemma min_is(a, b): min(a, b) = if a <= b then a else b
+  by real
+
+lemma scale_facts(types, j):
+    0 <= scale(types, j) <= 1 and scale(types, j) * best_load(types, j) = min(best_load(types, j), 1)
+proof
+  have inverse(a): 0 <= 1 / max(1, a) <= 1 and 1 / max(1, a) * a = min(a, 1) by real
+qed by scale, inverse(best_load(types, j))
+
+assume instance
+
+lemma adwords_OPT_nonneg: adwords_OPT >= 0
+  by termwise, adwords_OPT, history_distribution(T), largest_bounds
+
+assume budgeted
+
+lemma bid_is_cut(i, j): j < n -> budget(j) > 0 and budget(j) * bid(i, j) = min(w(i, j), budget(j))
+proof
+  have cut(a, b): b > 0 -> b * min(a / b, 1) = min(a, b) by real
+qed by bid, budgeted, cut(w(i, j), budget(j))
+
+lemma load_nonneg(types, j, steps, t): load(types, j, steps, t) >= 0
+  by termwise, load, bid_within
+
+note "Cutting the bids to the budget changes no payment."
+lemma payment_by_load(types, j, steps, t): j < n ->
+    min(sum s < t. [types(s) < m and s in steps] * w(types(s), j), budget(j))
+    = budget(j) * min(load(types, j, steps, t), 1)
+proof
+  let hit(s) = [types(s) < m and s in steps]
+  have cut(t): sum s < t. hit(s) * w(types(s), j) >= 0 and load(types, j, steps, t) >= 0
+      and min(sum s < t. hit(s) * w(types(s), j), budget(j)) = min(budget(j) * load(types, j, steps, t), budget(j))
+    induction t
+    base by load, sum, range
+    step proof
+      have load(types, j, steps, t + 1) = load(types, j, steps, t) + hit(t) * bid(types(t), j) by load, sum, range
+      have budget(j) * load(types, j, steps, t) >= 0 by budgeted
+    qed by sum, range, max_is, min_is, bid_is_cut(types(t), j), w_nonneg(types(t), j), bid_within(types(t), j)
+  have factor(a, b): b > 0 -> min(b * a, b) = b * min(a, 1) by real
+qed by cut(t), factor(load(types, j, steps, t), budget(j)), budgeted
+
+lemma revenue_by_loads(types, owners):
+    revenue(types, owners) = sum j < n. budget(j) * min(load(types, j, {s | owners(s) = j}, T), 1)
+proof
+  have of_agent(j): j < n -> min(sum t < T. gain(types, owners, j, t), budget(j))
+      = budget(j) * min(load(types, j, {s | owners(s) = j}, T), 1)
+  proof
+    have sum t < T. gain(types, owners, j, t) = sum s < T. [types(s) < m and owners(s) = j] * w(types(s), j)
+      by termwise, gain
+  qed by payment_by_load(types, j, {s | owners(s) = j}, T)
+qed by termwise, revenue, of_agent
+
+lemma best_owners_best(types): largest(assignments(T), revenue(types)) <= revenue(types, best_owners(types))
+proof
+  have signs(j): j < n -> budget(j) * min(best_load(types, j), 1) >= 0
+  proof
+    have budget(j) > 0 and min(best_load(types, j), 1) >= 0 by budgeted, load_nonneg, min_is
+  qed
+  have sum j < n. budget(j) * min(best_load(types, j), 1) >= 0 by termwise, signs
+qed by best_is_largest(assignments(T), fun s. n, revenue(types)), best_owners,
+  revenue_by_loads(types, best_owners(types))
+
+lemma v_bar_by_load(j, S): j < n ->
+    v_bar(j, S) = budget(j) * E types ~ history(T). min(load(types, j, {s | S(s, types(s))}, T), 1)
+proof
+  have paid(types): min(sum t < T. [types(t) < m and S(t, types(t))] * w(types(t), j), budget(j))
+      = budget(j) * min(load(types, j, {s | S(s, types(s))}, T), 1)
+    by payment_by_load(types, j, {s | S(s, types(s))}, T)
+qed by termwise, v_bar, paid
+
+lemma scaled_weighted(j, c): sum t < T. sum i < m. c(t, i) * scaled_marginals(t, i, j)
+    = E types ~ history(T). sum t < T. c(t, types(t)) * counted(types, t, j)
+proof
+  have one_type(types, t):
+      sum i < m. c(t, i) * [types(t) = i] * counted(types, t, j) = c(t, types(t)) * counted(types, t, j)
+    by sum_at(types(t), m, fun i. c(t, i) * [types(t) = i] * counted(types, t, j)), counted
+  have sum t < T. sum i < m. c(t, i) * scaled_marginals(t, i, j)
+       = E types ~ history(T). sum t < T. sum i < m. c(t, i) * [types(t) = i] * counted(types, t, j)
+    by termwise, scaled_marginals
+  ... = E types ~ history(T). sum t < T. c(t, types(t)) * counted(types, t, j) by termwise, one_type
+qed
+
+lemma scaled_allocation: allocation(scaled_marginals)
+proof
+  have is_distribution(history(T)) by history_distribution(T)
+  have signs(t, i, j): scaled_marginals(t, i, j) >= 0 by termwise, scaled_marginals, counted, scale_facts
+  have edges(t, i, j): w(i, j) = 0 -> scaled_marginals(t, i, j) = 0 by termwise, scaled_marginals, counted
+  have supply(t, i): t < T -> i < m -> sum j < n. scaled_marginals(t, i, j) <= f(t, i)
+  proof
+    have one_agent(types): sum j < n. [types(t) = i] * counted(types, t, j) <= [types(t) = i]
+      by sum_at(best_owners(types, t), n, fun j. [types(t) = i] * counted(types, t, j)), counted,
+        scale_facts(types, best_owners(types, t))
+    have sum j < n. scaled_marginals(t, i, j) = E types ~ history(T). sum j < n. [types(t) = i] * counted(types, t, j)
+      by termwise, scaled_marginals
+    ... <= E types ~ history(T). [types(t) = i] by termwise, one_agent
+  qed by marginal(T, t, fun s. [s = i]), E_arrival, sum_at(i, m, fun s. f(t, s) * [s = i])
+qed by allocation, signs, edges, supply
+
+lemma counted_in_all(types, j): j < n ->
+    sum t < T. bid(types(t), j) * counted(types, t, j) = min(best_load(types, j), 1)
+proof
+  have no_bid(i): i < m -> w(i, j) > 0 or bid(i, j) = 0
+  proof
+    have zero(a, b): a > 0 -> a * b = 0 -> b = 0 by real
+  qed by bid_is_cut(i, j), w_nonneg(i, j), min_is, zero(budget(j), bid(i, j))
+  have sum t < T. bid(types(t), j) * counted(types, t, j) = scale(types, j) * best_load(types, j)
+    by termwise, load, counted, no_bid
+qed by scale_facts(types, j)
+
+lemma scaled_fit(j, S): j < n ->
+    budget(j) * sum t < T. sum i < m. [S(t, i)] * bid(i, j) * scaled_marginals(t, i, j) <= v_bar(j, S)
+proof
+  let got(types) = sum t < T. [S(t, types(t))] * bid(types(t), j) * counted(types, t, j)
+  let offered(types) = load(types, j, {s | S(s, types(s))}, T)
+  have is_distribution(history(T)) and budget(j) > 0 by history_distribution(T), budgeted
+  have part(types, t):
+      0 <= bid(types(t), j) * counted(types, t, j) <= [types(t) < m] * bid(types(t), j)
+  proof
+    have types(t) < m -> 0 <= bid(types(t), j) * scale(types, j) <= bid(types(t), j)
+      by scale_facts(types, j), bid_within(types(t), j)
+  qed by counted, bid_within(types(t), j)
+  have at_most(types): got(types) <= min(offered(types), 1)
+  proof
+    have got(types) <= offered(types) by termwise, load, part
+    have got(types) <= sum t < T. bid(types(t), j) * counted(types, t, j) by termwise, part
+  qed by counted_in_all(types, j), min_is
+  have sum t < T. sum i < m. [S(t, i)] * bid(i, j) * scaled_marginals(t, i, j) = E types ~ history(T). got(types)
+    by scaled_weighted(j, fun t, i. [S(t, i)] * bid(i, j))
+  ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most
+qed by v_bar_by_load(j, S)
+
+lemma scaled_objective: adwords_objective(scaled_marginals) >= adwords_OPT
+proof
+  have is_distribution(history(T)) by history_distribution(T)
+  have of_agent(j): j < n -> sum t < T. sum i < m. bid(i, j) * scaled_marginals(t, i, j)
+      = E types ~ history(T). min(best_load(types, j), 1)
+  proof
+    have E types ~ history(T). sum t < T. bid(types(t), j) * counted(types, t, j)
+         = E types ~ history(T). min(best_load(types, j), 1) by termwise, counted_in_all
+  qed by scaled_weighted(j, fun t, i. bid(i, j))
+  have adwords_objective(scaled_marginals) = sum j < n. budget(j) * E types ~ history(T). min(best_load(types, j), 1)
+    by termwise, adwords_objective, of_agent
+  ... = E types ~ history(T). revenue(types, best_owners(types)) by termwise, revenue_by_loads
+  ... >= adwords_OPT by termwise, adwords_OPT, best_owners_best
+qed
+
+note id "lem:adwords-lp-optimality", lemma 31, line 2629,
+  "The Stochastic AdWords LP, on bids cut to the budgets, has a feasible point that is worth at least the expected
+  optimum in hindsight. So its optimum is too."
+lemma adwords_lp_optimality: exists z. adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
+proof
+  have adwords_feasible(scaled_marginals) by adwords_feasible, scaled_allocation, scaled_fit
+qed by witness(scaled_marginals), scaled_objective
+
+lemma adwords_optimal_above_OPT(z): adwords_optimal(z) -> adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
+  by adwords_optimal, adwords_lp_optimality
