@@ -23,9 +23,9 @@ any_algorithm = erratum(
         formula("alg == alg_seen", symbols={"alg": "the simulation's value", "alg_seen": "the algorithm's value"}),
         remembering_types,
     ),
-    repair=simulation.lossless,
+    repair=simulation.LOSSLESS,
     fix="Speak only of algorithms whose state is the set of matched agents.",
-    affects=simulation.lossless,
+    affects=simulation.LOSSLESS,
 )
 
 wrong_set = erratum(
@@ -33,9 +33,9 @@ wrong_set = erratum(
     "typo",
     "The product runs over all of J, whatever S is. That polytope has other vertices, so Lemma 47 fails for it.",
     printed=exhaustive(two_edges, simulation.VERTICES, partial(vertices_are_orders, as_printed=True)),
-    repair=simulation.vertices,
+    repair=simulation.LEMMA_47,
     fix="Take the product over j in S.",
-    affects=simulation.vertices,
+    affects=simulation.LEMMA_47,
 )
 
 too_few_vertices = erratum(
@@ -60,8 +60,8 @@ not_strict = erratum(
     printed=interval("c + c*s*t > c*s + c*t", ["0 <= c < 1", "0 <= s < 1", "0 <= t < 1"], symbols=simulation.PRODUCTS),
     repair=[
         interval("c + c*s*t > c*s + c*t", ["0 < c <= 1", "0 <= s < 1", "0 <= t < 1"], symbols=simulation.PRODUCTS),
-        simulation.vertices,
+        simulation.LEMMA_47,
     ],
     fix="Prove the lemma for p < 1 and pass to the limit, or cite the greedy description of a polymatroid's vertices.",
-    affects=simulation.vertices,
+    affects=simulation.LEMMA_47,
 )

@@ -74,6 +74,16 @@ edge_rows = family(
     examples=50,
 )
 
+few_rows = family(
+    "edge-probabilities-few",
+    "One online vertex with one of four rows of up to three edge probabilities.",
+    members=[row(text) for text in ("1/2 3/4", "1 1/2", "1/2", "1/2 1 3/4")],
+)
+
+
+def of_row(edges: Row) -> dict[str, object]:
+    return {"d": len(edges), "q": edges}
+
 
 def _mixture(edges: Row, weights: Sequence[Fraction], orders: Sequence[Sequence[int]]) -> Target:
     points = [_first_success(edges, order) for order in orders]

@@ -23,7 +23,7 @@ PLOTS = [
         y_label="expected value above 1 - exp(-y)",
     )
     for setting, numbers, improved in (
-        ("Matching", [5, 15, 10], None),
+        ("Matching", [5, 15, 10], "improved_random_order_rate(y)"),
         ("Two-way AdWords", [20], None),
         ("Stochastic AdWords", [33], "improved_adwords_rate(y)"),
         ("Adversarial AdWords", [36], None),

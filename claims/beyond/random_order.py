@@ -1,0 +1,20 @@
+"""A better ratio in random order and in the query-commit model. The proof is in random_order.thy."""
+
+from claims.matching.instances import mixed, of_run
+from claims.query_commit.graphs import of_graph, sparse_graphs
+from verify import constant, headline, run_on
+
+RATIOS = "beyond/random-order-ratio", "beyond/query-commit-ratio"
+
+ratio = constant(
+    "improved_random_order_ratio",
+    "0.70626",
+    "the ratio for random order and the query-commit model, from a sharper analysis of the same algorithm",
+    value="1 - improved_random_order_rate(1)",
+    claim="beyond/random-order-ratio-from-rate",
+    side="below",
+    beyond=True,
+)
+result = headline(ratio, RATIOS, "Matching, random order and query-commit", beyond=True)
+
+executed_on = [run_on(mixed, of_run, of="beyond/random_order"), run_on(sparse_graphs, of_graph, of=RATIOS)]
