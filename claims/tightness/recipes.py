@@ -27,11 +27,7 @@ def one_way_last(y: Fraction) -> Recipe:
 def equal_rivals(y: Fraction) -> Recipe:
     """The rival gets what the agent gets, as far as y allows. Both kinds of tight item add to y."""
     mirror = min(max((y - HALF) * 5, Fraction(0)), Fraction(1))
-    return (
-        Stream("rare", Fraction(1), "rival", share=Fraction(1, 16)),
-        Stream("thin", Fraction("0.008"), "nobody"),
-        Stream("tight", min(y, HALF), "rival", mirror=mirror),
-    )
+    return Stream("thin", y, "rival"), Stream("tight", min(y, HALF), "rival", mirror=mirror)
 
 
 def two_bids_in_pairs(y: Fraction) -> Recipe:

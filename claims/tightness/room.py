@@ -59,9 +59,9 @@ claims = [
     ),
     room(
         15,
-        "0.7080",
+        "0.7075",
         "All steps are alike, so their order does not matter. The agent and a rival each have a type that the LP "
-        "only just allows, and share a frequent one.",
+        "only just allows, and have tiny shares of a frequent one.",
     ),
     room(20, "0.6524", "Rare pairs with fresh partners bring half of y in bids just under 2/3, and half in bids of 1."),
     room(

@@ -16,6 +16,7 @@ from verify.online.distribution import Distribution, expected_value
 from verify.online.instance import Instance
 from verify.online.probing import EdgeOracle, first_found
 from verify.online.protocol import Factory, Notes, Order, State, Time
+from verify.online.symmetry import interchangeable_agents
 
 WORK_LIMIT = 2_000_000
 """Transitions: one state meeting one signal. Long numbers and large states count for more."""
@@ -200,7 +201,9 @@ def evaluate(
 ) -> Evaluation:
     """The algorithm's expected values: rationals, or Arb balls of `precision` bits where weights are irrational."""
     with ctx.workprec(precision):
-        process = prepare(instance, algorithm, order, EXACT)
+        may_skip_shuffle = (instance.problem, algorithm, order) == ("matching", "socs", "random")
+        groups = interchangeable_agents(instance) if may_skip_shuffle else None
+        process = prepare(instance, algorithm, order if groups is None else "fixed", EXACT)
         walk, leaving = _Walk(process, limit, values_only=True), _last_appearances(process)
         values: dict[str, Number] = {}
         for elapsed in range(walk.horizon):
@@ -211,6 +214,8 @@ def evaluate(
                 walk.forget(leaving[elapsed])
         states = walk.states()
         values = {a: values[a] if a in values else expected_value(walk.setting, states, a) for a in instance.agents}
+        for group in groups or ():  # a step is as likely to take each place in the order
+            values |= dict.fromkeys(group, sum((values[agent] for agent in group), ZERO) / len(group))
         return Evaluation(sum(values.values(), ZERO), values)
 
 

@@ -25,9 +25,8 @@ def starts(theorem: Theorem, y: Fraction) -> list[Recipe]:
     plain, tight = Stream(shape, y, partner), min(y, _HALF)
     if theorem.order == "random":
         even = Fraction(math.floor(1000 * min(1 - math.exp(-y), 0.5)), 1000) or y / 2
-        rest = Stream("rare", _ONE, "rival", share=Fraction(1, 16)), Stream("thin", Fraction(1, 125), "nobody")
         endings = Stream("tight", even, "rival", mirror=_ONE), Stream("tight", tight, "rival")
-        return [rest[1:], *((*rest, ending) for ending in endings)]
+        return [(plain,), *((plain, ending) for ending in endings)]
     heads: list[Recipe] = [(plain,)]
     if theorem.problem == "adwords":
         heads += [(replace(plain, mass=y * k / 10, bid=SMALL_BID), replace(plain, mass=y - y * k / 10)) for k in (5, 7)]

@@ -107,6 +107,11 @@ def _load(runs: Sequence[Sequence[_Step]], copies: int) -> Fraction:
     return sum((item.load for run in runs for step in run for item in step), _ZERO) * copies
 
 
+def _sure_partner(recipe: Recipe) -> Partner:
+    """In random order, all thin streams are one item."""
+    return next((stream.partner for stream in recipe if stream.shape == "thin"), "nobody")
+
+
 def _steps(theorem: Theorem, recipe: Recipe, y: Fraction, counts: Sequence[int], copies: int) -> list[_Step]:
     """All is rounded down, and a last item makes up what that takes from y."""
     grid = 10**12 if theorem.problem == "matching" else 10**6  # only matching is evaluated in balls of fixed length
@@ -130,7 +135,8 @@ def _steps(theorem: Theorem, recipe: Recipe, y: Fraction, counts: Sequence[int],
     if copies > 1:  # the idle part of the one step takes the place of sure items
         items = [item for step in steps for item in step]
         idle = 1 - sum((item.chance for item in items), _ZERO)
-        rest = [_Item(idle, missing / copies / idle, Stream("thin", missing, "nobody"))] if idle > 0 else []
+        thin = Stream("thin", missing, _sure_partner(recipe))
+        rest = [_Item(idle, missing / copies / idle, thin)] if idle > 0 else []
         if missing and not rest:
             raise InputError("the recipe needs more steps")
         return [items + rest]
@@ -169,7 +175,8 @@ def _instance(theorem: Theorem, steps: Sequence[_Step], copies: int) -> Instance
 def build(theorem: Theorem, recipe: Recipe, y: Fraction, steps: int, *, refinement: int = 1) -> Instance:
     """The recipe in about `steps` steps, each cut into `refinement`, with exactly y for `AGENT`.
 
-    In random order the streams become types of one repeated step, since any other long instance is out of exact reach.
+    In random order the streams become types of one step, since unlike steps are out of exact reach. It is repeated,
+    or, if its sure item has a partner, written out with new fillers and fresh partners each time.
     The theorem's hypotheses are not checked here: `measure` does that.
     """
     if steps < 1 or not all(s.mass > 0 and 0 <= s.bid <= 1 and 0 < s.share <= 1 and s.mirror >= 0 for s in recipe):
@@ -178,5 +185,8 @@ def build(theorem: Theorem, recipe: Recipe, y: Fraction, steps: int, *, refineme
         recipe = tuple(replace(stream, bid=_ONE) for stream in recipe)
     if theorem.order == "random":
         copies = max(steps * refinement, 2)
-        return _instance(theorem, _steps(theorem, recipe, y, [1] * len(recipe), copies), copies)
+        step = _steps(theorem, recipe, y, [1] * len(recipe), copies)
+        if _sure_partner(recipe) == "nobody":
+            return _instance(theorem, step, copies)
+        return _instance(theorem, step * copies, 1)
     return _instance(theorem, _steps(theorem, recipe, y, _counts(recipe, steps, refinement), 1), 1)
