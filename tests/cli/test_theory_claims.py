@@ -112,3 +112,12 @@ def test_the_report_says_what_is_proved_end_to_end_and_escapes_notes(command, tm
     assert not any(raw in text for raw in ("<b>", "\x1b", str(tmp_path)))
     assert "helper" not in text.partition("```mermaid")[2].partition("```")[0]
     assert command("report", "--check", "--seed", 5, "--out", tmp_path)[0] == 0
+
+
+def test_checking_one_statement_reads_only_the_theories_that_it_needs(tmp_path, capsys):
+    (tmp_path / "good.thy").write_text('note id "lem:good", lemma 1, line 5\nlemma good(n: nat): n + 1 > n proof qed\n')
+    (tmp_path / "broken.thy").write_text("lemma broken: 1 +\n")
+    for word in ("lem:good", "1"):
+        assert main(["check", word, "--claims", str(tmp_path)]) == 0
+    assert main(["check", "--claims", str(tmp_path)]) == 2
+    assert "broken.thy, line 1" in capsys.readouterr().err

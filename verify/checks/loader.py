@@ -39,6 +39,7 @@ class Found:
     folder: Path
     chosen_theories: tuple[Path, ...]
     other_theories: tuple[Path, ...]
+    narrowed: bool = False  # further theories are read only when a check asks for one
 
 
 def _files(folder: Path) -> Iterator[Path]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from verify.checks.library import Library, load, parse_settings
 from verify.checks.results import Results
 from verify.checks.runner import run_claims
+from verify.checks.theories.narrowing import narrowed
 from verify.errors import printable
 from verify.report import terminal
 from verify.report.data import results_json, save_certificates
@@ -58,6 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     folder, library = arguments.certificates, library_of(arguments)
+    if arguments.ids and arguments.scheduler is None:  # a cluster's workers read all files
+        library = narrowed(library, arguments.ids)
     saved = None if arguments.proof is None else claim_to_save(library, arguments.ids)
     results = results_of(
         arguments, library, arguments.ids, quick=True, certificates=folder is not None or saved is not None

@@ -19,7 +19,7 @@ def machine_for(
     """One function may serve several theories, so a value for a given that these do not see is left aside."""
     if not isinstance(values, Mapping):
         raise InputError(f"the givens must be a dictionary from names to values, not {type(values).__name__}")
-    for name in sorted(values.keys() - shelf.given_names):
+    for name in () if shelf.narrowed else sorted(values.keys() - shelf.given_names):
         raise InputError(f"no theory has the given {name}{suggestion(name, shelf.given_names)}")
     seen = dict.fromkeys(each for theory in map(shelf.theory, theories) for each in (*theory.imported, theory))
     givens = {given: values[name] for theory in seen for name, given in givens_of(theory) if name in values}

@@ -16,7 +16,7 @@ from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Definition
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Theory
-from verify.theory.loading import MAX_SECONDS, Example, Lemma, Theories
+from verify.theory.loading import MAX_SECONDS, SUFFIX, Example, Lemma, Theories
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,7 @@ class Shelf:
     theories: Theories
     chosen: frozenset[Theory]
     skipped: tuple[str, ...]  # why files outside the chosen part could not be read
+    narrowed: bool
 
     @cached_property
     def lemmas(self) -> dict[str, Lemma]:
@@ -35,6 +36,8 @@ class Shelf:
         return frozenset(name for theory in self.theories.by_name.values() for name, _ in givens_of(theory))
 
     def theory(self, name: str) -> Theory:
+        if self.narrowed and (path := self.theories.root / f"{name}{SUFFIX}").is_file():
+            return self.theories.load(path)
         if name not in self.theories.by_name:
             raise InputError(f"unknown theory {name}{suggestion(name, self.theories.by_name)}")
         return self.theories.by_name[name]
@@ -84,4 +87,4 @@ def read_shelf(found: Found, constants: Mapping[str, Term]) -> Shelf:
     complete = set(theories.by_name.values())
     theories.entries = [entry for entry in theories.entries if entry.theory in complete]
     theories.lemmas = {statement: lemma for statement, lemma in theories.lemmas.items() if lemma.theory in complete}
-    return Shelf(theories, frozenset(chosen), tuple(skipped))
+    return Shelf(theories, frozenset(chosen), tuple(skipped), found.narrowed)
