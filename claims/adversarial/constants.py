@@ -1,19 +1,7 @@
-"""The rate of the multi-way OCS, two explicit functions that enclose it, and the ratio of Corollary 37."""
+"""Two explicit functions that enclose the rate of Theorem 36, and the ratios that they give."""
 
 from claims.adversarial.pieces import ABOVE, BELOW, in_pieces
 from verify import define
-
-penalty = define(
-    "ocs_penalty(w, l) = piecewise(w > 0, w^2 / (3*w + 6*l), 0)",
-    "minus the logarithm of the factor of the large one-way types, which is 0 when there are none",
-    line=2992,
-)
-factor = define(
-    "ocs_factor(s, w, l) = adwords_small_factor(s) * adwords_large_factor(l) * exp(-ocs_penalty(w, l))",
-    "what Theorem 36 maximises over y_S = s, y_L1 = w and y_L2 = l with s + w + l = y; g(y) is e^-y times the maximum",
-    line=2988,
-)
-
 
 tangent = define("ocs_tangent(y, t, c) = exp(c - (2*t - 3*t^2) * y)", "one piece of the majorant")
 majorant = define(f"ocs_majorant(y) = {in_pieces('ocs_tangent', ABOVE)}", "a function that is at least e^y g(y)")

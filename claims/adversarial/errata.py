@@ -1,11 +1,12 @@
 """What is wrong in Section 5.5 and in the appendix on Balance-OCS. None of it changes the ratio."""
 
-from claims.adversarial import calculus, competitive, gain_splitting, ocs
+from claims.adversarial import calculus
 from claims.adversarial.implementation import threshold
 from claims.adversarial.instances import adversarial_items
 from claims.adversarial.prices import each_bid
 from verify import derivative, erratum, exhaustive, interval, symbolic
 
+LEMMA_35, THEOREM_36, LEMMA_48 = "lem:adwords-competitive", "thm:ocs-adwords", "lem:adwords-objective"
 SLOW = ["g(y) = (1 + y) * exp(-y)", "beta(y) = (2*y + 1) * exp(-y) / 4"]
 
 conditions_on_the_rate = erratum(
@@ -17,20 +18,20 @@ conditions_on_the_rate = erratum(
     printed=interval("integral(beta(y), y, 0, 1/2) >= 1/2 * beta(1/2)", let=SLOW),
     repair=[
         derivative("(g(y) - beta(y)) * exp(-y)", "y", "-g(y) * exp(-y)", "y >= 0", let=SLOW),
-        competitive.lemma,
+        LEMMA_35,
         calculus.qualifies,
     ],
-    fix="Ask that g be continuous, positive and convex on y >= 0, and fall to 0. The g of Theorem 36 qualifies.",
-    affects=competitive.lemma,
+    fix="Ask that g and beta fall on all y >= 0. A convex g that falls to 0 will do, as that of Theorem 36 does.",
+    affects=LEMMA_35,
 )
 
 empty_corner = erratum(
     2992,
     "typo",
     "The exponent is 0/0 where y_L1 = y_L2 = 0, which the maximum includes. So is Delta in line 3059.",
-    repair=ocs.product_bound,
+    repair="ocs/product-bound",
     fix="Read the exponent as 0 when y_L1 = 0; the product (*) is then 1.",
-    affects=ocs.theorem,
+    affects=THEOREM_36,
 )
 
 lost_factor = erratum(
@@ -44,19 +45,19 @@ lost_factor = erratum(
     ],
     repair=[
         interval("max(2*mu - 1, 0) * b + 2 * min(mu, 1 - mu) * 1/2 * b == mu * b", ["0 <= mu <= 1", "2/3 <= b <= 1"]),
-        ocs.one_step,
+        "ocs/large-step",
     ],
     fix="Write 2 min(mu, 1 - mu).",
-    affects=ocs.theorem,
+    affects=THEOREM_36,
 )
 
 wrong_reference = erratum(
     3033,
     "typo",
     "The bound is that of Lemma 21. Theorem 20, which is cited, has no one-way types.",
-    repair=ocs.theorem,
+    repair=THEOREM_36,
     fix="Cite Lemma 21. Line 3026 should also define y_L1, as the sum of the y_L1^t.",
-    affects=ocs.theorem,
+    affects=THEOREM_36,
 )
 
 undefined_bid = erratum(
@@ -64,7 +65,7 @@ undefined_bid = erratum(
     "typo",
     "Here and in line 3055 the bid is b_ij, though this section has no type i.",
     fix="Write b_j^t.",
-    affects=ocs.one_step,
+    affects="ocs/large-step",
 )
 
 lost_sign = erratum(
@@ -78,9 +79,9 @@ lost_sign = erratum(
             "dy * slope * B == dy * (-slope - beta) * B + dy * beta * B", ["slope < 0", "dy > 0", "B > 0", "beta > 0"]
         ),
     ],
-    repair=[derivative("B * (1 - exp(-y))", "y", "exp(-y) * B", ["y >= 0", "B > 0"]), gain_splitting.objective],
+    repair=[derivative("B * (1 - exp(-y))", "y", "exp(-y) * B", ["y >= 0", "B > 0"]), LEMMA_48],
     fix="Write -g'(y_j) on both sides.",
-    affects=[calculus.one_piece, gain_splitting.objective],
+    affects=LEMMA_48,
 )
 
 no_threshold = erratum(
@@ -91,9 +92,9 @@ no_threshold = erratum(
     printed=interval(
         "mu(b1) + mu(b2) == 1", ["b1 == 0", "b2 == 0"], symbols="share", let="mu(b) = piecewise(b > 0, share, 0)"
     ),
-    repair=[competitive.item_gain, exhaustive(adversarial_items, threshold, each_bid)],
+    repair=["balance/item-gain", exhaustive(adversarial_items, threshold, each_bid)],
     fix="Skip such an item, and take the inverse as 0 from beta(0) on.",
-    affects=competitive.lemma,
+    affects=LEMMA_35,
 )
 
 wrong_letters = erratum(
@@ -101,5 +102,5 @@ wrong_letters = erratum(
     "typo",
     "The sum is over S_J, which is not defined. Line 4080 has dy for dy_j, and line 4144 has 'in t' for 'in S_j'.",
     fix="Write S_j, dy_j and S_j.",
-    affects=competitive.agent_gain,
+    affects=LEMMA_35,
 )

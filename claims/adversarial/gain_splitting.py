@@ -1,82 +1,62 @@
-"""The appendix on Balance-OCS: how the gain of each piece of an item is split (Lemmas 48 and 49).
+"""The paper's own displays in the appendix on Balance-OCS. Lemmas 35, 48 and 49 are in gain_splitting.thy."""
 
-Each induction adds up over the pieces what calculus.py says of one piece.
-"""
+from claims.adversarial.instances import even_items, sure_givens
+from verify import derivative, displays, executed, step, symbolic
 
-from claims.adversarial.calculus import GAMMA, PIECE, RATES, agent_part, conserved, falling, split
-from verify import at, claim, formula, induction, step, symbolic
+# The derivative at y0 of beta sees only the tangents there of g and of its tail integral.
+TANGENTS = [
+    "g(y) = g0 + g1 * (y - y0)",
+    "tail(y) = tail0 - g0 * exp(-y0) * (y - y0)",
+    "beta(y) = g(y) - exp(y) * tail(y)",
+]
+AT_A_POINT = {"g0": "g(y0)", "g1": "g'(y0)", "tail0": "the integral of g(z) e^-z from y0 on", "y0": "any point"}
+BY_TANGENTS = "With g and its tail integral replaced by their tangents at one point."
+EXAMPLE = ["g(y) = exp(-2*y)", "beta(y) = 2/3 * g(y)", "alpha(y) = 4/3 * g(y)"]
 
-PROMISED = {"promised": "the sum over the agents of B (1 - g(y))"}
-covered = formula(
-    "alg >= offline + online",
-    "alg >= promised",
-    symbols={
-        "alg": "the expected value of the rounded allocation",
-        **PROMISED,
-        "offline": "the sum of the agents' gains u_j",
-        "online": "the sum of the items' gains u_t",
-    },
-)
-objective = claim(
-    "lem:adwords-objective",
-    "If the OCS keeps the promise of a continuous, convex rate g with g(0) = 1, the expected value is at least the sum "
-    "of all the gains of agents and items.",
-    paper=at(4087, 48, "lemma"),
-    states=covered,
-    checks=induction(
-        covered,
-        state="promised, offline, online",
-        start={"promised": 0, "offline": 0, "online": 0},
-        inputs={**PIECE, **RATES},
-        step={
-            "promised": "promised - B * (1 - g_before) + B * (1 - g_after)",
-            "offline": "offline + to_agent",
-            "online": "online + to_item",
-        },
-        using=split,
-        invariant="promised == offline + online",
-    ),
+BASELINE, TAIL = "fun u. exp(-u)", "fun u. exp(-2 * u) / 2"
+AT_THE_BASELINE = (
+    f"is_tail(passed(2), {BASELINE}, {TAIL}) and has_falling_beta(passed(2), {BASELINE}, {TAIL})"
+    f" and at_threshold({BASELINE}, {TAIL}) and keeps_rate(adwords_socs, {BASELINE})"
+    f" and Gamma({TAIL}) = 1/2 and adwords_ALG(adwords_socs) >= adwords_OPT / 2"
 )
 
-AREA = {"area": "the integral of alpha from 0 to the agent's y"}
-accumulated = formula("u == area * B", symbols={"u": "the agent's gain u_j", "B": "its budget", **AREA})
-offline_gain = claim(
-    "lem:adwords-offline-invariant",
-    "For a continuous, convex rate, an agent's gain is its budget times the integral of alpha from 0 to its y.",
-    paper=at(4096, 49, "lemma"),
-    states=accumulated,
-    checks=induction(
-        accumulated,
-        state="u, area",
-        start={"u": 0, "area": 0},
-        inputs={"to_agent": PIECE["to_agent"]},
-        step={"u": "u + to_agent"},
-        using=agent_part.at(area_before="area", area_after="area_next"),
-        invariant="u == area * B",
-    ),
-)
-
-PRICE = {"beta": "beta at the agent's final y"}
-constant_sum = formula(
-    ["area + beta == gamma", "area >= 0", "beta >= 0"], "gamma >= 0", symbols={**AREA, **PRICE, **GAMMA}
-)
-invariant = claim(
-    "balance/invariant",
-    "For a rate as in Lemma 35, at every y the integral of alpha and beta(y) are not negative and add up to Gamma, "
-    "which is beta(0).",
-    paper=at(4178),
-    states=constant_sum,
-    checks=induction(
-        constant_sum,
-        state="area, beta",
-        start={"area": 0, "beta": "gamma"},
-        inputs="",
-        step={},
-        using=[
-            conserved.at(area_before="area", area_after="area_next", beta_before="beta", beta_after="beta_next"),
-            falling.at(earlier="beta", later="beta_next"),
-        ],
-        invariant=constant_sum.relations,
-    ),
-    steps=[step(4184, symbolic("g0 - exp(0) * tail0 == 1 - tail0", "g0 == 1", symbols="tail0"))],
+lemma_35 = displays(
+    "lem:adwords-competitive",
+    [
+        step(2970, symbolic("1 - integral(exp(-z) * exp(-z), z, 0, inf) == 1/2"), "The baseline rate gives 1/2."),
+        step(
+            2970,
+            executed(even_items, sure_givens, "adversarial/gain_splitting", AT_THE_BASELINE),
+            "With that rate, the multi-way OCS meets every premise of the lemma.",
+        ),
+        step(
+            4048,
+            derivative("g(y) * exp(-y) - tail(y)", "y", "g1 * exp(-y)", "y == y0", symbols=AT_A_POINT, let=TANGENTS),
+            f"Integration by parts: this function tends to 0, and is an antiderivative of g'(y) e^-y. {BY_TANGENTS}",
+        ),
+        step(
+            4075,
+            symbolic("eps * b/B * x * B == (eps * b/B) * x * B == eps * b * x", "B > 0", symbols="eps, b, x"),
+            "With dy = eps b/B from line 4063; x is g', alpha or beta in lines 4068, 4075 and 4080.",
+        ),
+        step(
+            4178,
+            symbolic(
+                [
+                    "integral(alpha(z) + beta(z), z, 0, y) == g(0) - g(y)",
+                    "integral(alpha(z), z, 0, y) + beta(y) == 2/3",
+                ],
+                "y >= 0",
+                let=EXAMPLE,
+            ),
+            "For the example g(y) = e^-2y, whose Gamma is 2/3.",
+        ),
+        step(4184, symbolic("g0 - exp(0) * tail0 == 1 - tail0", "g0 == 1", symbols="tail0")),
+        step(
+            4195, derivative("beta(y)", "y", "beta(y) + g1", "y == y0", symbols=AT_A_POINT, let=TANGENTS), BY_TANGENTS
+        ),
+        step(
+            4201, derivative("-beta(y)", "y", "-g1 - beta(y)", "y == y0", symbols=AT_A_POINT, let=TANGENTS), BY_TANGENTS
+        ),
+    ],
 )

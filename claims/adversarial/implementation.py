@@ -1,13 +1,14 @@
-"""The Balance-OCS that `socs-verify run` executes has a table for beta and finds its threshold in floating point.
+"""`balance-ocs`, which `run` offers for the paper's prices, has a table for beta and a floating-point threshold.
 
 So it is not the algorithm of Lemma 35. It meets that lemma's key inequality all the same, for the explicit rate.
 """
 
-from claims.adversarial.competitive import BID, BUNDLE, combined
-from claims.adversarial.instances import adversarial_items
+from claims.adversarial.instances import Values, adversarial_items
 from claims.adversarial.prices import each_bid, every_allocation
-from verify import at, claim, exhaustive, family, formula, induction, proof, property_check
+from verify import at, claim, displays, exhaustive, family, formula, induction, proof, property_check, step
+from verify.online import Instance, evaluate, hindsight_optimum
 
+BID = {"bid": "the agent's bid for the item"}
 KEPT = "(1 - balance_rounding)"
 PRICES = {
     "area": "1 - e^-y `ocs_majorant`(y) - the integral of the table's beta up to the agent's y, or a bound below that",
@@ -59,10 +60,18 @@ water_filling = claim(
     ],
 )
 
+combined = formula(
+    "area * B + items >= (area + beta) * min(bids, B)", ["area >= 0", "beta >= 0", "items >= bids * beta"], symbols="B"
+)
 one_agent = formula(
     "area * B + items >= balance_ratio * min(bids, B)",
     "B >= 0",
-    symbols={"area": PRICES["area"], **{name: BUNDLE[name] for name in ("items", "bids", "B")}},
+    symbols={
+        "area": PRICES["area"],
+        "items": "the gains u_t of the items that the optimum gives to the agent",
+        "bids": "the agent's bids for them",
+        "B": "its budget",
+    },
 )
 covered = claim(
     "balance/as-implemented",
@@ -89,5 +98,22 @@ covered = claim(
                 ),
             ]
         ),
+    ),
+)
+
+
+def against_optimum(instance: Instance) -> Values:
+    yield {"alg": evaluate(instance, "balance-ocs").value, "opt": hindsight_optimum(instance)}
+
+
+at_the_ceiling = formula(
+    "alg >= ocs_ceiling * opt", symbols={"alg": "the expected value of `balance-ocs`", "opt": "the optimum"}
+)
+corollary_37 = displays(
+    "cor:adwords",
+    step(
+        3007,
+        [check(adversarial_items, at_the_ceiling, against_optimum) for check in (exhaustive, property_check)],
+        "Measured on the toolkit's Balance with the paper's prices, whose Gamma is at most `ocs_ceiling`.",
     ),
 )

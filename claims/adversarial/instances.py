@@ -1,26 +1,17 @@
-"""Sequences of sure items: with a given allocation for the OCS, and with bids alone for Balance-OCS."""
+"""Sequences of sure items: with a given allocation for the OCS, and with bids alone for Balance."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from typing import TYPE_CHECKING
 
-from flint import fmpq
-
+from claims.adwords.instances import adwords_givens
 from claims.families import Arrival, Row, Sketch, build, random_splits, row
-from verify import family
-from verify.online import (
-    Instance,
-    Number,
-    balanced,
-    evaluate,
-    exp,
-    hindsight_optimum,
-    loads,
-    rational,
-    surrogate_probabilities,
-)
+from claims.model.givens import Givens
+from verify import family, run_on
+from verify.online import Instance
+from verify.online.balance import PIECES
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
@@ -30,41 +21,18 @@ BUDGETS = row("1 1 2")
 BIDS = row("2/3 0 1/10 1/3 13/20 4/5 1 4/3 3")
 
 
-def sequence(*items: tuple[Row, Row]) -> Sketch:
-    """Items, each with the bids and the shares of the three agents, that surely arrive in this order."""
-    return Sketch("adwords", BUDGETS, tuple((Arrival(Fraction(1), bids, shares),) for bids, shares in items))
+def _sure(bids: Row, shares: Row) -> Arrival:
+    """The share of an agent that does not bid goes to the dummy."""
+    return Arrival(Fraction(1), bids, tuple(share * (bid > 0) for share, bid in zip(shares, bids, strict=False)))
 
 
-@dataclass(frozen=True)
-class Rounded:
-    """`kinds[agent]` lists (y_S^t, y_L1^t, y_L2^t) for each step."""
-
-    instance: Instance
-    values: Mapping[str, Number]
-    kinds: Mapping[str, list[tuple[fmpq, fmpq, fmpq]]]
+def sequence(*items: tuple[Row, Row], budgets: Row = BUDGETS) -> Sketch:
+    """Items, each with the bids and the shares of the agents, that surely arrive in this order."""
+    return Sketch("adwords", budgets, tuple((_sure(bids, shares),) for bids, shares in items))
 
 
-def _rounded(instance: Instance, values: Mapping[str, Number], large_bid: Fraction) -> Rounded:
-    kinds: dict[str, list[tuple[fmpq, fmpq, fmpq]]] = {agent: [] for agent in instance.agents}
-    for step in surrogate_probabilities(instance):
-        for agent, budget in instance.agents.items():
-            parts = [fmpq(0)] * 3
-            for (item, surrogate), chance in step.items():
-                if agent in surrogate:
-                    bid = instance.worth(item, agent) / budget
-                    parts[len(surrogate) if bid >= large_bid else 0] += chance * rational(bid) / len(surrogate)
-            kinds[agent].append((parts[0], parts[1], parts[2]))
-    return Rounded(instance, values, kinds)
-
-
-def run_ocs(sketch: Sketch, constants: Mapping[str, Fraction]) -> Rounded:
-    instance = build(sketch)
-    return _rounded(instance, evaluate(instance, "ocs").agents, constants["adwords_large_bid"])
-
-
-def run_balance(sketch: Sketch, constants: Mapping[str, Fraction]) -> Rounded:
-    instance = build(sketch)
-    return _rounded(balanced(instance), evaluate(instance, "balance-ocs").agents, constants["adwords_large_bid"])
+def _of_bids(*items: str, budgets: Row = BUDGETS) -> Sketch:
+    return sequence(*((row(bids), ()) for bids in items), budgets=budgets)
 
 
 def _allocated(horizon: int) -> Iterator[Sketch]:
@@ -72,37 +40,60 @@ def _allocated(horizon: int) -> Iterator[Sketch]:
     items = list(product([row(bids) for bids in ("1/3 2/3 2", "2/3 1 1", "1 0 4/3")], splits))
     for length in range(1, horizon + 1):
         yield from (sequence(*chosen) for chosen in product(items, repeat=length))
-    thin = [(row(f"{bid} 0 0"), row("1/20 19/20 0")) for bid in ("13/20", "2/3", "1")]
-    yield from (sequence(*[item] * length) for item in items + thin for length in (8, 12))
+    for bid in ("13/20", "2/3", "1"):
+        yield sequence(*[(row(bid), row("1/20"))] * 8, budgets=row("1"))
 
 
 def _bid_on(horizon: int) -> Iterator[Sketch]:
-    items = [(row(bids), ()) for bids in ("1 1 0", "1 0 0", "2/3 1/3 1/2", "0 2/3 4/3", "3 1/10 0")]
     for length in range(1, horizon + 1):
-        yield from (sequence(*chosen) for chosen in product(items, repeat=length))
-    yield sequence(*((row(bids), ()) for bids in ("1 1 1", "0 0 0", "1 1 0", "1 0 0")))
-    yield sequence(*((row(bids), ()) for bids in ["1/3 1/3 1/3"] * 3 + ["1/3 1/3 0"] * 3 + ["1/3 0 0"] * 3))
+        for chosen in product(("1 1 0", "1 0 0", "2/3 1/3 1/2", "0 2/3 4/3", "3 1/10 0"), repeat=length):
+            yield _of_bids(*chosen)
+    yield _of_bids("1 1 1", "0 0 0", "1 1 0", "1 0 0")
+    yield _of_bids(*["1/3 1/3 1/3"] * 3, *["1/3 1/3 0"] * 3, *["1/3 0 0"] * 3)
 
 
-def _drawn(*, with_shares: bool) -> "SearchStrategy[Sketch]":
+def _drawn(*, with_shares: bool, most: int) -> "SearchStrategy[Sketch]":
     from hypothesis import strategies
 
     bids = strategies.tuples(*[strategies.sampled_from(BIDS)] * len(BUDGETS))
     shares = random_splits(len(BUDGETS), whole=True) if with_shares else strategies.just(())
-    return strategies.lists(strategies.tuples(bids, shares), min_size=1, max_size=5).map(lambda items: sequence(*items))
+    items = strategies.lists(strategies.tuples(bids, shares), min_size=1, max_size=most)
+    return items.map(lambda drawn: sequence(*drawn))
+
+
+def _cut(piece_counts: tuple[int, ...]) -> Iterator[tuple[Sketch, int]]:
+    rows = ("1 1 0", "2/3 1/3 1/2", "0 2/3 4/3", "3 1/10 0")
+    sketches = [_of_bids(*chosen) for chosen in product(rows, repeat=2)]
+    sketches += [_of_bids("1 1 1", "0 0 0", "1 1 0", "1 0 0"), _of_bids(*["1"] * 6, budgets=row("1"))]
+    return product(sketches, piece_counts)
+
+
+def _drawn_and_cut() -> "SearchStrategy[tuple[Sketch, int]]":
+    from hypothesis import strategies
+
+    return strategies.tuples(_drawn(with_shares=False, most=3), strategies.integers(1, 9))
+
+
+def _dropping_out(bid: str) -> Sketch:
+    items = ((row(f"{bid} " * left), row(f"1/{left} " * left)) for left in (3, 2, 1))
+    return sequence(*items, budgets=row("1 1 1"))
+
+
+def _built(member: tuple[Sketch, int]) -> tuple[Instance, int]:
+    return build(member[0]), member[1]
 
 
 allocated_items = family(
     "allocated-items",
-    "Three agents and every sequence of up to three sure items (four if thorough), from three rows of bids (small, "
-    "exactly 2/3 of the budget, all of it) and four rows of shares; also one item 8 or 12 times, which takes y up "
-    "to 12. At random: up to five items, with bids up to three budgets.",
+    "Three agents and every sequence of up to two sure items (three if thorough), from three rows of bids (small, "
+    "exactly 2/3 of the budget, all of it) and four rows of shares; also one agent with the share 1/20 of eight "
+    "items. At random: up to four items, with bids up to three budgets.",
     members=_allocated,
-    size=3,
-    thorough=4,
-    strategy=lambda: _drawn(with_shares=True),
-    examples=50,
-    evaluate=run_ocs,
+    size=2,
+    thorough=3,
+    strategy=partial(_drawn, with_shares=True, most=4),
+    examples=30,
+    evaluate=build,
 )
 adversarial_items = family(
     "adversarial-items",
@@ -111,27 +102,60 @@ adversarial_items = family(
     members=_bid_on,
     size=3,
     thorough=5,
-    strategy=lambda: _drawn(with_shares=False),
+    strategy=partial(_drawn, with_shares=False, most=5),
     examples=40,
-    evaluate=run_balance,
+    evaluate=build,
+)
+cut_items = family(
+    "cut-items",
+    "Three agents and every two sure items from four rows of bids; four items whose bidders drop out; and six items "
+    "that take one agent to the price 0. Each is cut into 1, 2 and 7 pieces (and 30 if thorough). At random: up to "
+    "three items, in up to nine pieces.",
+    members=_cut,
+    size=(1, 2, 7),
+    thorough=(1, 2, 7, 30),
+    strategy=_drawn_and_cut,
+    examples=20,
+    evaluate=_built,
+)
+finely_cut_items = family(
+    "finely-cut-items",
+    "One agent and one item, in as many pieces as `run` makes.",
+    members=[(_of_bids("2/3", budgets=row("1")), PIECES)],
+    evaluate=_built,
+)
+hundred_pieces = family(
+    "hundred-pieces",
+    "Two and three sure items whose bidders drop out one by one, in 100 pieces each.",
+    members=[(_of_bids("1 1 0", "1 0 0"), 100), (_of_bids("1 1 1", "1 1 0", "1 0 0"), 100)],
+    evaluate=_built,
+)
+even_items = family(
+    "even-items",
+    "Equal bids, each split evenly among bidders whose y is the same, so that the shares meet the threshold for any "
+    "prices: bidders that drop out one by one, with bids of 1 or 1/2; and an item without bids.",
+    members=[
+        *(_dropping_out(bid) for bid in ("1", "1/2")),
+        sequence((row("0"), row("0")), budgets=row("1")),
+    ],
+    evaluate=build,
 )
 
 
-def each_step(run: Rounded) -> Values:
-    for agent, kinds in run.kinds.items():
-        for step, (small, one_way, two_way) in enumerate(kinds, 1):
-            yield {"agent": agent, "step": step, "dS": small, "d1": one_way, "d2": two_way}
+def sure_givens(instance: Instance) -> Givens:
+    """Each step has a type of its own."""
+    return adwords_givens(instance) | {"coming": list(range(len(instance.steps)))}
 
 
-def each_agent(run: Rounded) -> Values:
-    for agent, y in loads(run.instance).items():
-        small, one_way, two_way = (sum(column, fmpq(0)) for column in zip(*run.kinds[agent], strict=True))
-        star: Number = exp(one_way)
-        for _, part, _ in run.kinds[agent]:
-            star *= 1 - part
-        unspent = 1 - run.values[agent] / rational(run.instance.agents[agent])
-        yield {"agent": agent, "u": unspent, "y": y, "yS": small, "yL1": one_way, "yL2": two_way, "D": star}
+def cut_givens(cut: tuple[Instance, int]) -> Givens:
+    instance, pieces = cut
+    return sure_givens(instance) | {"R": pieces}
 
 
-def against_optimum(run: Rounded) -> Values:
-    yield {"alg": sum(run.values.values(), fmpq(0)), "opt": hindsight_optimum(run.instance)}
+executed_on = [
+    run_on(allocated_items, sure_givens, of=["adversarial/ocs", "adversarial/duality"]),
+    run_on(even_items, sure_givens, of="adversarial/gain_splitting"),
+    run_on(cut_items, cut_givens, of="adversarial/competitive"),
+    run_on(hundred_pieces, cut_givens, of="cor:adwords"),
+    run_on(finely_cut_items, cut_givens, of="beyond/adversarial-ratio"),
+]

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from claims.adversarial.instances import Rounded, Values
+from claims.adversarial.instances import Values
 from claims.adversarial.pieces import ABOVE
-from verify.online import Number, beta, exp, loads, rational
+from verify.online import Instance, Number, balanced, beta, exp, loads, rational
 
 SPACING, KNOTS = 64, 24 * 64
 _FINE_UNTIL, _FINE_PARTS = 3 * SPACING, 4
@@ -89,9 +89,9 @@ def every_allocation(_: object) -> Values:
     }
 
 
-def each_bid(run: Rounded) -> Values:
+def each_bid(items: Instance) -> Values:
     """One case for each item, each agent that bids on it, and each agent that gets some of it."""
-    instance = run.instance
+    instance = balanced(items)
     final, before = loads(instance), loads(instance, steps=0)
     for time, entry in enumerate(instance.allocation or (), 1):
         ((item, shares),) = entry.items()
