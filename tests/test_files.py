@@ -20,6 +20,14 @@ def test_an_unknown_encoding_and_a_large_file_are_refused(tmp_path):
         read_text(path, max_bytes=2)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-32"])
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_large_file_is_refused_at_the_line_that_passes_the_limit(tmp_path, encoding, end):
+    (path := tmp_path / "file").write_bytes(f"a{end}b{end}{'λ' * 100}{end}c".encode(encoding))
+    with pytest.raises(InputError, match=r"line 3: .* limit of 51 bytes"):
+        read_text(path, max_bytes=51)
+
+
 def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     def disk_full(_):
         raise OSError(28, "No space left on device")

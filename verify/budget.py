@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import process_time
+from types import FrameType
 
 from verify.errors import InputError
 
@@ -20,7 +21,10 @@ class BudgetError(InputError):
 
 @contextmanager
 def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
-    """Raise `BudgetError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`."""
+    """Raise `BudgetError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`.
+
+    An enclosing budget stays in force, inside the block and after it.
+    """
     if not seconds > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
     with deep_recursion(), _watching(seconds, megabytes):
@@ -50,17 +54,23 @@ def _watching(seconds: float, megabytes: int) -> Iterator[None]:
 
     deadline, ceiling = process_time() + seconds, peak_megabytes() + megabytes
 
+    previous, is_nested = signal.getsignal(signal.SIGPROF), bool(signal.getitimer(signal.ITIMER_PROF)[1])
+
     # The timer repeats, because an exception that is raised inside a finalizer is lost.
-    def watch(*_: object) -> None:
+    def watch(number: int, frame: FrameType | None) -> None:
+        if is_nested and callable(previous):
+            previous(number, frame)
         if process_time() > deadline:
             raise BudgetError(f"the work needs more than {seconds:g} s; a larger --timeout allows more")
         if peak_megabytes() > ceiling:
             raise BudgetError(f"the work needs more than the limit of {megabytes:,} MB of memory")
 
-    previous = signal.signal(signal.SIGPROF, watch)
-    signal.setitimer(signal.ITIMER_PROF, _POLL_SECONDS, _POLL_SECONDS)
     try:
+        signal.signal(signal.SIGPROF, watch)
+        if not is_nested:
+            signal.setitimer(signal.ITIMER_PROF, _POLL_SECONDS, _POLL_SECONDS)
         yield
     finally:
-        signal.setitimer(signal.ITIMER_PROF, 0)
+        if not is_nested:
+            signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, previous)

@@ -1,6 +1,8 @@
 import json
+import signal
 import subprocess
 import sys
+from time import process_time
 
 import pytest
 
@@ -97,6 +99,24 @@ def test_endless_work_is_stopped(replay):
 def test_memory_is_limited():
     with pytest.raises(InputError, match="1 MB"), budget(10, megabytes=1):
         [b"x" * (10_000 + k % 2) for k in range(200_000)]
+
+
+@needs_timer
+@pytest.mark.parametrize("is_inside", [True, False])
+def test_an_inner_budget_leaves_the_outer_one_in_force(is_inside):
+    def work(seconds):
+        end = process_time() + seconds
+        while process_time() < end:
+            pass
+
+    def nested():
+        with budget(10):
+            work(2 * is_inside)
+        work(2 * (not is_inside))
+
+    with pytest.raises(InputError, match=r"more than 0\.1 s"), budget(0.1):
+        nested()
+    assert signal.getitimer(signal.ITIMER_PROF) == (0, 0)
 
 
 def test_imports_nothing_of_the_search(tmp_path):

@@ -43,6 +43,11 @@ def test_a_full_proof_is_proved(replay):
     assert replay(GOOD, "--definitions")[1].endswith("  theory t\n  given n : nat\n  let it = n\n")
 
 
+def test_the_statement_is_shown_whole_and_alone(replay):
+    statement = "# lemma big: it < 0\nlemma a: it" + " \n" * 500 + "# < 0\n >= 0"
+    assert replay(GOOD | {"statement": statement})[1].startswith("proved: lemma a: it >= 0\n\n")
+
+
 def test_a_proof_from_axioms_is_only_cited(replay):
     proof = GOOD | FALSE | {"definitions": "theory t\nlemma unused: true\nlemma big: 1 > 2"}
     status, out, _ = replay(proof, "--json")
@@ -135,7 +140,7 @@ def test_text_cannot_drive_the_terminal_or_pass_for_a_verdict(replay):
     hostile = "#\x1b[2J\r\ud800\nproved"
     proof = GOOD | FALSE | {"definitions": f"theory t\nlet proved = false\nlemma b: {hostile}"}
     out = replay(proof | {"statement": f"lemma a: {hostile}"}, "--definitions")[1]
-    assert out.count(r"#\x1b[2J\r\ud800") == 3
+    assert out.count(r"#\x1b[2J\r\ud800") == 1
     assert out.startswith("cited")
     assert "\nproved" not in out
 

@@ -73,11 +73,13 @@ def test_a_constant_can_be_replaced(load):
         *("p", "p or q", "p <-> q", "forall i < n. p", "exists i: nat. i > n", "if p then q else n > 1", "(p -> q)"),
         *("n > 1.5 # why\n  and p", "sum i < n. i > 2", "n = if p then 1 else 2", "not forall i: nat. p and i > 0"),
         "integral(x * n + exp(x) + x^2, x, 0, 1) > 0",
+        "if\u03c0 > n then p else q",
     ],
 )
-def test_the_text_of_a_lemma_reads_back_with_its_assumptions(load, assumption):
+@pytest.mark.parametrize("body", ["i > 0 -> q", "i > 0 <-> q"])
+def test_the_text_of_a_lemma_reads_back_with_its_assumptions(load, assumption, body):
     head = "import sums\ngiven p, q : bool\ngiven n : nat\n"
-    lemma = last(load(f"{head}assume {assumption}\nassume n != 7\nlemma it(i: nat): # c\n  i > 0 -> q by nothing"))
+    lemma = last(load(f"{head}assume {assumption}\nassume n != 7\nlemma it(i: nat): # c\n  {body} by nothing"))
     assert "\n" not in lemma.text
     assert last(load(head + lemma.text)).statement.claim is lemma.statement.claim
 

@@ -164,3 +164,13 @@ def test_a_circular_proof_is_not_saved(load):
     theories, lemmas = load("lemma one: false\nlemma two: false")
     with pytest.raises(InputError, match="axiom that is not declared"):
         whole_proof(theories, lemmas["two"], {lemma: citing(lemma) for lemma in lemmas.values()})
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["var x : real\nlet f(x) = x\nvar x : nat\n{}: forall x < 3. f(x) > 0", "var i : nat\n{}: forall i < 1/2. i = 0"],
+)
+def test_a_saved_proof_keeps_the_var_that_a_range_needs(load, source):
+    head, _, statement = source.rpartition("{}")
+    theories, lemmas = load(f"{head}lemma one{statement}\nlemma two{statement}")
+    assert replay.check(saved(theories, lemmas["two"], {lemmas["two"]: citing(lemmas["two"])}))

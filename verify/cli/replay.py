@@ -58,7 +58,7 @@ def _certificate(content: Any) -> _Outcome:
 def _proof(content: dict[str, Any], path: Path, with_definitions: bool) -> _Outcome:
     axioms, reason = [], ""
     try:
-        axioms = [axiom.reader.declaration.text() for axiom in replay.check(content)]
+        axioms = [_as_read(axiom.reader.declaration.text()) for axiom in replay.check(content)]
     except replay.ProofError as error:
         line = _line(read_text(path, max_bytes=certificate.MAX_BYTES), error.key, error.row)
         if error.malformed:
@@ -69,8 +69,7 @@ def _proof(content: dict[str, Any], path: Path, with_definitions: bool) -> _Outc
     verdict = "undecided" if reason else "cited" if axioms else "proved"
     statement, definitions = content["statement"], content["definitions"]
     result = {"verdict": verdict, "statement": statement, "axioms": axioms, "definitions": definitions}
-    first, *rest = f"{verdict}: {reason or statement}".split("\n")
-    lines = [first, *_indented("\n".join(rest))]
+    lines = [f"{verdict}: {reason or _as_read(statement)}"]
     if axioms:
         lines += ["", "It holds only if these axioms do, which the file does not prove:", *_indented("\n".join(axioms))]
     if with_definitions:
@@ -78,6 +77,11 @@ def _proof(content: dict[str, Any], path: Path, with_definitions: bool) -> _Outc
     elif not reason:
         lines += ["", "The names mean what the file defines them to mean; --definitions prints that."]
     return result | {"reason": reason}, lines
+
+
+def _as_read(statement: str) -> str:
+    """On one line and without comments, so that no part is pushed out of sight and nothing else passes for one."""
+    return " ".join(re.sub("#.*", "", statement).split())
 
 
 def _indented(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from verify.kernel.logic.reader import Definition, Reader
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Theory
 from verify.kernel.logic.tokens import STATEMENTS, Declaration, declarations
-from verify.kernel.logic.types import Type
+from verify.kernel.logic.types import REAL, Type
 from verify.theory.loading import Entry, Lemma, Theories
 
 _Found = TypeVar("_Found")
@@ -48,6 +48,7 @@ class _TracingReader(Reader):
         super().__init__(*arguments)
         self.looked_up: list[object] = []
         self.typed: list[str] = []
+        self.bound: list[str] = []
 
     def lookup(self, name: str, kind: type[_Found], what: str) -> _Found:
         self.looked_up.append(found := super().lookup(name, kind, what))
@@ -55,7 +56,12 @@ class _TracingReader(Reader):
 
     def bind(self, names: Sequence[str], kind: Type | None) -> Term:
         self.typed += [] if kind else names
+        self.bound += names
         return super().bind(names, kind)
+
+    def bind_item(self, names: Sequence[str], declared: Type | None, link: str, domain: Term) -> Term:
+        self.typed += names if link == "<" and domain.type is REAL and not declared else []
+        return super().bind_item(names, declared, link, domain)
 
 
 class _TracingTheory(Theory):
@@ -102,11 +108,14 @@ def _traced(theories: Theories, last: Theory, shown: Collection[Lemma]) -> list[
         for line in declarations(theory.name, "".join(f"import {other.name}\n" for other in theory.imported)):
             copy.read(line)
         typing: dict[str, _Piece] = {}
+        retyped: set[str] = set()  # without the latest `var` of these, an earlier one could contradict a range
         for piece in _pieces(theories, theory, shown):
             owners |= {id(copy.own[name]): (piece, name) for name in copy.read(piece.declaration)}
             piece.mentions = [owners[id(found)] for found in copy.trace.looked_up]
             piece.mentions += [(typing[name], name) for name in copy.trace.typed]
+            piece.mentions += [(typing[name], name) for name in copy.trace.bound if name in retyped]
             if piece.declaration.word == "var":
+                retyped |= typing.keys() & piece.listed
                 typing |= dict.fromkeys(piece.listed, piece)
             pieces.append(piece)
     return pieces

@@ -1,11 +1,11 @@
 """Finding theory files, and reading what the kernel leaves aside: notes, examples and where everything stands."""
 
-import re
 import signal
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import accumulate
 from pathlib import Path
 
 from verify.budget import MAX_MEGABYTES, BudgetError, budget
@@ -22,7 +22,7 @@ LIBRARY = Path(__file__).parent / "library"
 MAX_SECONDS = 5  # for one declaration
 _KINDS = ("lemma", "theorem", "corollary", "proposition", "claim", "definition")
 _MAX_IMPORT_DEPTH = 50
-_OPEN_ENDED = re.compile(r"<->|(?<![A-Za-z_])(?:forall|exists|fun|if)\b")  # a following `->` would, or seem to, join it
+_OPEN_ENDED = {"<->", "forall", "exists", "fun", "if"}  # a following `->` would, or seem to, join these
 
 
 @dataclass(frozen=True)
@@ -77,10 +77,15 @@ class Lemma:
         """The statement on one line, with the premises that `assume` added written out."""
         declaration, end = self.statement.reader.declaration, self.statement.reader.at
         words = [token.text for token in declaration.tokens]
-        colon = next(i for i, word in enumerate(words) if word == ":" and words[:i].count("(") == words[:i].count(")"))
-        assumed = [one_line(line, 1) for line in self.statement.assumed]
-        links = [f"({text})" if _OPEN_ENDED.search(text) else text for text in assumed]
-        return f"{one_line(declaration, 0, colon)}: {' -> '.join([*links, one_line(declaration, colon + 1, end)])}"
+        depths = accumulate((word == "(") - (word == ")") for word in words[:end])
+        outer = [word if depth == 0 else "" for word, depth in zip(words, depths, strict=False)]
+        colon = outer.index(":")
+        links = [
+            _bracketed(one_line(line, 1), any(token.text in _OPEN_ENDED for token in line.tokens))
+            for line in self.statement.assumed
+        ]
+        links.append(_bracketed(one_line(declaration, colon + 1, end), bool(links) and "<->" in outer))
+        return f"{one_line(declaration, 0, colon)}: {' -> '.join(links)}"
 
 
 @dataclass(frozen=True)
@@ -90,6 +95,10 @@ class Example:
     name: str
     values: Mapping[Term, Term]
     origin: str
+
+
+def _bracketed(text: str, is_needed: bool) -> str:
+    return f"({text})" if is_needed else text
 
 
 def one_line(declaration: Declaration, first: int = 0, end: int | None = None) -> str:

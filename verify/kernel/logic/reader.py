@@ -9,11 +9,11 @@ from typing import TypeVar
 
 from verify.errors import InputError
 from verify.kernel import parser
-from verify.kernel.logic import reals
+from verify.kernel.logic import reals, types
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import EMPTY, FALSE, ONE, TRUE, ZERO, Term
 from verify.kernel.logic.tokens import Cursor, Declaration, LocatedError, is_name
-from verify.kernel.logic.types import BOOL, NAT, REAL, LogicError, Type, function, infer, make_type, require, retyped
+from verify.kernel.logic.types import BOOL, NAT, REAL, LogicError, Type, function, make_type, require
 
 MAX_NESTING = 40
 _LARGEST_EXPANDED_POWER = 8
@@ -103,7 +103,7 @@ class Reader(Cursor):
             else:
                 alias = self.lookup(name, Alias, "type")
                 require(len(args) == len(alias.parameters), f"{name} takes {len(alias.parameters)} type(s)")
-                left = retyped(alias.type, dict(zip(alias.parameters, args, strict=True)))
+                left = types.retyped(alias.type, dict(zip(alias.parameters, args, strict=True)))
         return make_type("*", left, self.pair_kind()) if self.take("*") else left
 
     # Variables.
@@ -113,6 +113,15 @@ class Reader(Cursor):
         if self.take("("):
             return self.listed(self.name, ")"), None
         return [self.name()], self.kind() if self.take(":") else None
+
+    def patterns(self) -> list[tuple[list[str], Type | None]]:
+        """In `a, b: real` only b gets the type, so this is refused where a has another that it could be taken for."""
+        patterns, before = self.listed(self.pattern), set[Type | None]()
+        for names, kind in patterns:
+            misleads = kind and before - {kind} and all(other and types.join(other, kind) for other in before)
+            require(not misleads, f"the type {kind} is for {names[0]} alone: give the names before it their types too")
+            before = set() if kind else before | {self.defaults.get(names[0])}
+        return patterns
 
     def bind(self, names: Sequence[str], kind: Type | None) -> Term:
         """A variable that no other term has. Several names stand for the parts of a tuple."""
@@ -130,7 +139,7 @@ class Reader(Cursor):
         return variable
 
     def variables(self, end: str) -> list[Term]:
-        variables = self.listed(lambda: self.bind(*self.pattern()), end)
+        variables, _ = [self.bind(*pattern) for pattern in self.patterns()], self.expect(end)
         names = [variable.data.partition("#")[0] for variable in variables]
         require(len(set(names)) == len(names), "a name is bound twice")
         return variables
@@ -150,8 +159,12 @@ class Reader(Cursor):
         return tm.implies(left, self.term()) if self.take("->") else left
 
     def equivalence(self) -> Term:
-        left = self.disjunction()
-        return tm.equal(tm.both(left), self.disjunction()) if self.take("<->") else left
+        before, left = self.peek(-1), self.disjunction()
+        if not self.take("<->"):
+            return left
+        right = self.disjunction()
+        require("->" not in (before, self.peek()), "books differ on whether `->` or `<->` binds tighter: add brackets")
+        return tm.equal(tm.both(left), right)
 
     def disjunction(self) -> Term:
         left = self.conjunction()
@@ -237,7 +250,9 @@ class Reader(Cursor):
 
     def changes(self) -> dict[Term, Term]:
         """`[given := value, ...]`, after a name."""
-        return dict(self.listed(self.change, "]")) if self.take("[") else {}
+        changes = self.listed(self.change, "]") if self.take("[") else []
+        require(len(dict(changes)) == len(changes), "a given is changed twice")
+        return dict(changes)
 
     def change(self, sign: str = ":=") -> tuple[Term, Term]:
         given = self.lookup(self.advance(), Definition, "given").term
@@ -253,7 +268,7 @@ class Reader(Cursor):
             expected = head.type
             for arg in args:
                 require(expected.name == "->", f"{name} has too many arguments")
-                infer(expected.args[0], arg.type, choices)
+                types.infer(expected.args[0], arg.type, choices)
                 expected = expected.args[1]
             require(head.generic <= choices.keys(), f"these arguments of {name} do not decide its type")
             head = tm.with_types(head, tuple(choices.items()))
@@ -273,10 +288,10 @@ class Reader(Cursor):
     def binder(self, word: str) -> Term:
         """A quantifier, or `sum x in L. a` for `sum(L, fun x. a)`, with any name in place of `sum`."""
         is_quantifier = word in ("forall", "exists")
-        patterns = self.listed(self.pattern)
+        patterns = self.patterns()
         link = (self.take if is_quantifier else self.expect)("<", "in", "~")
         domain = self.listing() if link else EMPTY
-        variables = [self.bind(names, _item_type(link, domain, kind)) for names, kind in patterns]
+        variables = [self.bind_item(names, kind, link, domain) for names, kind in patterns]
         self.expect(".")
         if not is_quantifier:
             domain = self.call("range", [domain]) if link == "<" else domain
@@ -288,6 +303,16 @@ class Reader(Cursor):
             guard = TRUE if not link else tm.compare(x, "<", domain) if link == "<" else self.membership(x, domain)
             body = tm.forall([x], tm.implies(guard, body))
         return denied(body)
+
+    def bind_item(self, names: Sequence[str], declared: Type | None, link: str, domain: Term) -> Term:
+        """The domain decides the type. That is refused where `var`, or a real bound, suggests other values."""
+        variable = self.bind(names, _item_type(link, domain, declared))
+        for name in () if declared else names:
+            kind = self.local[name].type
+            meant = self.defaults.get(name, domain.type if link == "<" else kind)
+            differs = meant is REAL if link == "<" else meant is not kind and types.within(meant, kind)
+            require(not differs, f"{name} ranges over {kind} here, not {meant}: rename it, or write its type")
+        return variable
 
     def elementary(self, name: str) -> Term:
         """The functions and constants that `prove` knows."""

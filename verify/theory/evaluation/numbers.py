@@ -95,9 +95,10 @@ def _holds_a_short_fraction(ball: arb) -> bool:
     if not ball.is_finite() or not ball.abs_upper() < _LARGEST_DENOMINATOR:
         return True
     scale = _LARGEST_DENOMINATOR**3
-    nearest = Fraction(int((ball.mid() * scale).floor().mid().unique_fmpz()), scale).limit_denominator(
-        _LARGEST_DENOMINATOR
-    )
+    whole = (ball.mid() * scale).mid().floor().unique_fmpz()
+    if whole is None:
+        return True
+    nearest = Fraction(int(whole), scale).limit_denominator(_LARGEST_DENOMINATOR)
     return bool(ball.overlaps(arb(fmpq(nearest.numerator, nearest.denominator))))
 
 
