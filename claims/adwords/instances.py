@@ -77,6 +77,12 @@ sure_pairs = family(
     thorough=5,
     evaluate=build,
 )
+one_agent = family(
+    "adwords-one-agent",
+    "One agent, and any two steps from the first two of its list in `adwords-mixed`.",
+    members=lambda: sequences(ONE_AGENT[:2], 1, 2),
+    evaluate=build,
+)
 
 
 def _solved(member: Sketch) -> Instance:
@@ -102,7 +108,9 @@ def on_mixed(statement: str, theory: str = "adwords/decoupling") -> Check:
 
 
 ANY_ALLOCATION = "parts", "draws", "forward", "rate", "two_way", "decoupling", "relaxation"
+SLOW_TO_RUN = "adwords/forward.auction_then_left", "adwords/relaxation.adwords_optimal_above_OPT"
 executed_on = [
+    run_on(one_agent, adwords_givens, of=SLOW_TO_RUN),
     run_on(
         mixed,
         adwords_givens,

@@ -72,7 +72,7 @@ basic_forms = family(
 basic_lemma = claim(
     "lem:na-basic",
     "Independent variables are negatively associated, and so are binary ones that sum to at most 1. The paper takes "
-    "this from Wajc's survey (2017).",
+    "this from Wajc's survey (2017). A proof here needs a way to execute hypotheses about all monotone functions.",
     paper=at(1818, 18, "lemma"),
     checks=[
         cited(SOURCE),
@@ -95,7 +95,7 @@ two_groups = family(
 closure = claim(
     "lem:na-closure",
     "Two independent sets of negatively associated variables are negatively associated together. The paper takes "
-    "this from Wajc's survey (2017).",
+    "this from Wajc's survey (2017). A proof here needs a way to execute hypotheses about all monotone functions.",
     paper=at(1830, 19, "lemma"),
     checks=[
         cited(SOURCE),
@@ -122,7 +122,8 @@ two_steps = family(
 )
 surrogates = claim(
     "lem:adwords-negative-association",
-    "The indicators of the surrogate types, over all steps, are negatively associated.",
+    "The indicators of the surrogate types, over all steps, are negatively associated. Its proof needs Lemmas 18 and "
+    "19. No other statement's proof here uses it.",
     paper=at(2013, 22, "lemma"),
     checks=exhaustive(two_steps, associated, covariances),
     depends_on=[basic_lemma, closure],
