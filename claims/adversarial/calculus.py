@@ -1,6 +1,6 @@
 """The facts of calculus that the paper's own prices need, for Lemma 35 to give them the ratio of Corollary 37.
 
-Each is `cited`, and its steps check parts of the argument. No ratio that is proved in headline.thy rests on them.
+Each is `cited`, and its steps check parts of the argument. No ratio that is proved in claims/headlines rests on them.
 """
 
 from claims.adversarial.convexity import factor_shapes

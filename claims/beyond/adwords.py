@@ -1,6 +1,6 @@
 """A better ratio for stochastic AdWords, with the paper's algorithm and LP. The proof is in claims/adwords."""
 
-from verify import constant, displays, headline, interval, step
+from verify import constant, displays, interval, step
 
 ratio = constant(
     "improved_adwords_ratio",
@@ -11,7 +11,6 @@ ratio = constant(
     side="below",
     beyond=True,
 )
-result = headline(ratio, "beyond/adwords-ratio", "Stochastic AdWords", beyond=True)
 
 as_printed = displays(
     "beyond/adwords-ratio", step(2755, interval("1 - improved_adwords_rate(y) >= 0.634 * y", "0 <= y <= 1"))

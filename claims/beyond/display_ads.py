@@ -2,7 +2,7 @@
 
 from claims.display_ads.instances import fine_run
 from claims.display_ads.measures import each_feasible_level
-from verify import claim, constant, exhaustive, family, formula, headline, interval
+from verify import claim, constant, exhaustive, family, formula, interval
 
 ratio = constant(
     "improved_display_ratio",
@@ -13,7 +13,6 @@ ratio = constant(
     side="below",
     beyond=True,
 )
-main_result = headline(ratio, "beyond/display-ratio", "Stochastic Display Ads", beyond=True)
 
 worth = formula("1 - improved_display_rate(y) >= improved_display_ratio * y", "0 <= y <= 1")
 ratio_from_rate = claim(

@@ -2,7 +2,7 @@
 
 from claims.matching.instances import mixed, of_run
 from claims.query_commit.graphs import of_graph, sparse_graphs
-from verify import constant, headline, run_on
+from verify import constant, run_on
 
 RATIOS = "beyond/random-order-ratio", "beyond/query-commit-ratio"
 
@@ -15,6 +15,5 @@ ratio = constant(
     side="below",
     beyond=True,
 )
-result = headline(ratio, RATIOS, "Matching, random order and query-commit", beyond=True)
 
 executed_on = [run_on(mixed, of_run, of="beyond/random_order"), run_on(sparse_graphs, of_graph, of=RATIOS)]

@@ -254,8 +254,10 @@ def load(path: str | None = None, settings: Mapping[str, str] | Iterable[tuple[s
     renaming = Renaming()
     renaming.learn(found.chosen + found.others)
     chosen, others = (tuple(map(renaming.updated, things)) for things in (found.chosen, found.others))
-    moved = {renaming.current(name): value for name, value in dict(settings).items()}
-    if len(moved) < len(dict(settings)):
+    # A retired constant may lead to a claim whose proof no longer needs it. Then its value has no effect.
+    renamed = [(name, renaming.current(name), value) for name, value in dict(settings).items()]
+    kept = [(new, value) for old, new, value in renamed if new == old or new.isidentifier()]
+    if len(moved := dict(kept)) < len(kept):
         raise InputError("--set gives one constant twice, by its old name and its new one")
     source = Source(None if path is None else str(Path(path).resolve()), tuple(moved.items()))
     return Library(source, replace(found, chosen=chosen, others=others), renaming)

@@ -119,9 +119,9 @@ def say_results(results: Results, *, each_claim: bool = True) -> None:
         is_quiet = result.is_routine and (has_main or result.is_only_replayed)
         if is_quiet and result.claim.id not in results.named:
             continue
-        notes = [f"overall {result.overall}"] * (result.overall != result.verdict)
+        notes = [f"{result.verdict} given what it rests on"] * (result.overall != result.verdict)
         notes += ["with assumptions"] * bool(result.assumptions) + ["a check failed"] * bool(result.problems)
-        _say(_name(result) + (f"  [{'; '.join(notes)}]" if notes else ""), result.verdict)
+        _say(_name(result) + (f"  [{'; '.join(notes)}]" if notes else ""), result.overall)
     for headline in results.headlines:
         constant = headline.constant
         value = f", argument gives {wording.enclosure(constant)}" if constant.lower else ""

@@ -1,7 +1,7 @@
 # The better ratio in random order, and the two ratios in the query-commit model, with every hypothesis written out.
-# The definitions are in query_commit/model.thy, simulation.thy and plan.thy.
-import headlines
-import competitive
+# The definitions are in query_commit/model.thy, query_commit/simulation.thy and query_commit/plan.thy.
+import headlines/matching
+import query_commit/competitive
 
 constant improved_random_order_ratio = 0.70626
 

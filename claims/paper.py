@@ -1,20 +1,7 @@
-"""The front door: the paper, and its five competitive ratios with the corollaries that state them."""
+"""The paper, its sections, and the figures of the report."""
 
-from claims import constants
 from claims.tightness.figures import PLOTS as WORST_KNOWN
-from verify import headline, paper, plot
-
-headlines = [
-    headline(constants.matching_ratio, "cor:vertex-weighted-matching", "Matching, non-IID"),
-    headline(
-        constants.random_order_ratio,
-        ["cor:vertex-weighted-matching-random-order", "cor:vertex-weighted-matching-query-commit"],
-        "Matching, random order and query-commit",
-    ),
-    headline(constants.adwords_ratio, "cor:stochastic-adwords", "Stochastic AdWords"),
-    headline(constants.display_ratio, "cor:display-ads", "Stochastic Display Ads"),
-    headline(constants.adversarial_ratio, "cor:adwords", "Adversarial AdWords"),
-]
+from verify import paper, plot
 
 rates = [
     plot(
