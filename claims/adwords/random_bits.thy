@@ -60,7 +60,8 @@ lemma same_note(t, j, R, M, C, R2, M2, C2):
 
 note id "lem:adwords-disjoint-randomness", lemma 25, line 2093,
   "In the worst case of Lemma 24, what small bids bring depends only on their own types and choices, what large two-way
-  surrogates bring only on their own types, picks and choices, and what large one-way ones bring only on their types."
+  surrogates bring only on their own types, picks and choices, and what large one-way ones bring only on their types.
+  Unlike the paper's R_S, the small types here include surrogates that do not hold the agent."
 lemma lemma_25(t, j, R, M, C, R2, M2, C2):
     (same_types(cost_S(j), R, R2) -> same_bits(cost_S(j), C, C2) ->
        brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2))

@@ -1,5 +1,5 @@
-# A better rate for the same SOCS in random order. It averages the logarithms of the growths over the orders, where
-# Theorem 15 averages the growths themselves.
+# A rate for the same SOCS in random order that is better near y = 1. It averages the logarithms of the growths over
+# the orders, where Theorem 15 averages the growths themselves.
 import matching/competitive
 
 var j, k, s, t : nat
@@ -119,7 +119,8 @@ qed by solved(boosts(range(T), j))
 
 note id "beyond/random-order-rate",
   "Under the hypotheses of Theorem 15, the SOCS leaves an agent with allocation y unmatched with probability at most
-  `improved_random_order_rate(y)`."
+  `improved_random_order_rate(y)`. This beats the paper's rate near y = 1, where the ratio is decided, but not for y
+  below about 0.41."
 theorem improved_rate(j): j < n ->
     E past ~ shuffle(T, range(T)). unmatched(past, j) <= improved_random_order_rate(y(range(T), j))
 proof

@@ -94,7 +94,7 @@ qed by miss_is_watched(j, level), signals_described(heavy_types(j, level), j), y
 note id "lem:display-ads-two-way-general", lemma 40, line 3168,
   "An agent gets no heavy item with probability at most A <= exp(-y1 - y2). If its allocation from heavy and light items
   together is at most 1, the probability is also at most exp(-y1 - 3 y2/2) (1 + y2/2) + (1 - y1 - y2)/15. This proof is
-  not the paper's, and gives 1/18 in place of 1/15."
+  not the paper's. Its step `with_gains` has 1/18 in place of 1/15."
 lemma lemma_40(j, level): j < n -> level > 0 ->
     miss(j, level) <= term_A(range(T), p_one(j, level), p_two(j, level)) <= exp(-y_one(j, level) - y_two(j, level))
     and (y_one(j, level) + y_two(j, level) + y_light(j, level) <= 1 ->

@@ -9,7 +9,8 @@ constant improved_adversarial_ratio = 0.51
 note id "cor:adwords", corollary 37, line 3005,
   "On every sequence of items, Balance followed by the paper's multi-way OCS gets at least `adversarial_ratio` of the
   optimum. This is proved for Balance with our prices, which cuts an item into 100 or more pieces, and not with the
-  paper's prices, which come from a numerically maximised rate. The proof is not the paper's."
+  paper's prices, which come from a numerically maximised rate. Balance cuts bids to the budget. The proof is not the
+  paper's."
 theorem corollary_37: instance -> budgeted -> adversarial -> R >= 100 -> balance_ALG >= adversarial_ratio * adwords_OPT
 proof
   have 0.51005 - 1 / R / 2 >= adversarial_ratio by real

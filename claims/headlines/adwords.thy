@@ -7,8 +7,8 @@ constant improved_adwords_ratio = 0.64
 
 note id "cor:stochastic-adwords", corollary 34, line 2753,
   "In stochastic AdWords, the SOCS on an optimal solution of the LP gets at least `adwords_ratio` of the optimum in
-  hindsight. Every arrival counts. The LP cuts bids to the budget, and has variables for positive bids only. Running
-  time is no part of the claim. The proof is not the paper's."
+  hindsight. That is the abstract's figure; the corollary prints 0.634. Every arrival counts. The LP cuts bids to the
+  budget, and has variables for positive bids only. Running time is no part of the claim. The proof is not the paper's."
 theorem corollary_34: instance -> budgeted -> adwords_optimal(x) ->
     adwords_ALG(adwords_socs) >= adwords_ratio * adwords_OPT
 proof

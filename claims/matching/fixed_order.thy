@@ -43,7 +43,8 @@ lemma unrolled(t, j): t <= T -> j < n ->
 
 note id "thm:socs-vertex-weighted", theorem 10, line 1323,
   "If the allocation satisfies the Stochastic Matching LP, the SOCS leaves an agent with allocation y unmatched with
-  probability at most `matching_rate(y)`."
+  probability at most `matching_rate(y)`. The dummy counts as an agent that can be matched once, which the paper leaves
+  open."
 theorem theorem_10(j): j < n -> unmatched(range(T), j) <= matching_rate(y(range(T), j))
 proof
   have carry(T, j) = 1 by carry, prod_ones

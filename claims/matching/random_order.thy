@@ -72,7 +72,8 @@ assume feasible(x)
 note id "thm:socs-random-order", theorem 15, line 1582,
   "Let the steps arrive in a uniformly random order, let the weights count the steps that have arrived, and let the
   allocation satisfy the Stochastic Matching LP. The SOCS leaves an agent with allocation y unmatched with probability
-  at most `random_order_rate(y)`. This proof is not the paper's, whose own lines are checked one by one, as steps."
+  at most `random_order_rate(y)`. The dummy is as in Theorem 10. This proof is not the paper's, whose own lines are
+  checked one by one, as steps."
 theorem theorem_15(j): j < n -> E past ~ shuffle(T, range(T)). unmatched(past, j) <= random_order_rate(y(range(T), j))
 proof
   let z = y(range(T), j)

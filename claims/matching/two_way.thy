@@ -47,8 +47,8 @@ lemma lemma_7(t, S): t < T -> u(range(t + 1), S) <= outside(t, S) * u(range(t), 
   by lemma_13(t, S), missed_is_outside(t, S)
 
 note id "lem:ocs-basic", lemma 8, line 1128,
-  "At any time, a set of agents is wholly unselected with probability at most exp(-y), where y is its allocation
-  so far."
+  "At any time, a set of agents is wholly unselected with probability at most exp(-y), where y is its allocation so far.
+  The weights exp(2y) count the earlier steps."
 lemma lemma_8(t, S): t <= T -> u(range(t), S) <= exp(-sum j < N. [j in S] * y(range(t), j))
   by lemma_14(t, S)
 
@@ -63,8 +63,8 @@ lemma excess_below_y(past, j): are_steps(past) -> j < N -> excess(past, j) <= y(
   qed by excess_next(t, past, j), y_next(t, past, j)
 
 note id "thm:stochastic-ocs", theorem 5, line 1065,
-  "If only pairs arrive, an agent with allocation y stays unselected with probability at most (1 + y) exp(-2y).
-  The weights exp(2y) count the earlier steps."
+  "If only pairs arrive, an agent with allocation y stays unselected with probability at most (1 + y) exp(-2y). The
+  weights exp(2y) count the earlier steps, as in the paper's proof; its box also counts the current one."
 theorem theorem_5(j): j < n -> unmatched(range(T), j) <= two_way_rate(y(range(T), j))
 proof
   have solved(v, z): v * exp(2 * z) - 1 <= z -> v <= two_way_rate(z) by two_way_rate, real
