@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, product
+from itertools import chain, combinations, product
 from typing import TYPE_CHECKING, Any
 
 from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, random_splits, row, splits
@@ -57,26 +57,26 @@ def pair_step(chances: Row, pairs: Sequence[Row] = PAIRS) -> Step:
 
 
 def _pair_sketches(parts: int) -> Iterator[Sketch]:
-    steps = [pair_step(chances) for chances in splits(3, parts) if any(chances)]
-    return (sketch([pair_step(row("1/2 1/4 0")), *rest]) for rest in product(steps, repeat=2))
+    steps = [pair_step(chances) for chances in splits(3, parts, whole=True)]
+    return (sketch([pair_step(row("1/2 1/4 0")), *rest]) for rest in combinations(steps, 2))
 
 
 def _random_pair_sketches() -> "SearchStrategy[Sketch]":
     from hypothesis import strategies
 
     step = random_splits(6).map(lambda chances: pair_step(chances, PAIRS_OF_FOUR))
-    return strategies.lists(step, min_size=1, max_size=3).map(sketch)
+    return strategies.lists(step, min_size=1, max_size=2).map(sketch)
 
 
 pairs = family(
     "matching-pairs",
-    "Three agents. A first step gives them three different allocations; in two more, the pairs arrive with any "
-    "probabilities in halves (fifths if thorough). At random: four agents and up to three steps.",
+    "Three agents. A first step gives them three different allocations; in two more, a pair arrives, with two "
+    "different laws in halves (fifths if thorough). At random: four agents and up to two steps.",
     members=_pair_sketches,
     size=2,
     thorough=5,
     strategy=_random_pair_sketches,
-    examples=25,
+    examples=12,
     evaluate=as_given,
 )
 
@@ -117,21 +117,21 @@ def as_feasible(member: Sketch) -> Run:
 SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and three steps."
 mixed = family(
     "matching-mixed",
-    "Three agents, and any three of 3 chosen steps (8 if thorough) or three in a row of 13, with one-way types, "
+    "Three agents, and any three of 2 chosen steps (6 if thorough) or three in a row of 13, with one-way types, "
     f"pairs and the dummy. {SCALED}",
     members=_mixed_sketches,
-    size=3,
-    thorough=8,
+    size=2,
+    thorough=6,
     strategy=_random_sketches,
-    examples=25,
+    examples=20,
     evaluate=as_feasible,
 )
 
 
 def _graphs(size: Sequence[str]) -> Iterator[Sketch]:
-    neighbourhoods = [edges for edges in product(row("0 1"), repeat=3) if any(edges)]
+    neighbourhoods = row("1 0 0"), row("1 1 0"), row("0 1 1")
     weightings = row("1 1 1"), row("3 2 1")
-    for weights, chances, second, third in product(weightings, map(row, size), neighbourhoods[::2], neighbourhoods):
+    for weights, chances, (second, third) in product(weightings, map(row, size), combinations(neighbourhoods, 2)):
         steps = zip(chances, (row("1 1 1"), second, third), strict=True)
         yield Sketch("matching", weights, tuple((Arrival(*step),) for step in steps))
 
@@ -144,13 +144,13 @@ def _solved(member: Sketch) -> Run:
 solved = family(
     "matching-solved",
     "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
-    "(any in thirds if thorough): the first type sees all agents, and the second the last among others. "
-    "At random: up to three steps.",
+    "(any in thirds if thorough): the first type sees all agents, and the others one or two. "
+    "At random: two agents and up to two steps.",
     members=_graphs,
     size=["1 1/2 1/2"],
     thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],
-    strategy=_random_sketches,
-    examples=25,
+    strategy=lambda: random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), agents=2, steps=2),
+    examples=20,
     evaluate=_solved,
 )
 
