@@ -45,7 +45,11 @@ socs = paper(
     },
     plots=[*rates, *WORST_KNOWN],
     notes=[
-        "The formulas were transcribed from the paper, and the errata classified, by language models.",
+        "The definitions and formulas were transcribed from the paper, and the errata classified, by language models.",
+        "The proofs that the kernel checks are ours, and many take another route than the paper's. The paper's own "
+        "displays are checked as steps, and each printed constant is judged by the paper's own argument.",
+        "Corollary 37 is proved for a variant of the paper's algorithm: its rounding, after a finite Balance with our "
+        "prices. With the paper's prices, 0.504 still rests on steps of calculus that are taken on trust.",
         "Line numbers refer to the paper's LaTeX source, and may differ by some lines from a reader's copy.",
     ],
 )

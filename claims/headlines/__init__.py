@@ -11,7 +11,7 @@ headlines = [
     ),
     headline("adwords_ratio", "cor:stochastic-adwords", "Stochastic AdWords"),
     headline("display_ratio", "cor:display-ads", "Stochastic Display Ads"),
-    headline("adversarial_ratio", "cor:adwords", "Adversarial AdWords"),
+    headline("adversarial_ratio", "cor:adwords", "Adversarial AdWords, with our prices for Balance"),
 ]
 
 improved = [
@@ -23,5 +23,7 @@ improved = [
     ),
     headline("improved_adwords_ratio", "beyond/adwords-ratio", "Stochastic AdWords", beyond=True),
     headline("improved_display_ratio", "beyond/display-ratio", "Stochastic Display Ads", beyond=True),
-    headline("improved_adversarial_ratio", "beyond/adversarial-ratio", "Adversarial AdWords", beyond=True),
+    headline(
+        "improved_adversarial_ratio", "beyond/adversarial-ratio", "Adversarial AdWords, with our prices", beyond=True
+    ),
 ]
