@@ -121,3 +121,16 @@ def test_checking_one_statement_reads_only_the_theories_that_it_needs(tmp_path, 
         assert main(["check", word, "--claims", str(tmp_path)]) == 0
     assert main(["check", "--claims", str(tmp_path)]) == 2
     assert "broken.thy, line 1" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        "interval('x <= 1/2', where='x <= cap')",
+        "exhaustive(family('one', 'One.', members=[1]), 'It is 1/2.', lambda _, constants: 2 * constants['cap'] == 1)",
+    ],
+)
+def test_a_claim_that_is_checked_alone_still_sees_the_constants_of_every_theory(tmp_path, check):
+    (tmp_path / "numbers.thy").write_text("constant cap = 0.5\n")
+    (tmp_path / "paper.py").write_text(f"from verify import *\nit = claim('it', 'text', checks={check})\n")
+    assert main(["check", "it", "--claims", str(tmp_path)]) == 0

@@ -1,19 +1,24 @@
 """Reading only the theory files that some statements need, so that rechecking one stays quick as a paper grows."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from pathlib import Path
 
+from verify.checks import scope
+from verify.checks.instances import supplied
 from verify.checks.library import Library
+from verify.checks.methods import Check, OnInstances
 from verify.checks.model import Defined
 from verify.checks.plan import make_plan
 from verify.checks.theories.glue import Displays, RunOn
+from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.errors import InputError
 from verify.files import read_text
 from verify.kernel.logic.tokens import MAX_CHARACTERS
 
 _MAY_NAME_OTHER_THEORIES = (Defined, Displays, RunOn)
+_NUMBER_NAME = re.compile(r"^(?:constant|def)\s+(\w{3,})\s*[=:]", re.MULTILINE)
 
 
 def _may_state(word: str, name: str, text: str) -> bool:
@@ -22,13 +27,30 @@ def _may_state(word: str, name: str, text: str) -> bool:
     return bool(word.startswith(f"{name}.") or f'"{word}"' in text or is_numbered)
 
 
+def _may_read(check: Check, names: Set[str]) -> bool:
+    """A formula would take a name that was left out for a variable, and a function may ask for any constant."""
+    if isinstance(check, OnInstances):
+        functions = (
+            check.measure,
+            check.family.members,
+            check.family.strategy,
+            check.family.evaluate,
+            check.family.exact,
+        )
+        if any(callable(function) and supplied(function, {"constants": {}}) is not function for function in functions):
+            return True
+    return not isinstance(check, OfStatement | OnFamily) and not names.isdisjoint(scope.words(repr(check)))
+
+
 def narrowed(library: Library, ids: Sequence[str]) -> Library:
     """The library without the theories that `ids` do not import; or all of it, if their checks name one of those."""
     found, words = library.found, [library.renaming.final(word.strip()) for word in ids]
     needed: list[Path] = []
+    numbers = {thing.name for thing in (*found.chosen, *found.others) if isinstance(thing, Defined)}
     try:
         for path in (*found.chosen_theories, *found.other_theories):
             text = read_text(path, max_bytes=4 * MAX_CHARACTERS, fallback="latin-1")
+            numbers.update(_NUMBER_NAME.findall(text))
             name = path.relative_to(found.folder).with_suffix("").as_posix()
             if re.search(r"^example\b", text, re.MULTILINE) or any(_may_state(word, name, text) for word in words):
                 needed.append(path)
@@ -42,7 +64,8 @@ def narrowed(library: Library, ids: Sequence[str]) -> Library:
             narrowed=True,
         )
         smaller = Library(library.source, part, library.renaming)
-        make_plan(smaller, words, quick=True)
+        checks = make_plan(smaller, words, quick=True).checks.values()
     except InputError:
         return library
-    return smaller
+    missing = numbers - smaller.scope.names.keys()
+    return library if missing and any(_may_read(check, missing) for check in checks) else smaller
