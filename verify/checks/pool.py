@@ -17,6 +17,8 @@ from verify.checks.library import Library
 from verify.checks.tasks import Task, perform, perform_from
 from verify.checks.verdicts import Outcome
 
+_TASKS_FOR_A_WORKER = 60  # the kernel keeps every term that it has built, and only a new process lets them go
+
 
 def _end_with(parent: int) -> None:
     while os.getppid() == parent:
@@ -39,6 +41,7 @@ class _Worker:
     process: Any
     connection: Connection
     deadline: float = 0.0
+    tasks: int = 0
 
     def end(self) -> None:
         self.process.kill()
@@ -81,7 +84,11 @@ def run_locally(
                 if worker.connection in ready:
                     try:
                         result = worker.connection.recv()
-                        idle.append(worker)
+                        worker.tasks += 1
+                        if worker.tasks < _TASKS_FOR_A_WORKER:
+                            idle.append(worker)
+                        else:
+                            worker.end()
                     except (EOFError, OSError):
                         worker.end()
                         result = Outcome(
