@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Step = tuple[Arrival, ...]
-ANY_ALLOCATION = "recurrence", "one_agent", "fixed_order", "random_order", "competitive"
+MIXED_THEORIES = "recurrence", "one_agent", "fixed_order", "random_order", "competitive"
 
 
 def arrival(probability: Fraction, shares: Row) -> Arrival:
@@ -170,7 +170,7 @@ def of_run(run: Run) -> Givens:
 
 
 executed_on = [
-    run_on(mixed, of_run, of=["model/surrogates", *(f"matching/{name}" for name in ANY_ALLOCATION)]),
+    run_on(mixed, of_run, of=["model/surrogates", *(f"matching/{name}" for name in MIXED_THEORIES)]),
     run_on(pairs, of_run, of="matching/two_way"),
     run_on(solved, of_run, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
 ]

@@ -101,6 +101,11 @@ def _bracketed(text: str, is_needed: bool) -> str:
     return f"({text})" if is_needed else text
 
 
+def read_source(path: Path) -> str:
+    """A character takes at most four bytes, and so does a byte order mark."""
+    return read_text(path, max_bytes=4 * MAX_CHARACTERS + 4, fallback="latin-1")
+
+
 def one_line(declaration: Declaration, first: int = 0, end: int | None = None) -> str:
     """Some tokens as they were written, without comments or line breaks."""
     text, position = "", None
@@ -155,7 +160,7 @@ class Theories:
         raise InputError(f"there is no file {name}{SUFFIX} beside this one, under {self.root} or in the library")
 
     def _read(self, theory: Theory, path: Path) -> None:
-        source = read_text(path, max_bytes=4 * MAX_CHARACTERS + 4, fallback="latin-1")
+        source = read_source(path)
         note, noted = None, None
         for declaration in declarations(str(path), source):
             if noted and declaration.word not in ("def", "constant", *STATEMENTS):

@@ -5,7 +5,7 @@ import re
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import FALSE, ONE, TRUE, ZERO, Term
 from verify.prover import to_text
-from verify.theory.shapes import denied, is_given, spine
+from verify.theory.shapes import denied, is_given, short_name, spine
 
 _LOOSE, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(5)
 _LONGEST = 400
@@ -17,8 +17,7 @@ def show(term: Term) -> str:
 
 
 def name_of(variable: Term) -> str:
-    """A variable is stored as `name#serial`, and a given as `theory.name`."""
-    name = str(variable.data).partition("#")[0].rpartition(".")[2]
+    name = short_name(variable)
     return f"({name})" if "," in name else name or "_"
 
 

@@ -27,6 +27,11 @@ def is_given(term: Term) -> bool:
     return term.op == "var" and "#" not in term.data
 
 
+def short_name(variable: Term) -> str:
+    """The name that the author wrote."""
+    return str(variable.data).partition("#")[0].rpartition(".")[2]
+
+
 def spine(term: Term) -> tuple[Term, list[Term]]:
     """A call as its function and all its arguments."""
     args: list[Term] = []

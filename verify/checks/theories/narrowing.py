@@ -14,8 +14,7 @@ from verify.checks.plan import make_plan
 from verify.checks.theories.glue import Displays, RunOn
 from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.errors import InputError
-from verify.files import read_text
-from verify.kernel.logic.tokens import MAX_CHARACTERS
+from verify.theory.loading import read_source
 
 _MAY_NAME_OTHER_THEORIES = (Defined, Displays, RunOn)
 _NUMBER_NAME = re.compile(r"^(?:constant|def)\s+(\w{3,})\s*[=:]", re.MULTILINE)
@@ -49,7 +48,7 @@ def narrowed(library: Library, ids: Sequence[str]) -> Library:
     numbers = {thing.name for thing in (*found.chosen, *found.others) if isinstance(thing, Defined)}
     try:
         for path in (*found.chosen_theories, *found.other_theories):
-            text = read_text(path, max_bytes=4 * MAX_CHARACTERS, fallback="latin-1")
+            text = read_source(path)
             numbers.update(_NUMBER_NAME.findall(text))
             name = path.relative_to(found.folder).with_suffix("").as_posix()
             if re.search(r"^example\b", text, re.MULTILINE) or any(_may_state(word, name, text) for word in words):

@@ -11,13 +11,14 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type
 from verify.prover.balls import to_float
 from verify.theory.evaluation.compiler import compiled
-from verify.theory.evaluation.machine import Machine, short_name
+from verify.theory.evaluation.machine import Machine
 from verify.theory.evaluation.numbers import Real, is_zero, nonnegative, simplified
 from verify.theory.evaluation.plans import Plan, Step, plan
 from verify.theory.evaluation.quantifiers import attempt
 from verify.theory.evaluation.trials import MAX_LENGTH, REALS, LazyTable, Search, Trial
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunction, guess, negation
 from verify.theory.evaluation.values import MAX_WORK, Env, Naturals, OutOfWorkError, Table
+from verify.theory.shapes import short_name
 
 CHOICES = 120  # for each of many instances; a choice is the value of one variable, list item or table entry
 _WITHOUT_INSTANCE, _UNTIL_MET = 25, 4  # factors for a single run, and while the premises have hardly been met

@@ -18,13 +18,9 @@ from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.numbers import Real, simplified
 from verify.theory.evaluation.truth import UndecidedError, disjunction, settled
 from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table
+from verify.theory.shapes import short_name
 
 _MOST_SMALL_NUMBERS = 8
-
-
-def short_name(variable: Term) -> str:
-    """The name that the author wrote."""
-    return str(variable.data.partition("#")[0].rpartition(".")[2])
 
 
 @cache
