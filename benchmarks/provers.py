@@ -11,9 +11,9 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
-from verify.kernel.goals import Goal
-from verify.kernel.parser import parse_relations
-from verify.kernel.statements import facts_of
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.parser import parse_relations
+from verify.kernel.reals.statements import facts_of
 
 HERE = Path(__file__).parent
 US = "socs-verify"

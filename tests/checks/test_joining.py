@@ -11,7 +11,7 @@ from verify.checks.expected import holds
 from verify.checks.methods import Have
 from verify.checks.plan import make_plan
 from verify.kernel.logic import rules
-from verify.kernel.parser import parse_relations
+from verify.kernel.reals.parser import parse_relations
 
 LEMMAS = """
 root = formula("sqrt(x) <= x", "x >= 1")

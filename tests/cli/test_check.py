@@ -3,7 +3,7 @@ import json
 import pytest
 
 from verify.cli.main import main
-from verify.kernel.certificate import check
+from verify.kernel.reals.certificate import check
 
 SOURCE = """
 from verify import *

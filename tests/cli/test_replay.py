@@ -9,7 +9,7 @@ import pytest
 from verify.budget import budget
 from verify.cli.main import main
 from verify.errors import InputError
-from verify.kernel.certificate import MAX_BYTES
+from verify.kernel.reals.certificate import MAX_BYTES
 
 ENCLOSE = ["enclose", 0, 64]
 GOOD = {"version": 1, "statement": "exp(x) > 2", "where": ["x >= 1"], "verdict": "proved"}

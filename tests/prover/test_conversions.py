@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify import InputError, bound, prove
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import PI, apply, const, var
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import PI, apply, const, var
 from verify.prover import from_sympy, to_sympy, to_text
 
 x, y = sympy.symbols("x y", real=True)

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify import InputError, prove
-from verify.kernel.certificate import check
-from verify.kernel.parser import parse_relations
+from verify.kernel.reals.certificate import check
+from verify.kernel.reals.parser import parse_relations
 from verify.prover import decide
 
 PATIENT = 120  # no test depends on how fast the machine is

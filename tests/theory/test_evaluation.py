@@ -13,7 +13,7 @@ from verify.errors import InputError
 from verify.kernel.logic.reader import Reader
 from verify.kernel.logic.reals import has_value
 from verify.kernel.logic.tokens import declarations
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 from verify.theory.evaluation import Machine, OutOfWorkError, UndecidedError, execute
 from verify.theory.loading import LIBRARY, Theories
 

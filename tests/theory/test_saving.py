@@ -7,7 +7,7 @@ from verify.errors import InputError
 from verify.kernel.logic import reals, replay, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.types import BOOL
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 from verify.theory.loading import Theories
 from verify.theory.saving import table_of, whole_proof
 

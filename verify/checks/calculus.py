@@ -13,9 +13,9 @@ from verify.checks.deduction import Context, Failed, Session, definedness, look_
 from verify.checks.methods import Derivative, Shape
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.identity import identical
-from verify.kernel.terms import ZERO, Relation, Term, apply, substitute, subterms, var
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.terms import ZERO, Relation, Term, apply, substitute, subterms, var
 
 _KINKS = ("min", "max", "abs", "if")
 

@@ -25,7 +25,7 @@ from verify.errors import InputError
 from verify.kernel.logic import rules
 from verify.kernel.logic.reals import has_value
 from verify.kernel.logic.terms import TRUE
-from verify.kernel.terms import Relation, Term, const, var
+from verify.kernel.reals.terms import Relation, Term, const, var
 
 Feasibility = Literal["possible", "vacuous", "unknown"]
 PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine

@@ -10,13 +10,13 @@ from functools import lru_cache
 from verify.checks.formulas import Formula, Premise
 from verify.checks.methods import Deduction, Have, Induction, Proof
 from verify.checks.scope import Reading, Relations, Scope, replaced
-from verify.kernel import terms as formulas
 from verify.kernel.logic import reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import Values, has_value, same_name, value
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import NAT, REAL, function, require
+from verify.kernel.reals import terms as formulas
 
 Resolve = Callable[[Premise], tuple[str | None, Formula]]  # the claim that vouches for a premise, and its formula
 Substitution = Mapping[formulas.Term, formulas.Term]

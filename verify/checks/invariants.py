@@ -17,7 +17,7 @@ from verify.kernel.logic import rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import value
 from verify.kernel.logic.rules import Theorem
-from verify.kernel.terms import LimitError, substitute, var
+from verify.kernel.reals.terms import LimitError, substitute, var
 from verify.theory.tactics import derived
 
 Moment = dict[str, tm.Term]  # what the symbols stand for after some number of steps

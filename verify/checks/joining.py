@@ -7,14 +7,14 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from verify.checks.expected import Substitution, all_hold, holds, lookup
 from verify.checks.scope import Relations, replaced, unused
-from verify.kernel import terms as formulas
 from verify.kernel.logic import rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import has_value, same_name, value
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.terms import FALSE, TRUE, Term
 from verify.kernel.logic.types import require
-from verify.kernel.terms import Relation
+from verify.kernel.reals import terms as formulas
+from verify.kernel.reals.terms import Relation
 from verify.theory.tactics import derived, leaves
 
 Theorems = dict[Relation, Theorem]  # that each relation holds; a dry session has none

@@ -19,7 +19,7 @@ from verify.checks.theories.machines import instance_of
 from verify.checks.theories.names import shared_names
 from verify.checks.theories.shelf import Shelf, as_terms, read_shelf
 from verify.errors import InputError
-from verify.kernel.terms import Term, const
+from verify.kernel.reals.terms import Term, const
 
 Thing = TypeVar("Thing", bound=Authored)
 

@@ -12,8 +12,8 @@ from flint import arb, fmpq, fmpz
 
 from verify import prover
 from verify.errors import InputError
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import MAX_BITS, Relation, const, substitute, var
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import MAX_BITS, Relation, const, substitute, var
 from verify.prover.balls import NAN, Number, Program, to_float
 
 _KERNEL_SECONDS = 10.0

@@ -17,8 +17,8 @@ from scipy.optimize import minimize
 
 from verify import prover
 from verify.checks.scope import Relations, replaced, variables
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import Relation, Term, const, substitute, var
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import Relation, Term, const, substitute, var
 from verify.prover.balls import Program, to_float
 
 Point = dict[str, float]

@@ -10,8 +10,8 @@ from graphlib import CycleError, TopologicalSorter
 from verify.checks.formulas import Authored, Formula
 from verify.checks.model import Defined
 from verify.errors import InputError
-from verify.kernel.parser import Definition, parse_definition, parse_relations, parse_term
-from verify.kernel.terms import Relation, Term, substitute, var
+from verify.kernel.reals.parser import Definition, parse_definition, parse_relations, parse_term
+from verify.kernel.reals.terms import Relation, Term, substitute, var
 
 Relations = tuple[Relation, ...]
 

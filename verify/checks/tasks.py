@@ -20,7 +20,7 @@ from verify.checks.theories.executing import Machines, StatementJudge, run_witho
 from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.checks.theories.proofs import check_proof
 from verify.checks.verdicts import Outcome
-from verify.kernel.terms import Relation, const
+from verify.kernel.reals.terms import Relation, const
 
 BALL_BITS = 128
 _DIGITS = 10

@@ -12,10 +12,10 @@ from verify.budget import budget
 from verify.cli.status import EXIT_STATUS
 from verify.errors import InputError, printable
 from verify.files import read_text
-from verify.kernel import certificate
-from verify.kernel.calculus import RejectedError
 from verify.kernel.logic import replay
 from verify.kernel.logic.types import LogicError
+from verify.kernel.reals import certificate
+from verify.kernel.reals.calculus import RejectedError
 
 CERTIFICATE_SECONDS, PROOF_SECONDS = 10, 60
 _SEPARATORS = re.compile(r"[\s,:]*")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from verify.kernel.enclosure import enclose
-from verify.kernel.intervals import Interval
-from verify.kernel.terms import Term, const
+from verify.kernel.reals.enclosure import enclose
+from verify.kernel.reals.intervals import Interval
+from verify.kernel.reals.terms import Term, const
 from verify.latex.expressions import Reading, Side, parse_side, significant_digits
 from verify.latex.factors import Symbols
 from verify.latex.printed import Printed, printed_number

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from verify.kernel.terms import const
+from verify.kernel.reals.terms import const
 from verify.latex.chains import Link
 from verify.latex.comparison import Comparison
 from verify.latex.context import Context

@@ -7,8 +7,8 @@ from enum import Enum
 from fractions import Fraction
 from itertools import accumulate
 
-from verify.kernel.intervals import Interval
-from verify.kernel.terms import PI, Term, apply, const, var
+from verify.kernel.reals.intervals import Interval
+from verify.kernel.reals.terms import PI, Term, apply, const, var
 from verify.latex.operations import MAX_FACTORIAL, E, UnreadableError, binomial, floor, logarithm, natural, raised
 from verify.latex.symbols import FUNCTIONS, TEXT, UNBRACED, Symbol, is_numeral
 

@@ -4,8 +4,8 @@ import math
 
 from flint import fmpq
 
-from verify.kernel.enclosure import enclose
-from verify.kernel.terms import Term, apply, const
+from verify.kernel.reals.enclosure import enclose
+from verify.kernel.reals.terms import Term, apply, const
 
 MAX_FACTORIAL = 10_000
 _EXACT_POWER_BITS = 100_000

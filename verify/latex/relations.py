@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Literal
 
-from verify.kernel.calculus import RejectedError
-from verify.kernel.terms import LimitError
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.terms import LimitError
 from verify.latex.chains import Link, links
 from verify.latex.comparison import Comparison
 from verify.latex.context import MODULAR, Context

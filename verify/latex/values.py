@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from verify.kernel.calculus import RejectedError
-from verify.kernel.enclosure import enclose
-from verify.kernel.identity import identical
-from verify.kernel.terms import Term, const
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.enclosure import enclose
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.terms import Term, const
 from verify.latex.operations import UnreadableError
 
 _PRECISIONS = (96, 512, 4096)

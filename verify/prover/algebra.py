@@ -7,9 +7,9 @@ from math import gcd, lcm
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.goals import Goal
-from verify.kernel.identity import (
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import (
     COMPOUND,
     Exponent,
     Monomial,
@@ -21,7 +21,7 @@ from verify.kernel.identity import (
     to_term,
     total,
 )
-from verify.kernel.terms import PI, ZERO, Fact, LimitError, Term, apply, rational_power, substitute, var
+from verify.kernel.reals.terms import PI, ZERO, Fact, LimitError, Term, apply, rational_power, substitute, var
 
 _MAX_DEGREE = 40
 _MAX_SUMMANDS = 1500

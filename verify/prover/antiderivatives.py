@@ -5,9 +5,9 @@ import sys
 from time import monotonic
 
 from verify.errors import InputError
-from verify.kernel.identity import Monomial, normal, to_term
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import ZERO, Term, apply, var
+from verify.kernel.reals.identity import Monomial, normal, to_term
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import ZERO, Term, apply, var
 from verify.prover.algebra import grouped, linear_parts, monomial_term, simplified
 from verify.prover.printing import to_text
 from verify.prover.search import Search

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import arb, fmpq
 
-from verify.kernel.terms import Term, const, subterms
+from verify.kernel.reals.terms import Term, const, subterms
 from verify.prover.bounds import decimal_bounds
 
 Number = Any  # fmpq or arb; NaN stands for "no value known"

@@ -10,13 +10,13 @@ from flint import fmpq
 
 from verify.budget import BudgetError
 from verify.errors import InputError
-from verify.kernel.calculus import RejectedError
-from verify.kernel.enclosure import enclose
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF, Interval
-from verify.kernel.parser import parse_relations, parse_term
-from verify.kernel.statements import facts_of
-from verify.kernel.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.enclosure import enclose
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import INF, NEG_INF, Interval
+from verify.kernel.reals.parser import parse_relations, parse_term
+from verify.kernel.reals.statements import facts_of
+from verify.kernel.reals.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
 from verify.prover.decision import Decision, condition_texts, decide, searching
 from verify.prover.descent import descents
 from verify.prover.printing import decimal_text

@@ -5,8 +5,8 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.kernel.certificate import VERSION
-from verify.kernel.terms import Term
+from verify.kernel.reals.certificate import VERSION
+from verify.kernel.reals.terms import Term
 from verify.prover.search import Proof
 
 

@@ -6,11 +6,11 @@ from functools import partial
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.goals import Goal
-from verify.kernel.identity import Monomial, identical, normal, product, scaled, single, to_term, total
-from verify.kernel.intervals import REALS
-from verify.kernel.terms import Term, apply, const, subterms
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import Monomial, identical, normal, product, scaled, single, to_term, total
+from verify.kernel.reals.intervals import REALS
+from verify.kernel.reals.terms import Term, apply, const, subterms
 from verify.prover.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
 from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Proof, Search

@@ -11,12 +11,12 @@ from flint import ctx
 
 from verify.budget import MAX_MEGABYTES, BudgetError, budget
 from verify.errors import InputError
-from verify.kernel.calculus import RejectedError
-from verify.kernel.certificate import check
-from verify.kernel.goals import Goal
-from verify.kernel.parser import parse_relations
-from verify.kernel.statements import facts_of, proof_goals, witness_goals
-from verify.kernel.terms import ONE, ZERO, LimitError, Relation, const
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.certificate import check
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.parser import parse_relations
+from verify.kernel.reals.statements import facts_of, proof_goals, witness_goals
+from verify.kernel.reals.terms import ONE, ZERO, LimitError, Relation, const
 from verify.prover import certificates, samples
 from verify.prover.explanation import explain
 from verify.prover.premises import linearly, where_facts_have_values

@@ -5,8 +5,8 @@ from random import Random
 
 from flint import arb, ctx
 
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import REALS
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import REALS
 from verify.prover.samples import Cloud, clamped, pulled_inside
 from verify.prover.search import Search
 

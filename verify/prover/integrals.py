@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from flint import arb, fmpq, fmpq_mat
 
-from verify.kernel import rules
-from verify.kernel.goals import Goal
-from verify.kernel.terms import ZERO, Term, apply, const, substitute, subterms, var
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.terms import ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import roots, simplified
 from verify.prover.antiderivatives import antiderivative
 from verify.prover.kinks import KINKS, kink_in

@@ -1,8 +1,8 @@
 """Tactics for min, max, abs, piecewise terms and variable exponents."""
 
-from verify.kernel import rules
-from verify.kernel.goals import Goal
-from verify.kernel.terms import Term, subterms
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.terms import Term, subterms
 from verify.prover.search import Attempts, Search
 
 KINKS = ("abs", "min", "max", "if", "power")

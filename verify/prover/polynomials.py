@@ -2,10 +2,10 @@
 
 from fractions import Fraction
 
-from verify.kernel.goals import Goal
-from verify.kernel.identity import Polynomial, normal, product, to_term, total
-from verify.kernel.intervals import INF, NEG_INF, REALS
-from verify.kernel.terms import Term, apply, const, var
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import Polynomial, normal, product, to_term, total
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.terms import Term, apply, const, var
 from verify.prover.algebra import bases, grouped, simplified
 from verify.prover.premises import range_of
 from verify.prover.search import Attempts, DeadEndError, Search, by_enclosure

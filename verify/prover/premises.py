@@ -8,13 +8,13 @@ from itertools import chain, combinations, combinations_with_replacement
 
 from flint import arb, fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
-from verify.kernel.enclosure import Evaluation
-from verify.kernel.goals import Goal
-from verify.kernel.identity import Monomial, Polynomial, normal, scaled, to_term, total
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import ONE, Fact, LimitError, Term, apply, const, var
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations
+from verify.kernel.reals.enclosure import Evaluation
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import Monomial, Polynomial, normal, scaled, to_term, total
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals.terms import ONE, Fact, LimitError, Term, apply, const, var
 from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified, solutions
 from verify.prover.descent import descents
 from verify.prover.samples import exact, has_integral, simplest_between

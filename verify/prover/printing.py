@@ -3,10 +3,10 @@
 from flint import fmpq, fmpz
 
 from verify.errors import InputError
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF, Interval
-from verify.kernel.parser import MAX_LENGTH, parse_term
-from verify.kernel.terms import ONE, LimitError, Relation, Term, apply
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import INF, NEG_INF, Interval
+from verify.kernel.reals.parser import MAX_LENGTH, parse_term
+from verify.kernel.reals.terms import ONE, LimitError, Relation, Term, apply
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from verify.kernel import rules
-from verify.kernel.goals import Goal
-from verify.kernel.terms import Fact
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.terms import Fact
 from verify.prover.algebra import linear_parts
 from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once

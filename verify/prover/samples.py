@@ -9,12 +9,12 @@ from random import Random
 
 from flint import arb, fmpq
 
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.enclosure import Box
-from verify.kernel.goals import Goal
-from verify.kernel.identity import normal
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import ZERO, Fact, LimitError, Term, subterms, var
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.enclosure import Box
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import normal
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals.terms import ZERO, Fact, LimitError, Term, subterms, var
 from verify.prover.algebra import solutions
 
 BITS = 256

@@ -9,13 +9,13 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import RejectedError
-from verify.kernel.enclosure import Box
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import Interval
-from verify.kernel.primitives import by_arb
-from verify.kernel.terms import LimitError, Term
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.enclosure import Box
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import Interval
+from verify.kernel.reals.primitives import by_arb
+from verify.kernel.reals.terms import LimitError, Term
 from verify.prover.samples import Cloud, has_integral, is_zero, sample
 
 _MAX_DEPTH = 250

@@ -4,10 +4,10 @@ from functools import partial
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.goals import Goal
-from verify.kernel.identity import normal
-from verify.kernel.terms import ZERO, Term, apply
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import normal
+from verify.kernel.reals.terms import ZERO, Term, apply
 from verify.prover.algebra import factors, simplified
 from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Search, at_once

@@ -7,13 +7,13 @@ from itertools import combinations
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.enclosure import Box
-from verify.kernel.goals import Goal
-from verify.kernel.identity import identical
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import ONE, ZERO, LimitError, Term, substitute, subterms, var
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.enclosure import Box
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, substitute, subterms, var
 from verify.prover.algebra import difficulty, linear_parts, roots, simplified
 from verify.prover.samples import is_zero, simplest_between
 from verify.prover.search import Attempts, Proof, Search

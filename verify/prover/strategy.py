@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import derivative
-from verify.kernel.enclosure import Box
-from verify.kernel.goals import Goal
-from verify.kernel.identity import normal
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.enclosure import Box
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import normal
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.prover import comparisons, kinks, polynomials, premises, relevance, signs, slopes, substitutions, summands
 from verify.prover.algebra import bases, is_transcendental, simplified
 from verify.prover.integrals import integral_in, integrate

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.enclosure import Box, Evaluation
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval, magnitude
-from verify.kernel.terms import Term, const, subterms
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.enclosure import Box, Evaluation
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval, magnitude
+from verify.kernel.reals.terms import Term, const, subterms
 from verify.prover.samples import simplest_between
 from verify.prover.search import DeadEndError, Proof, Search, by_enclosure, has_sign, quick_arithmetic
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations, count
 
-from verify.kernel import rules
-from verify.kernel.calculus import derivative
-from verify.kernel.goals import Goal
-from verify.kernel.identity import Polynomial, normal, single, to_term, total
-from verify.kernel.intervals import INF, NEG_INF, REALS
-from verify.kernel.terms import Fact, Term, apply, const, substitute, subterms, var
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import Polynomial, normal, single, to_term, total
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.terms import Fact, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import bases, linear_parts, simplified
 from verify.prover.premises import live_facts, range_of
 from verify.prover.samples import is_zero

@@ -5,11 +5,11 @@ from functools import partial
 
 from flint import fmpq
 
-from verify.kernel import rules
-from verify.kernel.calculus import derivative
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF, REALS
-from verify.kernel.terms import Term, apply
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.terms import Term, apply
 from verify.prover.algebra import difficulty
 from verify.prover.samples import exact, simplest_between
 from verify.prover.search import Attempts, Search

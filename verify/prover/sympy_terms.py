@@ -8,8 +8,8 @@ from typing import Any
 from flint import fmpq
 
 from verify.errors import InputError
-from verify.kernel.parser import RESERVED
-from verify.kernel.terms import Relation, Term, apply, const, subterms, var
+from verify.kernel.reals.parser import RESERVED
+from verify.kernel.reals.terms import Relation, Term, apply, const, subterms, var
 
 _FUNCTIONS = {"add": "Add", "mul": "Mul", "pow": "Pow", "power": "Pow", "abs": "Abs", "min": "Min", "max": "Max"}
 _FUNCTIONS |= {name: name for name in ("exp", "log", "sin", "cos", "atan")}

@@ -5,10 +5,10 @@ from random import Random
 
 from flint import arb, fmpq
 
-from verify.kernel.calculus import obligations
-from verify.kernel.goals import Goal
-from verify.kernel.intervals import INF, NEG_INF, REALS
-from verify.kernel.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
+from verify.kernel.reals.calculus import obligations
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
 from verify.prover.algebra import equations, linear_parts, roots, simplified
 from verify.prover.descent import descents
 from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from verify.budget import BudgetError, deep_recursion
 from verify.files import read_bytes, write_atomically
-from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.logic import replay
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.theories import Statement
+from verify.kernel.reals.certificate import MAX_BYTES
 from verify.theory.loading import Lemma
 from verify.theory.saving import table_of
 

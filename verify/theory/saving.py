@@ -6,12 +6,12 @@ from typing import Any
 
 from verify.budget import deep_recursion
 from verify.errors import InputError
-from verify.kernel import terms as reals
-from verify.kernel.certificate import MAX_BYTES
 from verify.kernel.logic import replay
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import Type
+from verify.kernel.reals import terms as reals
+from verify.kernel.reals.certificate import MAX_BYTES
 from verify.theory.excerpts import definitions_of
 from verify.theory.loading import Lemma, Theories
 

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.types import BOOL, NAT, REAL, function, make_type
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 
 ANY = make_type("'a")
 NATS, REALS, PAIR = make_type("list", NAT), make_type("list", REAL), make_type("*", NAT, REAL)

@@ -13,7 +13,7 @@ from verify.kernel.logic import reals, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.replay import run_table
 from verify.kernel.logic.types import BOOL, NAT, REAL, LogicError, within
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 from verify.theory.saving import table_of
 
 from .semantics import (

@@ -7,7 +7,7 @@ from verify.kernel.logic import reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import unfolding
 from verify.kernel.logic.tokens import LocatedError
-from verify.kernel.parser import parse_relations, parse_term
+from verify.kernel.reals.parser import parse_relations, parse_term
 
 from .written import COMMON, term, theory
 

@@ -7,7 +7,7 @@ from verify.kernel.logic import reals, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import RULES, Theorem, assume, axiom
 from verify.kernel.logic.types import BOOL, NAT, REAL, LogicError, make_type
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 
 from .written import term
 

@@ -4,7 +4,7 @@ from flint import fmpq
 from verify.kernel.logic import reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, LogicError, function, join, make_type, within
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 
 from .written import term
 

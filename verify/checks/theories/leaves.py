@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence, Set
 from verify.checks.theories.reals import parts_of, relation_of, unfolded
 from verify.kernel.logic.reals import Translation
 from verify.kernel.logic.terms import Term
-from verify.kernel.terms import Relation
+from verify.kernel.reals.terms import Relation
 from verify.theory.loading import Lemma
 from verify.theory.outline import Direct, Hints, Line, outline
 from verify.theory.tactics.leaves import atoms_of

@@ -8,12 +8,12 @@ from verify.checks.model import SHORTEST_CONSTANT, Constant, Defined, number
 from verify.checks.scope import words
 from verify.checks.theories.shelf import Shelf
 from verify.errors import InputError
-from verify.kernel import parser
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Definition, Reader
 from verify.kernel.logic.theories import Theory
 from verify.kernel.logic.types import REAL
-from verify.kernel.terms import ZERO
+from verify.kernel.reals import parser
+from verify.kernel.reals.terms import ZERO
 from verify.theory.loading import Entry, Note, one_line
 
 _BEYOND = {"beyond", "tightness"}

@@ -11,7 +11,7 @@ from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import Translation
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import REAL
-from verify.kernel.terms import ZERO, Relation
+from verify.kernel.reals.terms import ZERO, Relation
 from verify.theory.printing import name_of
 from verify.theory.shapes import conjuncts, subterms
 from verify.theory.tactics.leaves import as_comparison

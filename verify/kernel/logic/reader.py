@@ -8,12 +8,12 @@ from functools import reduce
 from typing import TypeVar
 
 from verify.errors import InputError
-from verify.kernel import parser
 from verify.kernel.logic import reals, types
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import EMPTY, FALSE, ONE, TRUE, ZERO, Term
 from verify.kernel.logic.tokens import Cursor, Declaration, LocatedError, is_name
 from verify.kernel.logic.types import BOOL, NAT, REAL, LogicError, Type, function, make_type, require
+from verify.kernel.reals import parser
 
 MAX_NESTING = 40
 _LARGEST_EXPANDED_POWER = 8

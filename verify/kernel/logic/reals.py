@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from functools import cache
 
-from verify.kernel import terms as reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import REAL, require
+from verify.kernel.reals import terms as reals
 
 Values = Callable[[str], Term]  # the term that each variable of a formula stands for
 

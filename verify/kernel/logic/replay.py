@@ -15,7 +15,7 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement, Theory
 from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, LocatedError, declarations
 from verify.kernel.logic.types import LogicError, TooLargeError, Type, limit, make_type, require
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.parser import parse_term
 
 FORMAT, VERSION = "socs-verify proof", 1
 MAX_ROWS = 1_000_000

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache, wraps
 from typing import Any, ParamSpec
 
-from verify.kernel import certificate
-from verify.kernel.calculus import RejectedError
 from verify.kernel.logic import reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import EMPTY, FALSE, ONE, TRUE, ZERO, Term
 from verify.kernel.logic.types import BOOL, NAT, LogicError, Sealed, Type, require
-from verify.kernel.parser import parse_relations
+from verify.kernel.reals import certificate
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.parser import parse_relations
 
 
 class Theorem(Sealed):

@@ -15,9 +15,9 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.kernel import terms as reals
 from verify.kernel.logic import types
 from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, LogicError, Sealed, Type, function, make_type, require
+from verify.kernel.reals import terms as reals
 
 MAX_DEPTH, MAX_SIZE, MAX_PRODUCTS, MAX_DEGREE = 300, 500_000, 20_000, 1_000
 Atoms = tuple["Term", ...]  # the factors of a monomial

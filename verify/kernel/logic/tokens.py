@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from verify.kernel import parser
 from verify.kernel.logic.types import LogicError, require
+from verify.kernel.reals import parser
 
 MAX_CHARACTERS, MAX_DECLARATIONS, MAX_WORDS = 1_000_000, 2_000, 20_000
 STATEMENTS = ("lemma", "theorem", "law")

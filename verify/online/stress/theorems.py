@@ -9,9 +9,9 @@ from typing import TypeAlias
 from flint import arb, ctx
 
 from verify.errors import InputError
-from verify.kernel.enclosure import enclose
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import const, substitute, var
+from verify.kernel.reals.enclosure import enclose
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import const, substitute, var
 from verify.online.arithmetic import ends, fraction, rational
 from verify.online.instance import Problem
 from verify.online.protocol import Order

@@ -15,7 +15,7 @@ from flint import fmpq
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import FALSE, TRUE, Atoms, Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type, join
-from verify.kernel.terms import MAX_BITS
+from verify.kernel.reals.terms import MAX_BITS
 from verify.theory.evaluation import elementary, quantifiers
 from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_name
 from verify.theory.evaluation.numbers import RATIONAL, Number, is_zero, nonnegative, unknown

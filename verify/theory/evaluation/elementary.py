@@ -7,7 +7,7 @@ from operator import add, mul
 from flint import arb, fmpq
 
 from verify.errors import InputError
-from verify.kernel import terms as formulas
+from verify.kernel.reals import terms as formulas
 from verify.prover.balls import NAN, Program, operate
 from verify.prover.printing import to_text
 from verify.theory.evaluation.linear import Linear

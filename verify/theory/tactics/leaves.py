@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import cache
 
 from verify import prover
-from verify.kernel import terms as formulas
 from verify.kernel.logic import reals, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.terms import FALSE, TRUE, ZERO, Term
 from verify.kernel.logic.types import REAL
-from verify.kernel.terms import Relation
+from verify.kernel.reals import terms as formulas
+from verify.kernel.reals.terms import Relation
 from verify.theory.printing import show
 from verify.theory.shapes import denied
 from verify.theory.tactics import derived

@@ -2,7 +2,7 @@
 
 from functools import lru_cache
 
-from verify.kernel.terms import ONE, ZERO, Fact, Term, apply, subterms
+from verify.kernel.reals.terms import ONE, ZERO, Fact, Term, apply, subterms
 
 
 class RejectedError(Exception):

@@ -5,11 +5,11 @@ from types import MappingProxyType
 
 from flint import fmpq
 
-from verify.kernel import intervals
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.intervals import REALS, Interval, add, increasing, multiply, whole_power
-from verify.kernel.primitives import Arithmetic, by_both
-from verify.kernel.terms import Term, subterms
+from verify.kernel.reals import intervals
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.intervals import REALS, Interval, add, increasing, multiply, whole_power
+from verify.kernel.reals.primitives import Arithmetic, by_both
+from verify.kernel.reals.terms import Term, subterms
 
 Box = Mapping[str, Interval]  # a variable that is left out ranges over all reals
 _NO_BOX: Box = MappingProxyType({})

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from verify.errors import InputError
-from verify.kernel.parser import MAX_LENGTH, parse_definition, parse_relations, parse_term
+from verify.kernel.reals.parser import MAX_LENGTH, parse_definition, parse_relations, parse_term
 
 from .oracle import holds, value
 

@@ -10,12 +10,12 @@ from flint import fmpq, fmpz
 
 from verify.errors import InputError
 from verify.files import read_text
-from verify.kernel.calculus import RejectedError
-from verify.kernel.parser import parse_relations, parse_term
-from verify.kernel.primitives import Arithmetic, by_both
-from verify.kernel.rules import RULES, enclose
-from verify.kernel.statements import proof_goals, witness_goals
-from verify.kernel.terms import LimitError, Term, apply, const, var
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.parser import parse_relations, parse_term
+from verify.kernel.reals.primitives import Arithmetic, by_both
+from verify.kernel.reals.rules import RULES, enclose
+from verify.kernel.reals.statements import proof_goals, witness_goals
+from verify.kernel.reals.terms import LimitError, Term, apply, const, var
 
 VERSION = 1
 MAX_BYTES = 20_000_000

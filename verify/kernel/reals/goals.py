@@ -8,9 +8,9 @@ from functools import lru_cache
 
 from flint import fmpq
 
-from verify.kernel.enclosure import Box
-from verify.kernel.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.terms import Fact, Term, apply, const, substitute, var
+from verify.kernel.reals.enclosure import Box
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals.terms import Fact, Term, apply, const, substitute, var
 
 
 @dataclass(frozen=True)

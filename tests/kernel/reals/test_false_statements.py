@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from fractions import Fraction
 
-from verify.kernel.terms import Relation, const, var
+from verify.kernel.reals.terms import Relation, const, var
 from verify.prover import decide, prove
 
 from .oracle import UnsureError, mp, random_term, real, value

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
-from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
-from verify.kernel.parser import parse_term
+from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations
+from verify.kernel.reals.parser import parse_term
 
 from .oracle import SMOOTH, UnsureError, close, holds, random_point, random_term, real, value
 

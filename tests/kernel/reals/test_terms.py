@@ -5,8 +5,8 @@ from fractions import Fraction
 import pytest
 
 from verify.errors import InputError
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import MAX_DEPTH, LimitError, apply, const, substitute, var
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import MAX_DEPTH, LimitError, apply, const, substitute, var
 
 from .oracle import UnsureError, close, random_point, random_term, value
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 
-from verify.kernel.calculus import RejectedError
-from verify.kernel.goals import Goal
-from verify.kernel.terms import Fact, Relation, Term, apply, substitute, var
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.terms import Fact, Relation, Term, apply, substitute, var
 
 MAX_WAYS = 1000  # each level of nested integrals doubles the ways to have no value
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from verify.errors import InputError
-from verify.kernel.calculus import RejectedError
-from verify.kernel.certificate import MAX_ENTRIES, check, load
-from verify.kernel.primitives import by_arb, by_mpmath
-from verify.kernel.rules import RULES
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.certificate import MAX_ENTRIES, check, load
+from verify.kernel.reals.primitives import by_arb, by_mpmath
+from verify.kernel.reals.rules import RULES
 
 from .handmade import DEFINED, E, certificate
 

@@ -1,7 +1,7 @@
 """Certificates written out step by step, without the prover."""
 
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import Term
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import Term
 
 T = parse_term
 E, FACT, DEFINED = ("enclose", 0, 64), ("fact",), ("defined",)

@@ -12,7 +12,7 @@ from math import ceil, floor, prod
 
 from flint import fmpq
 
-from verify.kernel.terms import MAX_BITS, PI, ZERO, LimitError, Term, apply, const, rational_power
+from verify.kernel.reals.terms import MAX_BITS, PI, ZERO, LimitError, Term, apply, const, rational_power
 
 Exponent = int | Fraction
 Monomial = tuple[tuple[Term, Exponent], ...]

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from verify.kernel.calculus import RejectedError, derivative, necessities, obligations
-from verify.kernel.enclosure import Evaluation
-from verify.kernel.goals import Goal
-from verify.kernel.identity import identical
-from verify.kernel.intervals import REALS, Interval
-from verify.kernel.primitives import Arithmetic, by_both
-from verify.kernel.terms import PI, ZERO, Fact, Term, apply, substitute, var
+from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations
+from verify.kernel.reals.enclosure import Evaluation
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.intervals import REALS, Interval
+from verify.kernel.reals.primitives import Arithmetic, by_both
+from verify.kernel.reals.terms import PI, ZERO, Fact, Term, apply, substitute, var
 
 MAX_ORDER = 10
 MAX_PRECISION = 8192

@@ -2,9 +2,9 @@
 
 import pytest
 
-from verify.kernel.calculus import RejectedError
-from verify.kernel.certificate import check
-from verify.kernel.rules import RULES
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.certificate import check
+from verify.kernel.reals.rules import RULES
 
 from .handmade import DEFINED, FACT, E, T, certificate, integral, monotone, vanishes
 

@@ -8,8 +8,8 @@ from math import isqrt
 
 import mpmath
 
-from verify.kernel.intervals import INF, NEG_INF
-from verify.kernel.terms import PI, apply, const, var
+from verify.kernel.reals.intervals import INF, NEG_INF
+from verify.kernel.reals.terms import PI, apply, const, var
 
 mp = mpmath.mp.clone()
 mp.prec = 600

@@ -9,7 +9,7 @@ from typing import TypeVar
 from flint import fmpq, fmpz
 
 from verify.errors import InputError, printable
-from verify.kernel.terms import PI, ZERO, Relation, Term, apply, const, substitute, var
+from verify.kernel.reals.terms import PI, ZERO, Relation, Term, apply, const, substitute, var
 
 MAX_LENGTH = 200_000
 MAX_NESTING = 100

@@ -2,9 +2,9 @@ from contextlib import suppress
 
 import pytest
 
-from verify.kernel.identity import identical, normal, to_term
-from verify.kernel.parser import parse_term
-from verify.kernel.terms import LimitError
+from verify.kernel.reals.identity import identical, normal, to_term
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import LimitError
 
 from .oracle import EVERY, UnsureError, close, random_point, random_term, value
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 import pytest
 
-from verify.kernel.calculus import RejectedError, derivative
-from verify.kernel.goals import Goal
-from verify.kernel.identity import normal, to_term
-from verify.kernel.rules import RULES, branches
-from verify.kernel.statements import witness_goals
-from verify.kernel.terms import ONE, ZERO, LimitError, Relation, apply, const, substitute, subterms, var
+from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import normal, to_term
+from verify.kernel.reals.rules import RULES, branches
+from verify.kernel.reals.statements import witness_goals
+from verify.kernel.reals.terms import ONE, ZERO, LimitError, Relation, apply, const, substitute, subterms, var
 
 from .oracle import (
     EVERY,

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from verify.kernel.primitives import Arithmetic
+from verify.kernel.reals.primitives import Arithmetic
 
 
 class _Infinity:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flint import arb, ctx, fmpq
 
-from verify.kernel.calculus import RejectedError
+from verify.kernel.reals.calculus import RejectedError
 
 Arithmetic = Callable[[str, fmpq, int], tuple[fmpq, fmpq]]  # (function, point, bits) -> (lower, upper)
 _TWO = fmpq(2)

@@ -7,13 +7,13 @@ from fractions import Fraction
 import pytest
 from flint import ctx, fmpq
 
-from verify.kernel import primitives
-from verify.kernel.calculus import RejectedError
-from verify.kernel.enclosure import Evaluation, enclose
-from verify.kernel.intervals import INF, NEG_INF, Interval, outward
-from verify.kernel.parser import parse_term
-from verify.kernel.primitives import by_arb, by_both, by_mpmath
-from verify.kernel.terms import const
+from verify.kernel.reals import primitives
+from verify.kernel.reals.calculus import RejectedError
+from verify.kernel.reals.enclosure import Evaluation, enclose
+from verify.kernel.reals.intervals import INF, NEG_INF, Interval, outward
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.primitives import by_arb, by_both, by_mpmath
+from verify.kernel.reals.terms import const
 
 from .oracle import EVERY, GRID, SMOOTH, UnsureError, fraction, mp, random_term, real, value, within
 

@@ -1,0 +1,1 @@
+"""Real inequalities: terms, enclosures, exact identities and the certificate checker."""
