@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from verify.prover.simplex import nonnegative_solution
+from verify.prover.suggestions.simplex import nonnegative_solution
 
 VECTORS = st.lists(st.integers(-3, 3), min_size=3, max_size=3)
 

@@ -14,7 +14,7 @@ from verify import prover
 from verify.errors import InputError
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.terms import MAX_BITS, Relation, const, substitute, var
-from verify.prover.balls import NAN, Number, Program, to_float
+from verify.prover.witnesses.balls import NAN, Number, Program, to_float
 
 _KERNEL_SECONDS = 10.0
 _COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

@@ -19,7 +19,7 @@ from verify import prover
 from verify.checks.scope import Relations, replaced, variables
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.terms import Relation, Term, const, substitute, var
-from verify.prover.balls import Program, to_float
+from verify.prover.witnesses.balls import Program, to_float
 
 Point = dict[str, float]
 Goal = tuple[Relation, Relations]

@@ -21,7 +21,7 @@ from verify.checks.verdicts import FALSE
 from verify.errors import InputError
 from verify.kernel.logic import reals
 from verify.kernel.reals.terms import Relation, Term, apply, const, var
-from verify.prover.balls import to_float
+from verify.prover.witnesses.balls import to_float
 
 _RETREATS = (0, 1, 2, 5, 10)  # units of the last digit to give up when a candidate is not certified
 _REPAIRS = 5

@@ -2,7 +2,7 @@
 
 from verify.prover.bounds import Bounds, bound, decimal_bounds
 from verify.prover.decision import Decision, decide, prove
-from verify.prover.printing import to_text
-from verify.prover.sympy_terms import from_sympy, to_sympy
+from verify.prover.explaining.printing import to_text
+from verify.prover.suggestions.sympy_terms import from_sympy, to_sympy
 
 __all__ = ["Bounds", "Decision", "bound", "decide", "decimal_bounds", "from_sympy", "prove", "to_sympy", "to_text"]

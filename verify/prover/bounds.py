@@ -18,11 +18,11 @@ from verify.kernel.reals.parser import parse_relations, parse_term
 from verify.kernel.reals.statements import facts_of
 from verify.kernel.reals.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
 from verify.prover.decision import Decision, condition_texts, decide, searching
-from verify.prover.descent import descents
-from verify.prover.printing import decimal_text
-from verify.prover.samples import Cloud, exact, has_integral
+from verify.prover.explaining.printing import decimal_text
 from verify.prover.search import OutOfTimeError
-from verify.prover.sympy_terms import from_sympy
+from verify.prover.suggestions.sympy_terms import from_sympy
+from verify.prover.witnesses.descent import descents
+from verify.prover.witnesses.samples import Cloud, exact, has_integral
 
 _MAX_DIGITS = 60
 _HUGE = fmpq(10**30)  # values that keep passing this are reported as unbounded

@@ -17,13 +17,14 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.parser import parse_relations
 from verify.kernel.reals.statements import facts_of, proof_goals, witness_goals
 from verify.kernel.reals.terms import ONE, ZERO, LimitError, Relation, const
-from verify.prover import certificates, samples
-from verify.prover.explanation import explain
-from verify.prover.premises import linearly, where_facts_have_values
-from verify.prover.printing import condition_text, domain_text, readable, to_text
+from verify.prover import certificates
+from verify.prover.explaining.explanation import explain
+from verify.prover.explaining.printing import condition_text, domain_text, readable, to_text
 from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once
-from verify.prover.sympy_terms import relations_from_sympy, symbol_conditions
-from verify.prover.witnesses import Point, failing_points, needs
+from verify.prover.suggestions.sympy_terms import relations_from_sympy, symbol_conditions
+from verify.prover.tactics.premises import linearly, where_facts_have_values
+from verify.prover.witnesses import samples
+from verify.prover.witnesses.failures import Point, failing_points, needs
 
 _ROUNDS = 12
 _GRACE_SECONDS = 0.5

@@ -16,7 +16,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.primitives import by_arb
 from verify.kernel.reals.terms import LimitError, Term
-from verify.prover.samples import Cloud, has_integral, is_zero, sample
+from verify.prover.witnesses.samples import Cloud, has_integral, is_zero, sample
 
 _MAX_DEPTH = 250
 

@@ -11,11 +11,21 @@ from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
-from verify.prover import comparisons, kinks, polynomials, premises, relevance, signs, slopes, substitutions, summands
-from verify.prover.algebra import bases, is_transcendental, simplified
-from verify.prover.integrals import integral_in, integrate
 from verify.prover.search import Attempts, Proof, Search, Tactic, by_enclosure, domain_key
-from verify.prover.subdivision import cut_point, subdivide
+from verify.prover.suggestions.algebra import bases, is_transcendental, simplified
+from verify.prover.tactics import (
+    comparisons,
+    kinks,
+    polynomials,
+    premises,
+    relevance,
+    signs,
+    slopes,
+    substitutions,
+    summands,
+)
+from verify.prover.tactics.integrals import integral_in, integrate
+from verify.prover.tactics.subdivision import cut_point, subdivide
 
 _FAR = fmpq(2**40)
 _WORK = 1500  # interval operations for one subdivision when no fuel is left

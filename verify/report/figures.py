@@ -15,7 +15,7 @@ from flint import fmpq
 from verify.checks.model import Plot
 from verify.checks.scope import Scope, blame
 from verify.errors import InputError, printable
-from verify.prover.balls import Program, to_float
+from verify.prover.witnesses.balls import Program, to_float
 
 Series = tuple[tuple[str, tuple[tuple[float, float], ...]], ...]
 _SAMPLES = 200

@@ -8,8 +8,8 @@ from flint import arb, fmpq
 
 from verify.errors import InputError
 from verify.kernel.reals import terms as formulas
-from verify.prover.balls import NAN, Program, operate
-from verify.prover.printing import to_text
+from verify.prover.explaining.printing import to_text
+from verify.prover.witnesses.balls import NAN, Program, operate
 from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.numbers import RATIONAL, Number, Real, closed_formula, is_zero, nonnegative, unknown
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, settled

@@ -9,7 +9,7 @@ from typing import Any, Literal
 from verify.errors import InputError
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type
-from verify.prover.balls import to_float
+from verify.prover.witnesses.balls import to_float
 from verify.theory.evaluation.compiler import compiled
 from verify.theory.evaluation.machine import Machine
 from verify.theory.evaluation.numbers import Real, is_zero, nonnegative, simplified

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.prover.simplex import nonnegative_solution
+from verify.prover.suggestions.simplex import nonnegative_solution
 from verify.theory.evaluation.truth import Condition, Doubt, Truth, UndecidedError
 
 _MAX_CASES, _MAX_PIVOTS = 300, 2000

@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from verify import prover
 from verify.errors import InputError
 from verify.kernel.reals import terms as formulas
-from verify.prover.balls import NAN
+from verify.prover.witnesses.balls import NAN
 from verify.theory.evaluation.exponentials import Quotient
 from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunction

@@ -11,7 +11,7 @@ from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import Theorem
 from verify.kernel.logic.terms import Atoms, Term
 from verify.kernel.logic.types import NAT
-from verify.prover.simplex import nonnegative_solution
+from verify.prover.suggestions.simplex import nonnegative_solution
 from verify.theory.shapes import ordered
 from verify.theory.tactics import derived
 from verify.theory.tactics.leaves import basic

@@ -14,10 +14,10 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import identical
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, substitute, subterms, var
-from verify.prover.algebra import difficulty, linear_parts, roots, simplified
-from verify.prover.samples import is_zero, simplest_between
 from verify.prover.search import Attempts, Proof, Search
-from verify.prover.subdivision import cut_point
+from verify.prover.suggestions.algebra import difficulty, linear_parts, roots, simplified
+from verify.prover.tactics.subdivision import cut_point
+from verify.prover.witnesses.samples import is_zero, simplest_between
 
 
 def _slopes(goal: Goal) -> Iterator[tuple[str, Term]]:

@@ -8,12 +8,12 @@ from flint import arb, fmpq, fmpq_mat
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import ZERO, Term, apply, const, substitute, subterms, var
-from verify.prover.algebra import roots, simplified
-from verify.prover.antiderivatives import antiderivative
-from verify.prover.kinks import KINKS, kink_in
-from verify.prover.samples import Cloud, exact, simplest_between
 from verify.prover.search import Attempts, Search
-from verify.prover.substitutions import fresh_name
+from verify.prover.suggestions.algebra import roots, simplified
+from verify.prover.suggestions.antiderivatives import antiderivative
+from verify.prover.tactics.kinks import KINKS, kink_in
+from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.witnesses.samples import Cloud, exact, simplest_between
 
 _INFINITE = ("inf", "-inf")
 _DEGREE = 4

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, normal
 from verify.kernel.reals.terms import ZERO, LimitError, Term, apply
-from verify.prover.printing import condition_text, domain_text, number_text, readable
+from verify.prover.explaining.printing import condition_text, domain_text, number_text, readable
 from verify.prover.search import Proof
 
 _MAX_LINES = 60

@@ -6,9 +6,9 @@ from functools import partial
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Fact
-from verify.prover.algebra import linear_parts
-from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once
+from verify.prover.suggestions.algebra import linear_parts
+from verify.prover.tactics.premises import live_facts
 
 
 def _from_only(search: Search, goal: Goal, fuel: int, facts: Sequence[Fact]) -> Proof | None:

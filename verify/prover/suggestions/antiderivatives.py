@@ -8,10 +8,10 @@ from verify.errors import InputError
 from verify.kernel.reals.identity import Monomial, normal, to_term
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.terms import ZERO, Term, apply, var
-from verify.prover.algebra import grouped, linear_parts, monomial_term, simplified
-from verify.prover.printing import to_text
+from verify.prover.explaining.printing import to_text
 from verify.prover.search import Search
-from verify.prover.sympy_terms import from_sympy, to_sympy
+from verify.prover.suggestions.algebra import grouped, linear_parts, monomial_term, simplified
+from verify.prover.suggestions.sympy_terms import from_sympy, to_sympy
 
 _SYMPY_SECONDS = 5.0
 

@@ -15,9 +15,6 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, Polynomial, normal, scaled, to_term, total
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.terms import ONE, Fact, LimitError, Term, apply, const, var
-from verify.prover.algebra import bases, linear_parts, monomial_term, rational_value, simplified, solutions
-from verify.prover.descent import descents
-from verify.prover.samples import exact, has_integral, simplest_between
 from verify.prover.search import (
     Attempts,
     DeadEndError,
@@ -29,7 +26,10 @@ from verify.prover.search import (
     has_sign,
     quick_arithmetic,
 )
-from verify.prover.simplex import nonnegative_solution
+from verify.prover.suggestions.algebra import bases, linear_parts, monomial_term, rational_value, simplified, solutions
+from verify.prover.suggestions.simplex import nonnegative_solution
+from verify.prover.witnesses.descent import descents
+from verify.prover.witnesses.samples import exact, has_integral, simplest_between
 
 _MAX_GENERATORS, _MAX_IMPLIED = 900, 40
 

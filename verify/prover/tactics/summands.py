@@ -10,10 +10,10 @@ from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import Term, apply
-from verify.prover.algebra import difficulty
-from verify.prover.samples import exact, simplest_between
 from verify.prover.search import Attempts, Search
-from verify.prover.signs import distributed
+from verify.prover.suggestions.algebra import difficulty
+from verify.prover.tactics.signs import distributed
+from verify.prover.witnesses.samples import exact, simplest_between
 
 
 def summand_by_summand(search: Search, goal: Goal, fuel: int) -> Attempts:

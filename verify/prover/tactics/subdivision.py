@@ -10,8 +10,8 @@ from verify.kernel.reals.enclosure import Box, Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval, magnitude
 from verify.kernel.reals.terms import Term, const, subterms
-from verify.prover.samples import simplest_between
 from verify.prover.search import DeadEndError, Proof, Search, by_enclosure, has_sign, quick_arithmetic
+from verify.prover.witnesses.samples import simplest_between
 
 
 class _StuckError(Exception):

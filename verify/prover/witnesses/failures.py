@@ -9,10 +9,10 @@ from verify.kernel.reals.calculus import obligations
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
-from verify.prover.algebra import equations, linear_parts, roots, simplified
-from verify.prover.descent import descents
-from verify.prover.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between
 from verify.prover.search import Search
+from verify.prover.suggestions.algebra import equations, linear_parts, roots, simplified
+from verify.prover.witnesses.descent import descents
+from verify.prover.witnesses.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between
 
 Point = dict[str, Term]
 _TRIES = 4

@@ -11,9 +11,9 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, identical, normal, product, scaled, single, to_term, total
 from verify.kernel.reals.intervals import REALS
 from verify.kernel.reals.terms import Term, apply, const, subterms
-from verify.prover.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
-from verify.prover.premises import live_facts
 from verify.prover.search import Attempts, Proof, Search
+from verify.prover.suggestions.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
+from verify.prover.tactics.premises import live_facts
 
 
 def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:

@@ -7,8 +7,8 @@ from flint import arb, ctx
 
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import REALS
-from verify.prover.samples import Cloud, clamped, pulled_inside
 from verify.prover.search import Search
+from verify.prover.witnesses.samples import Cloud, clamped, pulled_inside
 
 
 def descents(search: Search, goal: Goal, starts: int, *, steps: int | None = None) -> Iterator[Cloud]:

@@ -9,10 +9,10 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Polynomial, normal, single, to_term, total
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import Fact, Term, apply, const, substitute, subterms, var
-from verify.prover.algebra import bases, linear_parts, simplified
-from verify.prover.premises import live_facts, range_of
-from verify.prover.samples import is_zero
 from verify.prover.search import Attempts, Proof, Search
+from verify.prover.suggestions.algebra import bases, linear_parts, simplified
+from verify.prover.tactics.premises import live_facts, range_of
+from verify.prover.witnesses.samples import is_zero
 
 
 def fresh_name(stem: str, taken: Iterable[str]) -> str:

@@ -15,7 +15,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.terms import ZERO, Fact, LimitError, Term, subterms, var
-from verify.prover.algebra import solutions
+from verify.prover.suggestions.algebra import solutions
 
 BITS = 256
 ROWS = 64

@@ -1,0 +1,1 @@
+"""Terms and proofs as text that a person can read."""

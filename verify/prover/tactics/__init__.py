@@ -1,0 +1,1 @@
+"""Ways to turn a goal into easier ones. Each proposes rules of the kernel."""
