@@ -1,7 +1,7 @@
 import pytest
 
 from verify import InputError
-from verify.checks.horizons import expand
+from verify.checks.methods.horizons import expand
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import socket
 import pytest
 
 from verify import InputError, load, run_claims
-from verify.checks import cluster
+from verify.checks.running import cluster
 from verify.report.document import render
 
 distributed = pytest.importorskip("distributed")

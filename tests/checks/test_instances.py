@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from verify import InputError, family
-from verify.checks import instances
+from verify.checks.methods import instances
 from verify.report.wording import finding
 
 NUMBERS = """

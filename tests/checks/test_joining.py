@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from verify import load
-from verify.checks import deduction, invariants, joining
-from verify.checks.deduction import Session
-from verify.checks.expected import holds
-from verify.checks.methods import Have
-from verify.checks.plan import make_plan
+from verify.checks.authoring.kinds import Have
+from verify.checks.methods import deduction, invariants, joining
+from verify.checks.methods.deduction import Session
+from verify.checks.methods.expected import holds
+from verify.checks.running.plan import make_plan
 from verify.kernel.logic import rules
 from verify.kernel.reals.parser import parse_relations
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from verify import InputError, plot
-from verify.checks.scope import Scope
+from verify.checks.reading.scope import Scope
 from verify.report.figures import draw, sample
 
 

@@ -1,6 +1,24 @@
 """Claims, their checks and the runner. docs/claims.md is the reference."""
 
-from verify.checks.authoring import (
+from verify.checks.authoring.claims import (
+    Claim,
+    Step,
+    at,
+    claim,
+    constant,
+    define,
+    dismissed,
+    erratum,
+    headline,
+    paper,
+    plot,
+    step,
+)
+from verify.checks.authoring.formulas import Formula, Premise, formula, use
+from verify.checks.authoring.kinds import Case, Check, Family, Have, Proof
+from verify.checks.authoring.mentions import cited_result, example
+from verify.checks.authoring.renaming import retired
+from verify.checks.authoring.requests import (
     case,
     cited,
     concave,
@@ -18,27 +36,9 @@ from verify.checks.authoring import (
     property_check,
     symbolic,
 )
-from verify.checks.formulas import Formula, Premise, formula, use
-from verify.checks.library import load
-from verify.checks.mentions import cited_result, example
-from verify.checks.methods import Case, Check, Family, Have, Proof
-from verify.checks.model import (
-    Claim,
-    Step,
-    at,
-    claim,
-    constant,
-    define,
-    dismissed,
-    erratum,
-    headline,
-    paper,
-    plot,
-    step,
-)
-from verify.checks.renaming import retired
+from verify.checks.reading.library import load
 from verify.checks.results import Results
-from verify.checks.runner import run_claims
+from verify.checks.running.runner import run_claims
 from verify.checks.theories.glue import displays, executed, run_on
 
 __all__ = [

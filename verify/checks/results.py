@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from verify.checks.library import Library
-from verify.checks.methods import Check, Citation, Family, Induction, OnInstances
-from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline, Step
-from verify.checks.plan import Address, Plan, Use, checks_at
-from verify.checks.tasks import Enclosure
+from verify.checks.authoring.claims import Claim, Constant, Dismissed, Erratum, Headline, Step
+from verify.checks.authoring.kinds import Check, Citation, Family, Induction, OnInstances
+from verify.checks.reading.library import Library
+from verify.checks.running.plan import Address, Plan, Use, checks_at
+from verify.checks.running.tasks import Enclosure
 from verify.checks.theories.methods import WrittenProof
 from verify.checks.verdicts import FALSE, Outcome, passes, strongest, weakest
 

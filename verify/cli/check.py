@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from verify.checks.library import Library, load, parse_settings
+from verify.checks.reading.library import Library, load, parse_settings
 from verify.checks.results import Results
-from verify.checks.runner import run_claims
+from verify.checks.running.runner import run_claims
 from verify.checks.theories.narrowing import narrowed
 from verify.errors import printable
 from verify.report import terminal

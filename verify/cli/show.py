@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from verify.checks.lookup import claims_at_line, dependents
+from verify.checks.reading.lookup import claims_at_line, dependents
 from verify.cli.check import add_shared_arguments, library_of, results_of
 from verify.report import terminal
 from verify.report.data import claim_json

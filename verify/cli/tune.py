@@ -4,7 +4,7 @@ import argparse
 import json
 from functools import partial
 
-from verify.checks.tuning import tune
+from verify.checks.tuning.search import tune
 from verify.cli.check import add_shared_arguments, library_of, results_of
 from verify.errors import InputError
 from verify.report import terminal

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from verify.checks.methods import Citation
+from verify.checks.authoring.kinds import Citation
 from verify.checks.results import ClaimResult, ErratumResult, Evidence, Results
 from verify.checks.verdicts import passes, weakest
 from verify.report import statements, wording

@@ -12,8 +12,8 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.checks.model import Plot
-from verify.checks.scope import Scope, blame
+from verify.checks.authoring.claims import Plot
+from verify.checks.reading.scope import Scope, blame
 from verify.errors import InputError, printable
 from verify.prover.witnesses.balls import Program, to_float
 

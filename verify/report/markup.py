@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from verify.checks.model import Claim
+from verify.checks.authoring.claims import Claim
 from verify.errors import printable
 
 Lines = list[str]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from verify.checks.library import Library
+from verify.checks.reading.library import Library
 from verify.checks.results import Results
 from verify.errors import InputError
 from verify.files import read_text, write_atomically

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from verify.budget import deep_recursion
-from verify.checks.library import Library
+from verify.checks.reading.library import Library
 from verify.checks.results import Results
 from verify.errors import InputError
 from verify.files import write_atomically

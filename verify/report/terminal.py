@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
-from verify.checks import runner
 from verify.checks.results import ClaimResult, Evidence, Results, Tuned
+from verify.checks.running import runner
 from verify.checks.theories.methods import WrittenProof
 from verify.errors import printable
 from verify.report import wording

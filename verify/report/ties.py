@@ -9,9 +9,9 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
-from verify.checks.library import Library
-from verify.checks.mentions import Mention
-from verify.checks.model import Claim, Constant
+from verify.checks.authoring.claims import Claim, Constant
+from verify.checks.authoring.mentions import Mention
+from verify.checks.reading.library import Library
 from verify.errors import printable
 from verify.latex import Audit, Statement
 from verify.latex.decimals import decimals, look_alike, values

@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import floor, isfinite
 
-from verify.checks.formulas import Pairs
-from verify.checks.methods import Deduction, Induction, OnInstances
+from verify.checks.authoring.formulas import Pairs
+from verify.checks.authoring.kinds import Deduction, Induction, OnInstances
 from verify.checks.results import ClaimResult, ConstantResult, Evidence, HeadlineResult
 from verify.checks.theories.methods import OnFamily
 from verify.checks.verdicts import FALSE, ORDER

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from verify.checks.formulas import Authored
-from verify.checks.methods import Check
-from verify.checks.model import Claim, Place, Step
-from verify.checks.scope import LocatedError, suggestion
+from verify.checks.authoring.claims import Claim, Place, Step
+from verify.checks.authoring.formulas import Authored
+from verify.checks.authoring.kinds import Check
+from verify.checks.reading.scope import LocatedError, suggestion
 from verify.checks.theories.glue import Displays, RunOn
 from verify.checks.theories.methods import OnExamples, OnFamily, OnSmallValues, WrittenProof
 from verify.checks.theories.names import is_beyond

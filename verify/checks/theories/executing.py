@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from math import inf
 from time import process_time
 
-from verify.checks import instances
-from verify.checks.instances import Supplies, Tally
+from verify.checks.methods import instances
+from verify.checks.methods.instances import Supplies, Tally
 from verify.checks.theories.machines import machine_for
 from verify.checks.theories.methods import OfStatement, OnExamples, OnFamily
 from verify.checks.theories.reals import real_counterexample, real_point

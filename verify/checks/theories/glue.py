@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from verify.checks.formulas import Authored, Texts, exact_text, several, texts
-from verify.checks.methods import Check, Family, Function
-from verify.checks.model import Step
+from verify.checks.authoring.claims import Step
+from verify.checks.authoring.formulas import Authored, Texts, exact_text, several, texts
+from verify.checks.authoring.kinds import Check, Family, Function
 from verify.checks.theories.methods import OnFamily
 from verify.errors import InputError
 

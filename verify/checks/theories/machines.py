@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
 from typing import Any
 
-from verify.checks.scope import suggestion
+from verify.checks.reading.scope import suggestion
 from verify.checks.theories.shelf import Shelf, givens_of
 from verify.checks.theories.texts import read_function
 from verify.errors import InputError

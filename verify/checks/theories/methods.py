@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from verify.checks.methods import Check, OnInstances
+from verify.checks.authoring.kinds import Check, OnInstances
 
 
 @dataclass(frozen=True)

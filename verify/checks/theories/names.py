@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
-from verify.checks.model import SHORTEST_CONSTANT, Constant, Defined, number
-from verify.checks.scope import words
+from verify.checks.authoring.claims import SHORTEST_CONSTANT, Constant, Defined, number
+from verify.checks.reading.scope import words
 from verify.checks.theories.shelf import Shelf
 from verify.errors import InputError
 from verify.kernel.logic import terms as tm

@@ -5,12 +5,12 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 from pathlib import Path
 
-from verify.checks import scope
-from verify.checks.instances import supplied
-from verify.checks.library import Library
-from verify.checks.methods import Check, OnInstances
-from verify.checks.model import Defined
-from verify.checks.plan import make_plan
+from verify.checks.authoring.claims import Defined
+from verify.checks.authoring.kinds import Check, OnInstances
+from verify.checks.methods.instances import supplied
+from verify.checks.reading import scope
+from verify.checks.reading.library import Library
+from verify.checks.running.plan import make_plan
 from verify.checks.theories.glue import Displays, RunOn
 from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.errors import InputError

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
-from verify.checks.formulas import Pairs
-from verify.checks.instances import Tally
-from verify.checks.methods import Check
+from verify.checks.authoring.formulas import Pairs
+from verify.checks.authoring.kinds import Check
+from verify.checks.methods.instances import Tally
 from verify.checks.theories.methods import OnExamples, OnFamily, OnSmallValues
 from verify.checks.theories.shelf import Shelf
 from verify.checks.verdicts import Outcome, passes

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from verify.budget import deep_recursion
-from verify.checks import instances
-from verify.checks.instances import Supplies
-from verify.checks.methods import Check
-from verify.checks.model import Claim
+from verify.checks.authoring.claims import Claim
+from verify.checks.authoring.kinds import Check
+from verify.checks.methods import instances
+from verify.checks.methods.instances import Supplies
 from verify.checks.theories.executing import Machines, example_machines, tally_of
 from verify.checks.theories.methods import OnFamily
 from verify.checks.theories.reals import real_counterexample

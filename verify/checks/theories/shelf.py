@@ -9,8 +9,8 @@ from functools import cached_property
 from flint import fmpq
 
 from verify.budget import MAX_MEGABYTES, BudgetError, budget
-from verify.checks.loader import Found
-from verify.checks.scope import LocatedError, suggestion
+from verify.checks.reading.loader import Found
+from verify.checks.reading.scope import LocatedError, suggestion
 from verify.errors import InputError
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Definition

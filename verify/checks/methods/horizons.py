@@ -9,11 +9,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
-from verify.checks.authoring import proof
-from verify.checks.deduction import Failed, Session, deduce
-from verify.checks.formulas import Formula
-from verify.checks.methods import Deduction, OverTime
-from verify.checks.scope import words
+from verify.checks.authoring.formulas import Formula
+from verify.checks.authoring.kinds import Deduction, OverTime
+from verify.checks.authoring.requests import proof
+from verify.checks.methods.deduction import Failed, Session, deduce
+from verify.checks.reading.scope import words
 from verify.errors import InputError
 
 _MAX_CHARACTERS = 100_000

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
-from verify.checks.formulas import Authored, Formula
-from verify.checks.model import Defined
+from verify.checks.authoring.claims import Defined
+from verify.checks.authoring.formulas import Authored, Formula
 from verify.errors import InputError
 from verify.kernel.reals.parser import Definition, parse_definition, parse_relations, parse_term
 from verify.kernel.reals.terms import Relation, Term, substitute, var

@@ -6,12 +6,12 @@ The search is not trusted: a check passes only once `expected` has confirmed the
 from contextlib import suppress
 
 from verify.budget import deep_recursion
-from verify.checks import expected, joining
-from verify.checks.deduction import Context, Failed, Session, definedness, look_for_counterexample
-from verify.checks.expected import STEPS, Substitution, all_hold, holds, lookup
-from verify.checks.joining import Theorems
-from verify.checks.methods import Induction
-from verify.checks.scope import Relations, replaced, unused, variables
+from verify.checks.authoring.kinds import Induction
+from verify.checks.methods import expected, joining
+from verify.checks.methods.deduction import Context, Failed, Session, definedness, look_for_counterexample
+from verify.checks.methods.expected import STEPS, Substitution, all_hold, holds, lookup
+from verify.checks.methods.joining import Theorems
+from verify.checks.reading.scope import Relations, replaced, unused, variables
 from verify.errors import InputError
 from verify.kernel.logic import rules
 from verify.kernel.logic import terms as tm

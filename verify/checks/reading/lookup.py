@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from verify.checks.library import Library
-from verify.checks.methods import Deduction, Have, Induction, Proof
+from verify.checks.authoring.kinds import Deduction, Have, Induction, Proof
+from verify.checks.reading.library import Library
 from verify.checks.theories.proofs import cited_ids
 from verify.errors import InputError
 

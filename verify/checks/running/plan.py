@@ -4,13 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from verify.checks.calculus import compare_derivative, prove_shape
-from verify.checks.deduction import Session, deduce
-from verify.checks.formulas import Formula, Premise
-from verify.checks.horizons import unroll
-from verify.checks.invariants import induct
-from verify.checks.library import Library
-from verify.checks.methods import (
+from verify.checks.authoring.claims import Claim, Constant, Dismissed, Erratum, Headline
+from verify.checks.authoring.formulas import Formula, Premise
+from verify.checks.authoring.kinds import (
     Check,
     Citation,
     Deduction,
@@ -21,8 +17,12 @@ from verify.checks.methods import (
     OverTime,
     Shape,
 )
-from verify.checks.model import Claim, Constant, Dismissed, Erratum, Headline
-from verify.checks.scope import LocatedError, blame, suggestion
+from verify.checks.methods.calculus import compare_derivative, prove_shape
+from verify.checks.methods.deduction import Session, deduce
+from verify.checks.methods.horizons import unroll
+from verify.checks.methods.invariants import induct
+from verify.checks.reading.library import Library
+from verify.checks.reading.scope import LocatedError, blame, suggestion
 from verify.checks.theories.methods import OnFamily, WrittenProof
 from verify.checks.theories.proofs import cited_ids, implicit_ids
 from verify.checks.theories.shelf import reading

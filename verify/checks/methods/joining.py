@@ -5,8 +5,8 @@ A relation stays opaque, as `holds` embeds it, so no formula is expanded.
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from verify.checks.expected import Substitution, all_hold, holds, lookup
-from verify.checks.scope import Relations, replaced, unused
+from verify.checks.methods.expected import Substitution, all_hold, holds, lookup
+from verify.checks.reading.scope import Relations, replaced, unused
 from verify.kernel.logic import rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import has_value, same_name, value

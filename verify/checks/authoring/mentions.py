@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from verify.checks.formulas import Authored, Texts, exact_text, texts
-from verify.checks.model import at, number
+from verify.checks.authoring.claims import at, number
+from verify.checks.authoring.formulas import Authored, Texts, exact_text, texts
 from verify.errors import InputError
 
 

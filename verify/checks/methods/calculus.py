@@ -9,8 +9,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from verify import prover
-from verify.checks.deduction import Context, Failed, Session, definedness, look_for_counterexample
-from verify.checks.methods import Derivative, Shape
+from verify.checks.authoring.kinds import Derivative, Shape
+from verify.checks.methods.deduction import Context, Failed, Session, definedness, look_for_counterexample
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError, derivative

@@ -16,7 +16,7 @@ from flint import fmpq
 from scipy.optimize import minimize
 
 from verify import prover
-from verify.checks.scope import Relations, replaced, variables
+from verify.checks.reading.scope import Relations, replaced, variables
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.terms import Relation, Term, const, substitute, var
 from verify.prover.witnesses.balls import Program, to_float

@@ -14,12 +14,12 @@ from typing import Literal
 
 from verify import prover
 from verify.budget import deep_recursion
-from verify.checks import expected, joining
-from verify.checks.expected import all_hold, holds
-from verify.checks.formulas import Formula, Premise
-from verify.checks.joining import Theorems
-from verify.checks.methods import Deduction, Have, Proof
-from verify.checks.scope import Relations, Scope, blame, replaced, suggestion, variables
+from verify.checks.authoring.formulas import Formula, Premise
+from verify.checks.authoring.kinds import Deduction, Have, Proof
+from verify.checks.methods import expected, joining
+from verify.checks.methods.expected import all_hold, holds
+from verify.checks.methods.joining import Theorems
+from verify.checks.reading.scope import Relations, Scope, blame, replaced, suggestion, variables
 from verify.checks.verdicts import FALSE, Outcome
 from verify.errors import InputError
 from verify.kernel.logic import rules

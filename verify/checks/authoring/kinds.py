@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from verify.checks.formulas import Authored, Formula, Pairs, Premise
+from verify.checks.authoring.formulas import Authored, Formula, Pairs, Premise
 
 Function = Callable[..., Any]
 

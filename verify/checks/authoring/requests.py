@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from verify.checks.formulas import Formula, Pairs, Premise, Symbols, Texts, exact_text, formula, pairs, texts
-from verify.checks.methods import (
+from verify.checks.authoring.formulas import Formula, Pairs, Premise, Symbols, Texts, exact_text, formula, pairs, texts
+from verify.checks.authoring.kinds import (
     Case,
     Check,
     Citation,

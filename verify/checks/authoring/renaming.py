@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from verify.checks.formulas import Authored, Pairs, pairs
-from verify.checks.model import Claim, Constant, Erratum, Headline
-from verify.checks.scope import LocatedError
+from verify.checks.authoring.claims import Claim, Constant, Erratum, Headline
+from verify.checks.authoring.formulas import Authored, Pairs, pairs
+from verify.checks.reading.scope import LocatedError
 from verify.checks.theories.glue import Displays, RunOn
 from verify.errors import InputError
 

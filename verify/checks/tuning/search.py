@@ -7,16 +7,16 @@ from decimal import Decimal
 from fractions import Fraction
 
 from verify import prover
-from verify.checks.library import Library
-from verify.checks.methods import Citation, OnInstances
-from verify.checks.model import Constant
-from verify.checks.optimum import Goal, Problem, with_variables
-from verify.checks.plan import Plan, carry_out, make_plan, session_for
+from verify.checks.authoring.claims import Constant
+from verify.checks.authoring.kinds import Citation, OnInstances
+from verify.checks.reading.library import Library
+from verify.checks.reading.scope import replaced, suggestion, variables, words
 from verify.checks.results import Results, Tuned
-from verify.checks.scope import replaced, suggestion, variables, words
+from verify.checks.running.plan import Plan, carry_out, make_plan, session_for
 from verify.checks.theories.leaves import real_leaves
 from verify.checks.theories.methods import OfStatement
 from verify.checks.theories.shelf import as_terms, read_shelf
+from verify.checks.tuning.optimum import Goal, Problem, with_variables
 from verify.checks.verdicts import FALSE
 from verify.errors import InputError
 from verify.kernel.logic import reals

@@ -14,15 +14,15 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import Any
 
-from verify.checks.library import Library, Source, load
-from verify.checks.tasks import Task, perform
+from verify.checks.reading.library import Library, Source, load
+from verify.checks.running.tasks import Task, perform
 from verify.checks.verdicts import Outcome
 from verify.errors import InputError
 
 CONNECT_SECONDS = 10.0
 IDLE_SECONDS = 120.0  # how long to wait when the cluster has no worker
 _ADDRESS = re.compile(r"((tcp|tls|wss?)://)?([\w.-]+|\[[\w:.%]+\]):(?P<port>[0-9]{1,5})")
-_SERVE = "from verify.checks.cluster import serve; serve()"
+_SERVE = "from verify.checks.running.cluster import serve; serve()"
 
 
 def _fingerprint(library: Library) -> tuple[str, str]:

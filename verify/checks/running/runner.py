@@ -9,14 +9,14 @@ from importlib import import_module
 from math import inf
 from typing import Any
 
-from verify.checks import cluster
-from verify.checks.instances import Tally, conclude
-from verify.checks.library import Library
-from verify.checks.methods import Check, Citation, Derivative, OnInstances
-from verify.checks.plan import Address, Plan, make_plan
-from verify.checks.pool import run_locally
+from verify.checks.authoring.kinds import Check, Citation, Derivative, OnInstances
+from verify.checks.methods.instances import Tally, conclude
+from verify.checks.reading.library import Library
 from verify.checks.results import Results, assemble
-from verify.checks.tasks import Enclosure, Task
+from verify.checks.running import cluster
+from verify.checks.running.plan import Address, Plan, make_plan
+from verify.checks.running.pool import run_locally
+from verify.checks.running.tasks import Enclosure, Task
 from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
 from verify.checks.theories.outcomes import conclude_execution, premises_added, without_idle
 from verify.checks.verdicts import Outcome

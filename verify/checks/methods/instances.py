@@ -16,9 +16,9 @@ from typing import Any
 
 from flint import arb, fmpq, fmpz
 
-from verify.checks.methods import Family, Function, OnInstances
-from verify.checks.numeric import Tester, has_value, number
-from verify.checks.scope import Scope, variables
+from verify.checks.authoring.kinds import Family, Function, OnInstances
+from verify.checks.methods.numeric import Tester, has_value, number
+from verify.checks.reading.scope import Scope, variables
 from verify.checks.verdicts import FALSE, Outcome, passes, weakest
 from verify.errors import InputError
 

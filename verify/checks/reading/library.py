@@ -9,11 +9,21 @@ from math import inf
 from pathlib import Path
 from typing import TypeVar
 
-from verify.checks import loader
-from verify.checks.formulas import Authored, Formula, Premise
-from verify.checks.model import SHORTEST_CONSTANT, Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper, number
-from verify.checks.renaming import Renaming
-from verify.checks.scope import LocatedError, Scope, blame, paper_scope, suggestion
+from verify.checks.authoring.claims import (
+    SHORTEST_CONSTANT,
+    Claim,
+    Constant,
+    Defined,
+    Dismissed,
+    Erratum,
+    Headline,
+    Paper,
+    number,
+)
+from verify.checks.authoring.formulas import Authored, Formula, Premise
+from verify.checks.authoring.renaming import Renaming
+from verify.checks.reading import loader
+from verify.checks.reading.scope import LocatedError, Scope, blame, paper_scope, suggestion
 from verify.checks.theories.claims import theory_claims
 from verify.checks.theories.machines import instance_of
 from verify.checks.theories.names import shared_names

@@ -13,8 +13,8 @@ from functools import partial
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
-from verify.checks.library import Library
-from verify.checks.tasks import Task, perform, perform_from
+from verify.checks.reading.library import Library
+from verify.checks.running.tasks import Task, perform, perform_from
 from verify.checks.verdicts import Outcome
 
 _TASKS_FOR_A_WORKER = 60  # the kernel keeps every term that it has built, and only a new process lets them go

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.checks.formulas import Authored, Formula, Premise, Texts, exact_text, several, texts
-from verify.checks.methods import Check
+from verify.checks.authoring.formulas import Authored, Formula, Premise, Texts, exact_text, several, texts
+from verify.checks.authoring.kinds import Check
 from verify.errors import InputError
 
 ERRATUM_KINDS = ("false statement", "missing hypothesis", "gap", "false step", "typo")  # gravest first

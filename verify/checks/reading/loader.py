@@ -13,10 +13,10 @@ from hashlib import sha256
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 
-from verify.checks.formulas import Authored
-from verify.checks.mentions import Mention
-from verify.checks.model import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper
-from verify.checks.renaming import Retired
+from verify.checks.authoring.claims import Claim, Constant, Defined, Dismissed, Erratum, Headline, Paper
+from verify.checks.authoring.formulas import Authored
+from verify.checks.authoring.mentions import Mention
+from verify.checks.authoring.renaming import Retired
 from verify.checks.theories.glue import Displays, RunOn
 from verify.errors import InputError
 from verify.theory.loading import LIBRARY, SUFFIX

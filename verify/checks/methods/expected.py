@@ -7,9 +7,9 @@ and the hypotheses that they may rest on, and compares the kernel's theorems wit
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 
-from verify.checks.formulas import Formula, Premise
-from verify.checks.methods import Deduction, Have, Induction, Proof
-from verify.checks.scope import Reading, Relations, Scope, replaced
+from verify.checks.authoring.formulas import Formula, Premise
+from verify.checks.authoring.kinds import Deduction, Have, Induction, Proof
+from verify.checks.reading.scope import Reading, Relations, Scope, replaced
 from verify.kernel.logic import reals
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reals import Values, has_value, same_name, value

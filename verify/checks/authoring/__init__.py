@@ -1,0 +1,1 @@
+"""What an author writes: claims, formulas, and requests for checks."""

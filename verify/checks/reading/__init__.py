@@ -1,0 +1,1 @@
+"""From a claims folder to a library of claims whose formulas are read."""

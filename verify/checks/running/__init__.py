@@ -1,0 +1,1 @@
+"""Planning the checks, and running them in worker processes or on a cluster."""
