@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from verify.online import Instance, read_instance
-from verify.online.hindsight import hindsight_optimum, realised_optimum
+from verify.online.evaluation.hindsight import hindsight_optimum, realised_optimum
 from verify.online.lp import solve_lp, violated_constraint
 
 # (agents, types, steps, agents a type): types * steps * agents a type is the number of variables.

@@ -5,7 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from verify.online import Instance, evaluate, sample
-from verify.online.instance import Problem
+from verify.online.model.instance import Problem
 
 ARRIVALS = 400_000
 DEGREE = 5

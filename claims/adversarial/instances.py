@@ -11,7 +11,7 @@ from claims.families import Arrival, Row, Sketch, build, random_splits, row
 from claims.model.givens import Givens
 from verify import family, run_on
 from verify.online import Instance
-from verify.online.balance import PIECES
+from verify.online.algorithms.balance import PIECES
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy

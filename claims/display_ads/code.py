@@ -8,7 +8,7 @@ from claims.display_ads.measures import Run, Values, each_agent_of_pairs
 from verify import claim, formula
 from verify.online import DUMMY, evaluate, rational, trace
 from verify.online.algorithms.marking import ANSWERED, PASSED, SELECTED
-from verify.online.distribution import law
+from verify.online.evaluation.distribution import law
 
 NOTES = (None, SELECTED, PASSED, ANSWERED)
 # A range runs from its last number down.

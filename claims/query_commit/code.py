@@ -22,7 +22,7 @@ from verify.online import (
     step_loads,
     trace,
 )
-from verify.online.arithmetic import Arithmetic
+from verify.online.model.arithmetic import Arithmetic
 
 THEORY = "query_commit/simulation"
 LAW = "draw G ~ graph. draw past ~ shuffle(T, range(T)). probed(past, probing(socs), G)"

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from claims.families import grid
 from verify import Check, claim, exhaustive, family, formula
-from verify.online import rates
+from verify.online.evaluation import rates
 
 COPIES = {
     "exp(-y)": rates.independent,

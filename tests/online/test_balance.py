@@ -6,8 +6,9 @@ import pytest
 from scipy import integrate, optimize
 
 from verify import InputError
-from verify.online import Instance, balanced, evaluate, finitely_balanced, hindsight_optimum, loads, rates, rational
-from verify.online.balance import beta, polynomial_price
+from verify.online import Instance, balanced, evaluate, finitely_balanced, hindsight_optimum, loads, rational
+from verify.online.algorithms.balance import beta, polynomial_price
+from verify.online.evaluation import rates
 
 
 @pytest.mark.parametrize("y", [0.1, 1, 4, 15])

@@ -9,9 +9,9 @@ from math import prod
 import pytest
 
 from verify.errors import InputError
-from verify.online import hindsight
-from verify.online.hindsight import hindsight_optimum, realised_optimum
-from verify.online.instance import Instance
+from verify.online.evaluation import hindsight
+from verify.online.evaluation.hindsight import hindsight_optimum, realised_optimum
+from verify.online.model.instance import Instance
 
 PROBLEMS = ["matching", "adwords", "display-ads"]
 

@@ -14,8 +14,7 @@ from flint import arb, fmpq
 from scipy.optimize import linprog
 
 from verify.errors import InputError
-from verify.online.hindsight import hindsight_optimum
-from verify.online.instance import Instance
+from verify.online.evaluation.hindsight import hindsight_optimum
 from verify.online.lp import (
     FeasibilityUndecided,
     columns,
@@ -27,7 +26,8 @@ from verify.online.lp import (
     violated_constraint,
 )
 from verify.online.lp.rounding import round_down, round_up
-from verify.online.probing import induced_instance
+from verify.online.model.instance import Instance
+from verify.online.model.probing import induced_instance
 
 KINDS = [
     ("matching", "matching"),

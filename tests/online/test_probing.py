@@ -7,7 +7,7 @@ import pytest
 
 from verify.errors import InputError
 from verify.online import Algorithm, Choice, EdgeOracle, Instance, evaluate, induced_instance, probing_orders, sample
-from verify.online.arithmetic import fraction
+from verify.online.model.arithmetic import fraction
 
 
 def match_probabilities(orders, edges):

@@ -7,7 +7,8 @@ from random import Random
 import pytest
 
 from verify.cli.main import main
-from verify.online import LPSolution, experiment, rates
+from verify.online import LPSolution
+from verify.online.evaluation import experiment, rates
 
 
 @pytest.fixture

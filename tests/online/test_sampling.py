@@ -7,8 +7,8 @@ from scipy import stats
 
 from verify.online import Instance, evaluate, hindsight_optimum, sample
 from verify.online.algorithms import ALGORITHMS
-from verify.online.balance import BALANCES
-from verify.online.confidence import bounded_estimate, mean_estimate, ratio_estimate
+from verify.online.algorithms.balance import BALANCES
+from verify.online.evaluation.confidence import bounded_estimate, mean_estimate, ratio_estimate
 
 CASES = [
     (name, problem, order)

@@ -4,7 +4,7 @@ from fractions import Fraction as F
 import pytest
 
 from verify.online import Instance, MatchingSocs, ends, evaluate
-from verify.online.symmetry import interchangeable_agents
+from verify.online.evaluation.symmetry import interchangeable_agents
 
 
 def steps_with_own_agents(count, last_share=F(1, 5)):

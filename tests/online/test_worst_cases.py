@@ -6,7 +6,8 @@ from random import Random
 import pytest
 
 from verify.errors import InputError
-from verify.online import Instance, ends, instance_json, loads, rates, rational, two_way_instance
+from verify.online import Instance, ends, instance_json, loads, rational, two_way_instance
+from verify.online.evaluation import rates
 from verify.online.stress import THEOREMS, Stream, build, measure, search, theorem_named
 from verify.online.stress.moves import neighbour, starts
 

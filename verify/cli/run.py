@@ -9,9 +9,9 @@ from rich.progress import Progress
 
 from verify.errors import printable
 from verify.online.algorithms import ALGORITHMS
-from verify.online.experiment import run_experiment
-from verify.online.files import read_instance
-from verify.online.summary import as_json, as_text
+from verify.online.evaluation.experiment import run_experiment
+from verify.online.evaluation.summary import as_json, as_text
+from verify.online.model.files import read_instance
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

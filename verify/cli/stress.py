@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.progress import Progress
 
 from verify.errors import InputError
-from verify.online.files import write_instance
+from verify.online.model.files import write_instance
 from verify.online.stress.search import EFFORT, STEPS, search
 from verify.online.stress.summary import as_json, as_text
 from verify.online.stress.theorems import THEOREMS, theorem_named

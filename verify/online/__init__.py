@@ -1,23 +1,23 @@
 """Online allocation: instances, LPs, algorithms, and their exact and sampled evaluation."""
 
+from verify.online.algorithms.balance import balanced, beta, finitely_balanced
 from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
-from verify.online.arithmetic import Number, ends, exp, rational
-from verify.online.balance import balanced, beta, finitely_balanced
-from verify.online.confidence import Estimate
-from verify.online.decomposition import DUMMY, surrogate_probabilities, two_way_instance, type_decomposition
-from verify.online.distribution import Distribution
-from verify.online.exact import Evaluation, TooLargeError, evaluate, trace
-from verify.online.files import read_instance, write_instance
-from verify.online.hindsight import hindsight_optimum, realised_optimum
-from verify.online.instance import Allocation, Instance, Problem
-from verify.online.json_format import instance_json, parse_instance
+from verify.online.evaluation.confidence import Estimate
+from verify.online.evaluation.distribution import Distribution
+from verify.online.evaluation.exact import Evaluation, TooLargeError, evaluate, trace
+from verify.online.evaluation.hindsight import hindsight_optimum, realised_optimum
+from verify.online.evaluation.sampling import Sample, sample
 from verify.online.lp import FeasibilityUndecided, LPKind, LPSolution, Violation, solve_lp, violated_constraint
-from verify.online.probing import EdgeOracle, induced_instance, probing_orders
-from verify.online.protocol import Algorithm, Choice, Setting, State, Time
-from verify.online.sampling import Sample, sample
-from verify.online.usage import loads, step_loads
+from verify.online.model.arithmetic import Number, ends, exp, rational
+from verify.online.model.decomposition import DUMMY, surrogate_probabilities, two_way_instance, type_decomposition
+from verify.online.model.files import read_instance, write_instance
+from verify.online.model.instance import Allocation, Instance, Problem
+from verify.online.model.json_format import instance_json, parse_instance
+from verify.online.model.probing import EdgeOracle, induced_instance, probing_orders
+from verify.online.model.protocol import Algorithm, Choice, Setting, State, Time
+from verify.online.model.usage import loads, step_loads
 
 __all__ = [
     "DUMMY",

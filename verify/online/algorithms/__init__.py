@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from verify.errors import InputError
+from verify.online.algorithms.balance import BALANCES
 from verify.online.algorithms.baselines import Greedy, Independent, Ranking
 from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
-from verify.online.arithmetic import Arithmetic
-from verify.online.balance import BALANCES
-from verify.online.instance import Instance
-from verify.online.protocol import Algorithm, Checked, Factory, Order, Setting
+from verify.online.model.arithmetic import Arithmetic
+from verify.online.model.instance import Instance
+from verify.online.model.protocol import Algorithm, Checked, Factory, Order, Setting
 
 ALGORITHMS: Mapping[str, Sequence[type[Algorithm]]] = {
     "socs": (MatchingSocs, AdwordsSocs, DisplayAdsSocs, QueryCommitSocs),

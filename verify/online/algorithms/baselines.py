@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from verify.online.arithmetic import ONE, rational
-from verify.online.decomposition import allocation_of
-from verify.online.instance import PROBLEMS
-from verify.online.protocol import Algorithm, Choices, State, Time
+from verify.online.model.arithmetic import ONE, rational
+from verify.online.model.decomposition import allocation_of
+from verify.online.model.instance import PROBLEMS
+from verify.online.model.protocol import Algorithm, Choices, State, Time
 
 
 class Independent(Algorithm):

@@ -5,10 +5,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from verify.online.arithmetic import ZERO, Scalar
-from verify.online.decomposition import Surrogate, ordered_shares, surrogate_probabilities, type_decomposition
-from verify.online.protocol import Algorithm, Choices, Setting, State, Time
-from verify.online.usage import RunningLoads, step_loads
+from verify.online.model.arithmetic import ZERO, Scalar
+from verify.online.model.decomposition import Surrogate, ordered_shares, surrogate_probabilities, type_decomposition
+from verify.online.model.protocol import Algorithm, Choices, Setting, State, Time
+from verify.online.model.usage import RunningLoads, step_loads
 
 Weight: TypeAlias = Callable[[str, Scalar, Time], Any]
 """`weight(agent, y, time)` is a positive number that stands in for e^(2y)."""

@@ -7,10 +7,10 @@ from typing import TypeAlias
 from flint import fmpq
 
 from verify.online.algorithms.matching import MatchingSocs
-from verify.online.arithmetic import ONE, ZERO, Arithmetic, rational
-from verify.online.decomposition import DUMMY, Surrogate, surrogate_probabilities
-from verify.online.probing import induced_instance, probing_orders
-from verify.online.protocol import Algorithm, Choices, Setting, State, Time
+from verify.online.model.arithmetic import ONE, ZERO, Arithmetic, rational
+from verify.online.model.decomposition import DUMMY, Surrogate, surrogate_probabilities
+from verify.online.model.probing import induced_instance, probing_orders
+from verify.online.model.protocol import Algorithm, Choices, Setting, State, Time
 
 _Plan: TypeAlias = tuple[int, tuple[str | None, ...]]
 """The step, and the agent that each of its surrogates would get."""

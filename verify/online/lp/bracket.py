@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq
 
-from verify.online.arithmetic import ZERO
 from verify.online.lp.program import Column, Program
 from verify.online.lp.rounding import PRECISION, from_float, round_down
 from verify.online.lp.sweep import matching_overload
+from verify.online.model.arithmetic import ZERO
 
 _SHARE_DIGITS = 18
 

@@ -9,13 +9,13 @@ from typing import Literal
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.arithmetic import ONE, ZERO, fraction, rational
-from verify.online.instance import Allocation, Instance
 from verify.online.lp.models import LPKind, agent_polymatroid, checked_kind
 from verify.online.lp.ranks import Arrival
 from verify.online.lp.spending import spending_overload
 from verify.online.lp.sweep import FeasibilityUndecided, matching_overload
-from verify.online.probing import induced_instance
+from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
+from verify.online.model.instance import Allocation, Instance
+from verify.online.model.probing import induced_instance
 
 _PAIRS_SHOWN = 8
 _MAX_UNDECIDED_AGENTS = 3  # each can take seconds

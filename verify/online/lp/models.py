@@ -8,10 +8,10 @@ from typing import Literal, TypeAlias
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.arithmetic import ONE, ZERO, fraction, rational
-from verify.online.instance import Allocation, Instance, Problem
 from verify.online.lp.program import Polymatroid, Program
 from verify.online.lp.ranks import Arrival, Shortfalls, unmatched, unspent, unspent_by_large_bids, unspent_cost
+from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
+from verify.online.model.instance import Allocation, Instance, Problem
 
 LPKind: TypeAlias = Literal["matching", "adwords", "large-bid", "fluid"]
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
-from verify.online.arithmetic import ONE, ZERO
 from verify.online.lp.ranks import Arrival, Number, Shortfalls
+from verify.online.model.arithmetic import ONE, ZERO
 
 
 class Variable(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
-from verify.online.arithmetic import ONE, ZERO
+from verify.online.model.arithmetic import ONE, ZERO
 
 
 class Arrival(NamedTuple):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from verify.online.arithmetic import ONE, ZERO
 from verify.online.lp.program import Column, Program
+from verify.online.model.arithmetic import ONE, ZERO
 
 _MAX_UNAIDED_VARIABLES = 24
 _UNIT_OF_WORK = 2_000_000  # entries updated, weighted by their length: a second or two

@@ -6,15 +6,15 @@ from fractions import Fraction
 from flint import arb, ctx, fmpq
 
 from verify.errors import InputError
-from verify.online.arithmetic import fraction
-from verify.online.instance import Allocation, Instance
 from verify.online.lp.bracket import mixed_point, swept_point
 from verify.online.lp.models import LPKind, SpendingTooVaried, arrival_model, checked_kind
 from verify.online.lp.program import Program
 from verify.online.lp.ranks import exact_bits, unmatched
 from verify.online.lp.rounding import PRECISION, from_float, round_up
 from verify.online.lp.simplex import exact_optimum
-from verify.online.probing import induced_instance
+from verify.online.model.arithmetic import fraction
+from verify.online.model.instance import Allocation, Instance
+from verify.online.model.probing import induced_instance
 
 # Limits on (rows and polymatroids, variables, bits of a rank).
 _EXACT_BY_DEFAULT = (36, 80, 400)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
-from verify.online.arithmetic import ONE
 from verify.online.lp.bracket import mixed_point
 from verify.online.lp.models import LARGE_BID, MAX_SPENDING_COST
 from verify.online.lp.program import Polymatroid, Program
@@ -12,6 +11,7 @@ from verify.online.lp.ranks import Arrival, Shortfalls, exact_bits, unspent, uns
 from verify.online.lp.rounding import from_float
 from verify.online.lp.simplex import exact_optimum
 from verify.online.lp.sweep import FeasibilityUndecided, Overload, matching_overload, overloaded_prefix, sweep_order
+from verify.online.model.arithmetic import ONE
 
 _MAX_EXACT_ARRIVALS = 30
 _MAX_EXACT_BITS = 2_000

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 from flint import arb, ctx, fmpq
 
 from verify.errors import InputError
-from verify.online.arithmetic import ONE, ZERO
 from verify.online.lp.ranks import Arrival, Number, Shortfalls, exact_bits, unmatched
 from verify.online.lp.rounding import PRECISION, round_down
+from verify.online.model.arithmetic import ONE, ZERO
 
 _BALLS_FIRST_FROM_STEPS = 32
 _MAX_EXACT_BITS = 1_000_000

@@ -6,13 +6,13 @@ from typing import Literal
 
 from verify.errors import InputError
 from verify.online.algorithms import named
-from verify.online.arithmetic import Number, ends, fraction
-from verify.online.exact import WORK_LIMIT, evaluate
-from verify.online.instance import Instance
+from verify.online.evaluation.exact import WORK_LIMIT, evaluate
 from verify.online.lp import violated_constraint
+from verify.online.model.arithmetic import Number, ends, fraction
+from verify.online.model.instance import Instance
+from verify.online.model.usage import loads
 from verify.online.stress.recipes import AGENT
 from verify.online.stress.theorems import Bracket, Theorem
-from verify.online.usage import loads
 
 
 @dataclass(frozen=True, slots=True)

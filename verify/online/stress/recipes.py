@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
 from verify.errors import InputError
-from verify.online.instance import Instance
+from verify.online.model.instance import Instance
 from verify.online.stress.theorems import Theorem
 
 AGENT, RIVAL = "a", "b"

@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from verify.errors import InputError
-from verify.online.exact import TooLargeError
+from verify.online.evaluation.exact import TooLargeError
 from verify.online.stress.measurement import Measurement, measure, require_hypotheses, value_of
 from verify.online.stress.moves import neighbour, starts
 from verify.online.stress.recipes import Recipe, build

@@ -6,11 +6,11 @@ from dataclasses import asdict
 from typing import Any
 
 from verify.errors import printable
-from verify.online.guarantees import guarantee
+from verify.online.evaluation.guarantees import guarantee
+from verify.online.evaluation.summary import aligned, outward
 from verify.online.stress.measurement import Measurement
 from verify.online.stress.recipes import AGENT, Stream
 from verify.online.stress.search import Finding
-from verify.online.summary import aligned, outward
 
 _HYPOTHESES = {
     "socs": "the allocation satisfies the LP",

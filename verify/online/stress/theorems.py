@@ -12,9 +12,9 @@ from verify.errors import InputError
 from verify.kernel.reals.enclosure import enclose
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.terms import const, substitute, var
-from verify.online.arithmetic import ends, fraction, rational
-from verify.online.instance import Problem
-from verify.online.protocol import Order
+from verify.online.model.arithmetic import ends, fraction, rational
+from verify.online.model.instance import Problem
+from verify.online.model.protocol import Order
 
 Bracket: TypeAlias = tuple[Fraction, Fraction]
 

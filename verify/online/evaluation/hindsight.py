@@ -10,10 +10,10 @@ from typing import TypeVar
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.arithmetic import ONE, ZERO, fraction, rational
-from verify.online.instance import Instance
 from verify.online.lp.offline import assignment_value, budgeted_value, fits_floats, matching_value
-from verify.online.probing import induced_instance
+from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
+from verify.online.model.instance import Instance
+from verify.online.model.probing import induced_instance
 
 __all__ = ["hindsight_optimum", "realised_optimum"]
 

@@ -8,8 +8,8 @@ from typing import TypeVar
 from flint import arb, ctx
 
 from verify.errors import InputError
-from verify.online.arithmetic import ONE, ZERO, Number, rational
-from verify.online.protocol import Setting, State
+from verify.online.model.arithmetic import ONE, ZERO, Number, rational
+from verify.online.model.protocol import Setting, State
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -10,13 +10,13 @@ from typing import Any
 
 from verify.errors import InputError
 from verify.online.algorithms import Process, prepare
-from verify.online.arithmetic import FLOATING
-from verify.online.confidence import Estimate, bounded_estimate, mean_estimate, ratio_estimate
-from verify.online.decomposition import DUMMY
-from verify.online.hindsight import solve_realisation
-from verify.online.instance import Instance
-from verify.online.probing import EdgeOracle
-from verify.online.protocol import Factory, Order, State, Time
+from verify.online.evaluation.confidence import Estimate, bounded_estimate, mean_estimate, ratio_estimate
+from verify.online.evaluation.hindsight import solve_realisation
+from verify.online.model.arithmetic import FLOATING
+from verify.online.model.decomposition import DUMMY
+from verify.online.model.instance import Instance
+from verify.online.model.probing import EdgeOracle
+from verify.online.model.protocol import Factory, Order, State, Time
 
 MAX_HORIZON = 10_000_000
 MAX_TRIALS = 10_000_000

@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import Any
 
 from verify.errors import InputError
-from verify.online.decomposition import DUMMY
-from verify.online.instance import PROBLEMS, Allocation, Instance, Problem
-from verify.online.probing import induced_instance
+from verify.online.model.decomposition import DUMMY
+from verify.online.model.instance import PROBLEMS, Allocation, Instance, Problem
+from verify.online.model.probing import induced_instance
 
 VERSION = 1
 MAX_NUMBER_LENGTH = 4000

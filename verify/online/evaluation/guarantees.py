@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.online import rates
-from verify.online.balance import BALANCES
-from verify.online.decomposition import allocation_of, surrogate_probabilities
-from verify.online.instance import Instance
-from verify.online.protocol import Order
-from verify.online.usage import loads
+from verify.online.algorithms.balance import BALANCES
+from verify.online.evaluation import rates
+from verify.online.model.decomposition import allocation_of, surrogate_probabilities
+from verify.online.model.instance import Instance
+from verify.online.model.protocol import Order
+from verify.online.model.usage import loads
 
 _Rate = Callable[[float], float]
 

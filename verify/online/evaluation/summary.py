@@ -10,10 +10,10 @@ from flint import fmpq
 from rich.cells import cell_len
 
 from verify.errors import printable
-from verify.online.arithmetic import Number, rational
-from verify.online.confidence import Estimate
-from verify.online.experiment import Experiment
-from verify.online.sampling import Sample
+from verify.online.evaluation.confidence import Estimate
+from verify.online.evaluation.experiment import Experiment
+from verify.online.evaluation.sampling import Sample
+from verify.online.model.arithmetic import Number, rational
 
 _Figure: TypeAlias = Number | Fraction | Estimate | float | None
 

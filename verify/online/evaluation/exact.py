@@ -10,13 +10,13 @@ from flint import arb, ctx, fmpq
 
 from verify.errors import InputError
 from verify.online.algorithms import Process, prepare
-from verify.online.arithmetic import EXACT, ONE, ZERO, Number, rational
-from verify.online.decomposition import DUMMY
-from verify.online.distribution import Distribution, expected_value
-from verify.online.instance import Instance
-from verify.online.probing import EdgeOracle, first_found
-from verify.online.protocol import Factory, Notes, Order, State, Time
-from verify.online.symmetry import interchangeable_agents
+from verify.online.evaluation.distribution import Distribution, expected_value
+from verify.online.evaluation.symmetry import interchangeable_agents
+from verify.online.model.arithmetic import EXACT, ONE, ZERO, Number, rational
+from verify.online.model.decomposition import DUMMY
+from verify.online.model.instance import Instance
+from verify.online.model.probing import EdgeOracle, first_found
+from verify.online.model.protocol import Factory, Notes, Order, State, Time
 
 WORK_LIMIT = 2_000_000
 """Transitions: one state meeting one signal. Long numbers and large states count for more."""

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable
 
-from verify.online.instance import Instance
+from verify.online.model.instance import Instance
 
 
 def _agents_by_step(instance: Instance) -> list[list[str]]:

@@ -8,8 +8,8 @@ from itertools import product
 from flint import fmpq
 
 from verify.errors import InputError
-from verify.online.arithmetic import ONE, ZERO, rational
-from verify.online.instance import Instance
+from verify.online.model.arithmetic import ONE, ZERO, rational
+from verify.online.model.instance import Instance
 
 MAX_NEIGHBOURHOODS = 4096
 

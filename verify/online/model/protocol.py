@@ -8,9 +8,9 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 from flint import arb
 
 from verify.errors import InputError
-from verify.online.arithmetic import ONE, Arithmetic, Scalar
-from verify.online.decomposition import DUMMY
-from verify.online.instance import PROBLEMS, Instance, Problem
+from verify.online.model.arithmetic import ONE, Arithmetic, Scalar
+from verify.online.model.decomposition import DUMMY
+from verify.online.model.instance import PROBLEMS, Instance, Problem
 
 Order: TypeAlias = Literal["fixed", "random"]
 Notes: TypeAlias = tuple[tuple[Hashable, Hashable], ...]

@@ -7,8 +7,8 @@ from typing import TypeAlias
 from flint import fmpq
 
 from verify.errors import InputError
-from verify.online.arithmetic import HALF, ONE, ZERO, rational
-from verify.online.instance import Allocation, Instance
+from verify.online.model.arithmetic import HALF, ONE, ZERO, rational
+from verify.online.model.instance import Allocation, Instance
 
 DUMMY = "<dummy>"
 """The agent, last in order and worth nothing, that takes what an arriving type leaves unallocated."""

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from verify.errors import InputError
 from verify.files import read_text, write_atomically
-from verify.online.edge_list import parse_edge_list
-from verify.online.instance import Instance
-from verify.online.json_format import instance_json, parse_instance
+from verify.online.model.edge_list import parse_edge_list
+from verify.online.model.instance import Instance
+from verify.online.model.json_format import instance_json, parse_instance
 
 MAX_BYTES = 32_000_000
 

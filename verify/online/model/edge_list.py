@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from verify.errors import InputError
-from verify.online.instance import Instance
+from verify.online.model.instance import Instance
 
 MAX_VERTICES = 200_000
 

@@ -12,9 +12,9 @@ from flint import fmpq
 from numpy.typing import NDArray
 
 from verify.errors import InputError
-from verify.online.arithmetic import ONE, ZERO, rational
-from verify.online.instance import Allocation, Instance
-from verify.online.rates import adwords_ocs_gain
+from verify.online.evaluation.rates import adwords_ocs_gain
+from verify.online.model.arithmetic import ONE, ZERO, rational
+from verify.online.model.instance import Allocation, Instance
 
 MAX_ITEMS = 200_000
 PIECES = 10_000  # enough for the ratio 0.51

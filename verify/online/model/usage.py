@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from verify.online.arithmetic import ZERO, Scalar, rational
-from verify.online.decomposition import DUMMY, allocation_of
-from verify.online.instance import Instance
-from verify.online.protocol import Time
+from verify.online.model.arithmetic import ZERO, Scalar, rational
+from verify.online.model.decomposition import DUMMY, allocation_of
+from verify.online.model.instance import Instance
+from verify.online.model.protocol import Time
 
 
 def step_loads(instance: Instance, *, level: Fraction | None = None) -> list[dict[str, fmpq]]:

@@ -6,18 +6,18 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.online.algorithms import default_order, named
-from verify.online.arithmetic import Number, fraction
-from verify.online.balance import BALANCES
-from verify.online.confidence import Estimate
-from verify.online.exact import Evaluation, evaluate
-from verify.online.guarantees import Guarantee, guarantee
-from verify.online.hindsight import hindsight_optimum
-from verify.online.instance import Instance
+from verify.online.algorithms.balance import BALANCES
+from verify.online.evaluation.confidence import Estimate
+from verify.online.evaluation.exact import Evaluation, evaluate
+from verify.online.evaluation.guarantees import Guarantee, guarantee
+from verify.online.evaluation.hindsight import hindsight_optimum
+from verify.online.evaluation.sampling import Sample, check_size, sample
 from verify.online.lp import FeasibilityUndecided, LPSolution, solve_lp, violated_constraint
-from verify.online.probing import induced_instance
-from verify.online.protocol import Order
-from verify.online.sampling import Sample, check_size, sample
-from verify.online.usage import loads
+from verify.online.model.arithmetic import Number, fraction
+from verify.online.model.instance import Instance
+from verify.online.model.probing import induced_instance
+from verify.online.model.protocol import Order
+from verify.online.model.usage import loads
 
 _NEED_NO_LP = ("greedy", "ranking", *BALANCES)
 _SMALL_LP, _LARGE_LP = 300, 2000  # variables

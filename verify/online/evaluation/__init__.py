@@ -1,0 +1,1 @@
+"""What an algorithm achieves, exactly or by sampling, beside the optimum and the guarantee."""

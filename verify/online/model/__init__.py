@@ -1,0 +1,1 @@
+"""Instances, their files, and what an online algorithm sees of them."""
