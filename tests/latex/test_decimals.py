@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from verify.latex.decimals import decimals, look_alike, values
+from verify.latex.reading.decimals import decimals, look_alike, values
 
 
 def test_decimals_leave_out_lengths_and_references():

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from verify.errors import InputError
-from verify.latex import audit, sources
+from verify.latex import audit
+from verify.latex.source import files as sources
 
 PAPER = {
     "paper/a-section.tex": b"\n$1 - 1/e > \\ratio$\n",

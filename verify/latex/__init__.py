@@ -1,8 +1,8 @@
 """Reading a paper's LaTeX source, and checking the relations between numbers in it."""
 
-from verify.latex.numbering import Statement
+from verify.latex.judging.relations import NumericRelation
 from verify.latex.paper import Audit, audit
-from verify.latex.reader import Notice
-from verify.latex.relations import NumericRelation
+from verify.latex.source.numbering import Statement
+from verify.latex.source.reader import Notice
 
 __all__ = ["Audit", "Notice", "NumericRelation", "Statement", "audit"]

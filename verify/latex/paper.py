@@ -7,11 +7,11 @@ from os import PathLike
 from pathlib import Path
 
 from verify.errors import printable
-from verify.latex.document import read_document
-from verify.latex.numbering import Statement
-from verify.latex.reader import Notice
-from verify.latex.relations import NumericRelation, check_relations
-from verify.latex.sources import open_sources
+from verify.latex.judging.relations import NumericRelation, check_relations
+from verify.latex.source.document import read_document
+from verify.latex.source.files import open_sources
+from verify.latex.source.numbering import Statement
+from verify.latex.source.reader import Notice
 
 _QUOTED_CHARACTERS = 160
 

@@ -14,7 +14,7 @@ from verify.checks.authoring.mentions import Mention
 from verify.checks.reading.library import Library
 from verify.errors import printable
 from verify.latex import Audit, Statement
-from verify.latex.decimals import decimals, look_alike, values
+from verify.latex.reading.decimals import decimals, look_alike, values
 
 NEARBY_LINES = 3
 _MAX_COMPARED = 500

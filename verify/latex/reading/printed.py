@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.latex.expressions import last_place
-from verify.latex.symbols import Symbol
+from verify.latex.reading.expressions import last_place
+from verify.latex.reading.symbols import Symbol
 
 _PRINTED = re.compile(
     r"(?:\{ )*(?P<sign>[-+] )?(?:\{ )*(?P<digits>[\d.]+) (?:\} )*(?P<dots>\\dots )?"

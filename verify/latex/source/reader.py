@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from verify.errors import InputError
-from verify.latex.conditionals import Conditionals
-from verify.latex.macros import OPAQUE, UNEXPANDED, Macro, Macros
-from verify.latex.sources import MAX_SOURCE_BYTES, Sources
-from verify.latex.tokens import END_OF_FILE, VERBATIM, Stream, Token, spell, tokenize
+from verify.latex.source.conditionals import Conditionals
+from verify.latex.source.files import MAX_SOURCE_BYTES, Sources
+from verify.latex.source.macros import OPAQUE, UNEXPANDED, Macro, Macros
+from verify.latex.source.tokens import END_OF_FILE, VERBATIM, Stream, Token, spell, tokenize
 
 MAX_MACRO_DEPTH = 100
 MAX_INPUT_DEPTH = 50

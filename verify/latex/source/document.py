@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from verify.latex.numbering import Numbering, Statement
-from verify.latex.reader import Notice, Reader, is_package
-from verify.latex.sources import Sources
-from verify.latex.tokens import PARAGRAPH, Token, spell
+from verify.latex.source.files import Sources
+from verify.latex.source.numbering import Numbering, Statement
+from verify.latex.source.reader import Notice, Reader, is_package
+from verify.latex.source.tokens import PARAGRAPH, Token, spell
 
 MAX_FORMULA_TOKENS = 20_000
 MAX_FORMULA_NESTING = 60

@@ -9,8 +9,17 @@ from itertools import accumulate
 
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.terms import PI, Term, apply, const, var
-from verify.latex.operations import MAX_FACTORIAL, E, UnreadableError, binomial, floor, logarithm, natural, raised
-from verify.latex.symbols import FUNCTIONS, TEXT, UNBRACED, Symbol, is_numeral
+from verify.latex.reading.operations import (
+    MAX_FACTORIAL,
+    E,
+    UnreadableError,
+    binomial,
+    floor,
+    logarithm,
+    natural,
+    raised,
+)
+from verify.latex.reading.symbols import FUNCTIONS, TEXT, UNBRACED, Symbol, is_numeral
 
 MAX_NESTING = 30
 MAX_SYMBOLS = 2000

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from verify.latex.tokens import Token, spell
+from verify.latex.source.tokens import Token, spell
 
 TEXT = "\\text "  # the prefix of a symbol that holds words
 UNBRACED = "an exponent of several digits without braces"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from verify.latex.symbols import TEXT, Symbol, is_numeral
+from verify.latex.reading.symbols import TEXT, Symbol, is_numeral
 
 Symbols = tuple[Symbol, ...]
 

@@ -4,8 +4,8 @@ import operator
 import re
 from collections.abc import Callable
 
-from verify.latex.macros import Macros
-from verify.latex.tokens import Stream, Token, spell
+from verify.latex.source.macros import Macros
+from verify.latex.source.tokens import Stream, Token, spell
 
 _PRIMITIVE = re.compile(r"\\if(|true|false|x|num|dim|odd|case|cat|defined|csname|[mvh]mode|inner|void|[hv]box|eof)")
 _COMPARISONS = {"=": operator.eq, "<": operator.lt, ">": operator.gt}

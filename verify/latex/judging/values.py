@@ -9,7 +9,7 @@ from verify.kernel.reals.calculus import RejectedError
 from verify.kernel.reals.enclosure import enclose
 from verify.kernel.reals.identity import identical
 from verify.kernel.reals.terms import Term, const
-from verify.latex.operations import UnreadableError
+from verify.latex.reading.operations import UnreadableError
 
 _PRECISIONS = (96, 512, 4096)
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), ">=": (0, 1), ">": (1,), "!=": (-1, 1)}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from verify.latex.symbols import TEXT, Symbol, is_numeral
+from verify.latex.reading.symbols import TEXT, Symbol, is_numeral
 
 CHECKED = ("=", "<", ">", "<=", ">=", "!=", "\\approx")
 _OTHER_RELATION = re.compile(

@@ -6,10 +6,10 @@ from functools import cached_property
 from verify.kernel.reals.enclosure import enclose
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.terms import Term, const
-from verify.latex.expressions import Reading, Side, parse_side, significant_digits
-from verify.latex.factors import Symbols
-from verify.latex.printed import Printed, printed_number
-from verify.latex.values import compare, estimate, holds, matches_digits, relative_gap, show
+from verify.latex.judging.values import compare, estimate, holds, matches_digits, relative_gap, show
+from verify.latex.reading.expressions import Reading, Side, parse_side, significant_digits
+from verify.latex.reading.factors import Symbols
+from verify.latex.reading.printed import Printed, printed_number
 
 _NAMES = ("left", "right")
 

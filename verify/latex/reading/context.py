@@ -3,8 +3,8 @@
 import re
 from functools import cached_property
 
-from verify.latex.document import Formula
-from verify.latex.tokens import spell
+from verify.latex.source.document import Formula
+from verify.latex.source.tokens import spell
 
 
 def _words(pattern: str) -> re.Pattern[str]:

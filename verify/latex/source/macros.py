@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from verify.latex.tokens import Stream, Token, spell, tokenize
+from verify.latex.source.tokens import Stream, Token, spell, tokenize
 
 UNEXPANDED = -1  # the depth of a token that keeps its built-in meaning, as `\let\old\sqrt` requires
 OPAQUE = "\\opaque macro"

@@ -8,14 +8,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from verify.kernel.reals.terms import const
-from verify.latex.chains import Link
-from verify.latex.comparison import Comparison
-from verify.latex.context import Context
-from verify.latex.expressions import parse_side, significant_digits
-from verify.latex.factors import Cancelled, is_numeric
-from verify.latex.operations import UnreadableError
-from verify.latex.symbols import is_numeral
-from verify.latex.values import estimate, matches_digits
+from verify.latex.judging.comparison import Comparison
+from verify.latex.judging.values import estimate, matches_digits
+from verify.latex.reading.chains import Link
+from verify.latex.reading.context import Context
+from verify.latex.reading.expressions import parse_side, significant_digits
+from verify.latex.reading.factors import Cancelled, is_numeric
+from verify.latex.reading.operations import UnreadableError
+from verify.latex.reading.symbols import is_numeral
 
 _SMALL_MODULUS = 31
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, replace
 
-from verify.latex.macros import Macro, fragment
-from verify.latex.reader import Reader, is_package
-from verify.latex.tokens import Token, spell
+from verify.latex.source.macros import Macro, fragment
+from verify.latex.source.reader import Reader, is_package
+from verify.latex.source.tokens import Token, spell
 
 _SECTIONS = ("chapter", "section", "subsection", "subsubsection")
 _BOOKS = re.compile(r".*(book|report|reprt|thesis).*|memoir|svmono")

@@ -8,16 +8,16 @@ from typing import Literal
 
 from verify.kernel.reals.calculus import RejectedError
 from verify.kernel.reals.terms import LimitError
-from verify.latex.chains import Link, links
-from verify.latex.comparison import Comparison
-from verify.latex.context import MODULAR, Context
-from verify.latex.document import Document, Formula
-from verify.latex.doubts import Case, doubt
-from verify.latex.expressions import Reading
-from verify.latex.factors import cancel, is_numeric
-from verify.latex.operations import UnreadableError
-from verify.latex.symbols import DECIMAL_COMMA, Notation, Symbol, join_numerals, shape, to_symbols
-from verify.latex.tokens import spell
+from verify.latex.judging.comparison import Comparison
+from verify.latex.judging.doubts import Case, doubt
+from verify.latex.reading.chains import Link, links
+from verify.latex.reading.context import MODULAR, Context
+from verify.latex.reading.expressions import Reading
+from verify.latex.reading.factors import cancel, is_numeric
+from verify.latex.reading.operations import UnreadableError
+from verify.latex.reading.symbols import DECIMAL_COMMA, Notation, Symbol, join_numerals, shape, to_symbols
+from verify.latex.source.document import Document, Formula
+from verify.latex.source.tokens import spell
 
 Verdict = Literal["holds", "fails", "skipped"]
 _BASES = {Reading.BASE_2, Reading.BASE_10}

@@ -1,0 +1,1 @@
+"""From formulas and sentences to terms and relations."""

@@ -1,0 +1,1 @@
+"""From files to a document: inputs, macros, conditionals and numbering."""
