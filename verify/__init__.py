@@ -1,7 +1,10 @@
 """Check the mathematics of a paper. The names in `__all__` are the public interface."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from verify.moved import OldNames
 
 if TYPE_CHECKING:
     from verify.checks import (
@@ -111,6 +114,8 @@ __all__ = [
     "symbolic",
     "use",
 ]
+
+sys.meta_path.append(OldNames())
 
 # Loaded on first use, so that `replay` imports no search and `prove` starts quickly.
 _HOMES = ("verify.errors", "verify.prover", "verify.checks", "verify.latex")

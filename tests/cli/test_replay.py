@@ -128,6 +128,7 @@ def test_imports_nothing_of_the_search(tmp_path):
     modules = set(out.splitlines()[-1].split())
     ours = {name for name in modules if name.startswith("verify.") and not name.startswith("verify.kernel")}
     assert ours == {
-        f"verify.{name}" for name in ("budget", "errors", "files", "cli", "cli.main", "cli.replay", "cli.status")
+        f"verify.{name}"
+        for name in ("budget", "errors", "files", "moved", "cli", "cli.main", "cli.replay", "cli.status")
     }
     assert not modules & {"sympy", "scipy", "numpy", "claims"}

@@ -13,7 +13,7 @@ Allocation: TypeAlias = Sequence[Mapping[str, Mapping[str, Fraction]]]
 
 There is one entry for each listed step, shared by its repetitions. A missing type or agent has share 0, and an
 item's shares sum to at most 1. An LP's variable x is the share times the type's probability. A query-commit instance
-takes the allocation of its `induced_instance` (verify.online.model.probing): the matching instance with one step for each
+takes the allocation of its `induced_instance` (in probing.py): the matching instance with one step for each
 online vertex and one type for each neighbourhood. Its LP is that instance's Stochastic Matching LP.
 """
 
