@@ -8,7 +8,7 @@ import pytest
 from verify.cli.main import main
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -23,13 +23,13 @@ def test_the_readmes_commands_run(line, monkeypatch):
 
 
 def test_the_provers_page_shows_what_it_prints(capsys):
-    for example in "".join(blocks("docs/prover.md", "console")).split("$ ")[1:]:
+    for example in "".join(blocks("docs/guide/prover.md", "console")).split("$ ")[1:]:
         command, _, output = example.partition("\n")
         main([*shlex.split(command)[1:], "--timeout=120"])
         assert capsys.readouterr().out == output
 
 
-@pytest.mark.parametrize("page", ["docs/prover.md", "docs/stress.md"])
+@pytest.mark.parametrize("page", ["docs/guide/prover.md", "docs/guide/stress.md"])
 def test_python_examples_pass_their_own_assertions(page):
     code = "".join(blocks(page, "python"))
     assert "assert" in code

@@ -1,4 +1,4 @@
-"""The worst instances known, as recipes for any y up to 1. docs/stress.md explains the streams."""
+"""The worst instances known, as recipes for any y up to 1. docs/guide/stress.md explains the streams."""
 
 from collections.abc import Callable
 from fractions import Fraction

@@ -8,7 +8,7 @@ import pytest
 from verify import InputError, load, run_claims
 from verify.report.document import render
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs/reference"
 MODEL = """
 import sums
 given T : nat

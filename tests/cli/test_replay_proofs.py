@@ -184,5 +184,5 @@ def test_the_stored_proof_uses_every_rule_that_a_full_proof_can():
 
 
 def test_the_example_in_the_specification(replay):
-    example = (ROOT / "docs/proofs.md").read_text("utf-8").partition("```json\n")[2].partition("```")[0]
+    example = (ROOT / "docs/reference/proofs.md").read_text("utf-8").partition("```json\n")[2].partition("```")[0]
     assert replay(example)[0] == 0

@@ -132,7 +132,9 @@ def test_nothing_to_allocate(run, problem, options):
 
 def test_the_manuals_examples_run(repository, monkeypatch):
     monkeypatch.chdir(repository)
-    code = "".join(re.findall(r"```python\n(.*?)```", (repository / "docs/online.md").read_text("utf-8"), re.DOTALL))
+    code = "".join(
+        re.findall(r"```python\n(.*?)```", (repository / "docs/guide/online.md").read_text("utf-8"), re.DOTALL)
+    )
     assert code.count("assert") >= 5
     exec(code, {})
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from verify.cli.main import main
 
-DOCS = Path(__file__).parents[2] / "docs"
+DOCS = Path(__file__).parents[2] / "docs/guide"
 
 
 def test_the_tutorial_works_from_an_empty_folder(tmp_path, monkeypatch, capsys):

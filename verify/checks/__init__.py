@@ -1,4 +1,4 @@
-"""Claims, their checks and the runner. docs/claims.md is the reference."""
+"""Claims, their checks and the runner. docs/reference/claims.md is the reference."""
 
 from verify.checks.authoring.claims import (
     Claim,
