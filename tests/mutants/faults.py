@@ -1,4 +1,4 @@
-"""The faults are data, in faults.toml: a table for each, under its name."""
+"""The faults are data: a file in areas/ for each part of the code, and in it a table for each fault."""
 
 import tomllib
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ class Fault:
 
 FAULTS = [
     Fault(f"{area}.{name}", **fields)
-    for area, faults in tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8")).items()
+    for file in sorted(Path(__file__).with_name("areas").glob("*.toml"))
+    for area, faults in tomllib.loads(file.read_text(encoding="utf-8")).items()
     for name, fields in faults.items()
 ]
