@@ -1,4 +1,4 @@
-"""Seed each fault in a temporary copy of the source, and require a claim to be refuted. See docs/evidence/mutants.md."""
+"""Seed each fault in a temporary copy of the source, and require a claim to be refuted."""
 
 import argparse
 import compileall

@@ -1,4 +1,4 @@
-"""Writes proofs in the format of docs/reference/proofs.md. Nothing here is trusted: a proof is replayed before it is returned."""
+"""Writes proofs as docs/reference/proofs.md says. Nothing here is trusted: a proof is replayed before use."""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -9,6 +9,11 @@ class RejectedError(Exception):
     """A proof step does not apply. This says nothing about whether the goal is true."""
 
 
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise RejectedError(reason)
+
+
 def _times(*factors: Term) -> Term:
     return ZERO if ZERO in factors else apply("mul", *factors)
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from flint import fmpq
 
-from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations
+from verify.kernel.reals import integration
+from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations, require
 from verify.kernel.reals.enclosure import Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import identical
@@ -17,34 +18,29 @@ MAX_ORDER = 10
 MAX_PRECISION = 8192
 
 
-def _require(condition: object, reason: str) -> None:
-    if not condition:
-        raise RejectedError(reason)
-
-
 def _require_same(goal: Goal, term: Term) -> None:
-    _require(goal.defined, "the goal is not yet known to have a value")
-    _require(identical(goal.term, term), "the two terms are not identical")
+    require(goal.defined, "the goal is not yet known to have a value")
+    require(identical(goal.term, term), "the two terms are not identical")
 
 
 def enclose(goal: Goal, order: int, bits: int, *, arithmetic: Arithmetic = by_both) -> list[Goal]:
     """An enclosure over the box, which contains the domain, has the right sign."""
-    _require(0 <= order <= MAX_ORDER and 16 <= bits <= MAX_PRECISION, "the order or the precision is out of range")
+    require(0 <= order <= MAX_ORDER and 16 <= bits <= MAX_PRECISION, "the order or the precision is out of range")
     value = Evaluation(goal.box, bits, arithmetic, partial=goal.defined and order == 0).taylor(goal.term, order)
-    _require(value and (value.lo > 0 if goal.strict else value.lo >= 0), "the enclosure does not have the right sign")
+    require(value and (value.lo > 0 if goal.strict else value.lo >= 0), "the enclosure does not have the right sign")
     return []
 
 
 def fact(goal: Goal) -> list[Goal]:
     """The goal is one of the facts, or a condition without which one of them would have no value."""
     known = set(goal.facts).union(*(necessities(term) for term, _ in goal.facts))
-    _require({(goal.term, True), (goal.term, goal.strict)} & known, "the goal is not a fact")
+    require({(goal.term, True), (goal.term, goal.strict)} & known, "the goal is not a fact")
     return []
 
 
 def absurd(goal: Goal, index: int) -> list[Goal]:
     """A fact fails on the whole domain, so the domain is empty."""
-    _require(0 <= index < len(goal.facts), "no such fact")
+    require(0 <= index < len(goal.facts), "no such fact")
     term, strict = goal.facts[index]
     return [goal.about(-term, not strict)]
 
@@ -52,7 +48,7 @@ def absurd(goal: Goal, index: int) -> list[Goal]:
 def split(goal: Goal, name: str, point: fmpq) -> list[Goal]:
     """The two closed halves cover the box."""
     lo, hi = goal.box.get(name, REALS)
-    _require(lo <= point <= hi, "the cut is outside the box")
+    require(lo <= point <= hi, "the cut is outside the box")
     return [replace(goal, box={**goal.box, name: side}) for side in (Interval(lo, point), Interval(point, hi))]
 
 
@@ -83,9 +79,9 @@ def signs(goal: Goal, chosen: list[int]) -> list[Goal]:
     `chosen` lists a sum's positive summand, a product's negative factors, or the argument that a maximum exceeds.
     For `abs` and even powers, [0] says that the argument is negative.
     """
-    _require(goal.defined, "the goal is not yet known to have a value")
+    require(goal.defined, "the goal is not yet known to have a value")
     op, args, strict = goal.term.op, goal.term.args, goal.strict
-    _require(len(set(chosen)) == len(chosen) and set(chosen) <= set(range(len(args))), "no such argument")
+    require(len(set(chosen)) == len(chosen) and set(chosen) <= set(range(len(args))), "no such argument")
     needed: list[Fact]
     if op == "exp":
         needed = []
@@ -109,7 +105,7 @@ def compare(goal: Goal, left: Term, right: Term, function: str, exponent: fmpq) 
     _require_same(goal, left - right)
     if function == "pow" and exponent > 0:
         return [goal.about(left), goal.about(right), goal.about(left**exponent - right**exponent, goal.strict)]
-    _require(function in ("exp", "log"), "the function is not known to increase")
+    require(function in ("exp", "log"), "the function is not known to increase")
     return [goal.about(apply(function, left) - apply(function, right), goal.strict)]
 
 
@@ -135,7 +131,7 @@ def branches(term: Term) -> list[tuple[list[Fact], Term]]:
 
 def branch(goal: Goal, term: Term, index: int) -> list[Goal]:
     """On a domain where one branch of `term` applies, it may stand for `term` in the goal and in the facts."""
-    _require(0 <= index < len(branches(term)), "no such branch")
+    require(0 <= index < len(branches(term)), "no such branch")
     conditions, simpler = branches(term)[index]
     return [*(goal.about(*condition) for condition in conditions), goal.with_replaced({term: simpler})]
 
@@ -161,16 +157,16 @@ def monotone(goal: Goal, name: str, anchor: Term, rising: bool, apart: bool, kep
     anchor. The subgoals keep the conditions without x, and those `kept` ones that are affine in x and can only
     become truer toward the anchor.
     """
-    _require(name not in anchor.variables, "the anchor depends on the moving variable")
+    require(name not in anchor.variables, "the anchor depends on the moving variable")
     x, direction, conditions = var(name), 1 if rising else -1, goal.conditions()
-    _require(set(kept) <= set(range(len(conditions))), "no such condition")
+    require(set(kept) <= set(range(len(conditions))), "no such condition")
     distance = x - anchor if rising else anchor - x
     closed = [condition for condition in conditions if name not in condition[0].variables]
     inside, slopes = list(closed), []
     for term, strict in (conditions[index] for index in kept):
         slope = -direction * derivative(term, name)
         affine = all(name not in part.variables for part in (slope, *(needed for needed, _ in obligations(term))))
-        _require(affine, "a kept condition is not affine in the moving variable")
+        require(affine, "a kept condition is not affine in the moving variable")
         slopes.append(goal.about(slope))
         closed.append((term, strict))
         inside.append((term, strict or (slope.op == "const" and slope.value > 0)))
@@ -184,48 +180,11 @@ def monotone(goal: Goal, name: str, anchor: Term, rising: bool, apart: bool, kep
     ]
 
 
-def integral(
-    goal: Goal, term: Term, name: str, value: str, cuts: list[Term], pieces: list[tuple[Term, Term]], decay: fmpq
-) -> list[Goal]:
-    """Bound an integral piece by piece, and call its value `value`.
-
-    A piece (F, G) has F' <= integrand <= G' between two cuts, in the fresh variable `name`, with F and G continuous
-    up to the cuts. So the integral converges there, and lies between the increments of F and G. Toward an infinite
-    limit, |F| and |G| must eventually stay below 1/|x|^decay, so they count as 0 at that limit.
-    """
-    _require(term.op == "integral" and len(pieces) == len(cuts) + 1 and decay > 0, "the pieces do not fit an integral")
-    body, bound, start, end = term.args
-    _require(start.op != "inf" and end.op != "-inf", "the limits are in the wrong order")
-    x, points = var(name), [start, *cuts, end]
-    used = goal.variables().union(term.variables, *(cut.variables for cut in cuts))
-    _require(name not in used, "the integration variable is not fresh")
-    _require(value not in used.union([name], *(f.variables | g.variables for f, g in pieces)), "the name is not fresh")
-    body = substitute(body, {bound: x})
-    subgoals = [goal.has_value(cut + substitute(body, {x: cut})) for cut in cuts]
-    increments: tuple[list[Term], list[Term]] = ([], [])
-    for a, b, piece in zip(points, points[1:], pieces, strict=False):
-        ends = [(point, sign) for point, sign in ((a, -1), (b, 1)) if point.op not in ("inf", "-inf")]
-        _require(ends, "a piece has no finite end")
-        subgoals.append(goal.about(b - a) if len(ends) == 2 else goal.has_value(ends[0][0]))
-        closed, inside = (
-            goal.assuming([(sign * (point - x), strict) for point, sign in ends]) for strict in (False, True)
-        )
-        for side, primitive in enumerate(piece):
-            slope = derivative(primitive, name)
-            subgoals += [closed.has_value(primitive), inside.about(slope - body if side else body - slope)]
-            increments[side].extend(sign * substitute(primitive, {x: point}) for point, sign in ends)
-            if len(ends) == 1:
-                far = -ends[0][1] * x
-                subgoals.append(closed.assuming([(far - 2**64, False)]).about(far**-decay - apply("abs", primitive)))
-    lower, upper = (apply("add", *parts) for parts in increments)
-    result = goal.with_replaced({term: var(value)})
-    return [*subgoals, result.assuming([(var(value) - lower, False), (upper - var(value), False)])]
-
-
 RULES: dict[str, Callable[..., list[Goal]]] = {
     rule.__name__: rule
     for rule in (
         *(enclose, fact, absurd, split, cases, have, defined, identity),
-        *(signs, compare, branch, equal, instance, monotone, integral),
+        *(signs, compare, branch, equal, instance, monotone),
+        *integration.RULES,
     )
 }

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from flint import arb, fmpq, fmpq_mat
 
-from verify.kernel.reals import rules
+from verify.kernel.reals import integration, rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Search
@@ -52,7 +52,9 @@ def integrate(search: Search, goal: Goal, fuel: int, integral: Term) -> Attempts
         spans = [(start, ZERO, spans[0][2]), (ZERO, end, spans[0][2])]
     for pieces in _ways(search, goal, integral, spans, name):
         cuts = [cut for cut, _ in pieces[:-1]]
-        yield search.step(goal, fuel, rules.integral, integral, name, value, cuts, [pair for _, pair in pieces], _DECAY)
+        yield search.step(
+            goal, fuel, integration.integral, integral, name, value, cuts, [pair for _, pair in pieces], _DECAY
+        )
 
 
 def _order(search: Search, goal: Goal, a: Term, b: Term) -> int:
