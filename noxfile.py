@@ -21,7 +21,7 @@ def report(session: nox.Session) -> None:
 def tests(session: nox.Session) -> None:
     """Run the tests. With `-- --shared=FOLDER`, also those on the paper's source and on outside cases."""
     install(session, "test", extras="[cluster]")
-    session.run("pytest", *session.posargs)
+    session.run("pytest", "--numprocesses=auto", "--maxprocesses=4", *session.posargs)
 
 
 @nox.session(default=False)

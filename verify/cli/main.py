@@ -30,6 +30,14 @@ def _protect_minus(word: str) -> str:
     return f" {word}" if word.startswith("-") and not is_option else word
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # slow to import, so only on request
+
+        print(parser.prog, version("socs-verify"))
+        parser.exit()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided."""
     words = list(sys.argv[1:] if argv is None else argv)
@@ -37,6 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name in any script must print on any terminal
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="socs-verify", description="Check the mathematics of a paper.")
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
