@@ -131,6 +131,7 @@ class Results:
     problems: tuple[Problem, ...]
     thorough: bool
     named: frozenset[str] = frozenset()  # the claims that were asked for by id
+    clarifications: tuple[ErratumResult, ...] = ()
 
     @property
     def status(self) -> int:
@@ -141,7 +142,7 @@ class Results:
         """Every check that ran, with the name of what it belongs to."""
         for name, result in self.claims.items():
             yield from ((name, item) for item in (*result.checks, *(item for _, item in result.steps)))
-        for erratum in self.errata:
+        for erratum in self.errata + self.clarifications:
             yield from ((f"erratum-{erratum.erratum.line}", item) for item in erratum.printed + erratum.repair)
         for dismissal, items in self.dismissed:
             yield from ((f"dismissed-{dismissal.line}", item) for item in items)
@@ -266,7 +267,7 @@ class _Assembler:
 
     def erratum(self, index: int, erratum: Erratum) -> ErratumResult:
         printed, repair = tuple(map(_as_accusation, self.evidence("printed", index))), self.evidence("repair", index)
-        subject = f"erratum at line {erratum.line}"
+        subject = f"{'erratum' if erratum.is_error else erratum.kind} at line {erratum.line}"
         problems = [
             Problem(subject, "refuted", "the printed form holds, so this is no error", evidence)
             if evidence.verdict == "proved"
@@ -354,10 +355,11 @@ def assemble(
         claims,
         tuple(constants.values()),
         headlines,
-        errata,
+        tuple(result for result in errata if result.erratum.is_error),
         dismissed,
         listed,
         tuple(problems),
         thorough,
         plan.named,
+        tuple(result for result in errata if not result.erratum.is_error),
     )

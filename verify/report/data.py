@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from verify.checks.results import ClaimResult, Evidence, Results, Tuned
+from verify.checks.results import ClaimResult, ErratumResult, Evidence, Results, Tuned
 from verify.files import write_atomically
 
 Json = dict[str, Any]
@@ -41,6 +41,7 @@ def claim_json(result: ClaimResult) -> Json:
         "statement": claim.statement or "; ".join(str(formula) for _, formula in claim.states) or None,
         "role": claim.role,
         "beyond": claim.beyond,
+        "proof_by": claim.proof_by,
         "verdict": result.verdict,
         "overall": result.overall,
         "holds": not result.problems,
@@ -49,6 +50,22 @@ def claim_json(result: ClaimResult) -> Json:
         "checked_edges": sorted(result.checked_edges),
         "checks": [_evidence(evidence) for evidence in result.checks],
         "steps": [{"line": step.line, **_evidence(evidence)} for step, evidence in result.steps],
+    }
+
+
+def _erratum(result: ErratumResult) -> Json:
+    return {
+        "line": result.erratum.line,
+        "also_at": list(result.erratum.also_at),
+        "kind": result.erratum.kind,
+        "matters": result.erratum.matters,
+        "text": result.erratum.text,
+        "fix": result.erratum.fix,
+        "holds": not result.problems,
+        "printed": [_evidence(evidence) for evidence in result.printed],
+        "repair": result.repair_verdict,
+        "affects": list(result.erratum.affects),
+        "headlines": list(result.headlines),
     }
 
 
@@ -72,6 +89,7 @@ def results_json(results: Results) -> Json:
             {
                 "constant": result.headline.constant,
                 "setting": result.headline.setting,
+                "note": result.headline.note,
                 "beyond": result.headline.beyond,
                 "overall": result.overall,
                 "claims": [{"id": own.claim.id, "overall": own.overall} for own in result.own],
@@ -82,19 +100,8 @@ def results_json(results: Results) -> Json:
             }
             for result in results.headlines
         ],
-        "errata": [
-            {
-                "line": result.erratum.line,
-                "kind": result.erratum.kind,
-                "text": result.erratum.text,
-                "holds": not result.problems,
-                "printed": [_evidence(evidence) for evidence in result.printed],
-                "repair": result.repair_verdict,
-                "affects": list(result.erratum.affects),
-                "headlines": list(result.headlines),
-            }
-            for result in results.errata
-        ],
+        "errata": [_erratum(result) for result in results.errata],
+        "clarifications": [_erratum(result) for result in results.clarifications],
         "dismissed": [{"line": item.line, "text": item.text} for item, _ in results.dismissed],
         "families": [{"name": family.name, "members": size} for family, size in results.families],
         "problems": [

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
+from verify.checks.authoring.claims import Erratum
 from verify.checks.results import ClaimResult, Evidence, Results, Tuned
 from verify.checks.running import runner
 from verify.checks.theories.methods import WrittenProof
@@ -62,6 +63,12 @@ def _name(result: ClaimResult) -> str:
     claim = result.claim
     notes = [claim.title] * (claim.title != claim.id) + ([f"line {claim.paper.line}"] if claim.paper else [])
     return claim.id + (f" ({', '.join(notes)})" if notes else "")
+
+
+def _erratum(erratum: Erratum) -> str:
+    place = wording.lines(erratum.lines)
+    title = f"Erratum at {place} ({erratum.kind})" if erratum.is_error else f"Clarification at {place}"
+    return f"{title}: {erratum.text}"
 
 
 def _say_evidence(evidence: Evidence, prefix: str = "", *, is_stated: bool = False) -> None:
@@ -163,9 +170,9 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
         _say("Steps of the paper's proof:" if claim.statement else "Steps of its proof:")
     for step, evidence in result.steps:
         _say_evidence(evidence, "".join(f"{part}, " for part in (step.line and f"line {step.line}", step.text) if part))
-    for erratum in results.errata:
-        if claim_id in erratum.erratum.affects:
-            _say(f"Erratum at line {erratum.erratum.line} ({erratum.erratum.kind}): {erratum.erratum.text}")
+    for entry in results.errata + results.clarifications:
+        if claim_id in entry.erratum.affects:
+            _say(_erratum(entry.erratum))
     _say("Rests on:" if result.depends_on else "Rests on no other claim.")
     for need in result.depends_on:
         edge = "checked" if need in result.checked_edges else "declared"
@@ -174,10 +181,10 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
 
 
 def say_errata(results: Results, line: int) -> None:
-    for result in results.errata:
-        if result.erratum.line == line:
+    for result in results.errata + results.clarifications:
+        if line in result.erratum.lines:
             _say()
-            _say(f"Erratum at line {line} ({result.erratum.kind}): {result.erratum.text} {result.erratum.fix}".rstrip())
+            _say(f"{_erratum(result.erratum)} {result.erratum.fix}".rstrip())
             for prefix, group in (("as printed, ", result.printed), ("repaired, ", result.repair)):
                 for evidence in group:
                     _say_evidence(evidence, prefix)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from verify.checks.authoring.formulas import Authored, Formula, Premise, Texts, exact_text, several, texts
@@ -10,6 +10,8 @@ from verify.checks.authoring.kinds import Check
 from verify.errors import InputError
 
 ERRATUM_KINDS = ("false statement", "missing hypothesis", "gap", "false step", "typo")  # gravest first
+CLARIFICATION = "clarification"  # the kind of an entry that is no error
+PROVERS = ("paper", "ours")
 SHORTEST_CONSTANT = 3  # a shorter name would capture the variables of formulas
 Checks = Check | Sequence[Check]
 
@@ -41,6 +43,11 @@ class Claim(Authored):
     proof: str
     statement: str = ""  # its text in a theory file, if it comes from one
     role: str = "main"  # or "helper" for a lemma without a note, or "library"
+    proof_by: str | None = None  # whose argument its proof follows: "paper" or "ours"
+
+    def __post_init__(self) -> None:
+        if self.proof_by is not None and self.proof_by not in PROVERS:
+            raise InputError(f'`proof_by` is "paper" or "ours", not {self.proof_by!r}')
 
     @property
     def formula(self) -> Premise:
@@ -91,6 +98,7 @@ class Headline(Authored):
     claims: tuple[str, ...]
     setting: str
     beyond: bool
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -103,6 +111,16 @@ class Erratum(Authored):
     repaired_by: tuple[str, ...]
     affects: tuple[str, ...]
     fix: str
+    matters: bool = False
+    also_at: tuple[int, ...] = ()
+
+    @property
+    def lines(self) -> tuple[int, ...]:
+        return (self.line, *self.also_at)
+
+    @property
+    def is_error(self) -> bool:
+        return self.kind != CLARIFICATION
 
 
 @dataclass(frozen=True)
@@ -151,7 +169,7 @@ def number(text: str, what: str) -> Fraction:
     return Fraction(text)
 
 
-def _line(line: int) -> int:
+def _line(line: object) -> int:
     if isinstance(line, bool) or not isinstance(line, int) or line < 1:
         raise InputError(f"a line of the paper is a whole number from 1 on, not {line!r}")
     return line
@@ -193,6 +211,7 @@ def claim(
     depends_on: Claim | str | Sequence[Claim | str] = (),
     beyond: bool = False,
     proof: str = "",
+    proof_by: str | None = None,
 ) -> Claim:
     """A statement, the checks of the whole of it, and the steps of its proof."""
     if not isinstance(id, str) or not re.fullmatch(r"\S{1,200}", id):
@@ -210,6 +229,7 @@ def claim(
         _ids(depends_on),
         beyond,
         exact_text(proof, "a written proof"),
+        proof_by=proof_by,
     )
 
 
@@ -256,13 +276,18 @@ def define(formula: str, text: str = "", *, line: int | None = None) -> Defined:
 
 
 def headline(
-    constant: Constant | str, claims: Claim | str | Sequence[Claim | str], setting: str, *, beyond: bool = False
+    constant: Constant | str,
+    claims: Claim | str | Sequence[Claim | str],
+    setting: str,
+    *,
+    beyond: bool = False,
+    note: str = "",
 ) -> Headline:
-    """A main result: a constant, the claims that state it, and the setting in words."""
+    """A main result: a constant, the claims that state it, and the setting in words. `note` limits it."""
     if not _ids(claims):
         raise InputError("a headline needs at least one claim")
     name = constant.name if isinstance(constant, Constant) else exact_text(constant, "a constant's name")
-    return Headline(name, _ids(claims), exact_text(setting, "a setting"), beyond)
+    return Headline(name, _ids(claims), exact_text(setting, "a setting"), beyond, exact_text(note, "a note"))
 
 
 def erratum(
@@ -274,15 +299,38 @@ def erratum(
     repair: Check | Claim | str | Sequence[Check | Claim | str] = (),
     affects: Claim | str | Sequence[Claim | str] = (),
     fix: str = "",
+    matters: bool = False,
+    also_at: int | Sequence[int] = (),
 ) -> Erratum:
-    """An error in the paper. Each `printed` check must be refuted and the `repair` must pass."""
+    """An error in the paper. Each `printed` check must be refuted and the `repair` must pass.
+
+    One that `matters` goes on the report's front page. `also_at` gives the other lines that repeat the slip.
+    """
     if kind not in ERRATUM_KINDS:
         raise InputError(f"an erratum's kind is one of {', '.join(ERRATUM_KINDS)}; not {kind!r}")
+    if not isinstance(matters, bool):
+        raise InputError(f"`matters` is True or False, not {matters!r}")
+    entry = clarification(line, text, printed=printed, repair=repair, affects=affects, fix=fix, also_at=also_at)
+    return replace(entry, kind=kind, matters=matters)
+
+
+def clarification(
+    line: int,
+    text: str,
+    *,
+    printed: Checks = (),
+    repair: Check | Claim | str | Sequence[Check | Claim | str] = (),
+    affects: Claim | str | Sequence[Claim | str] = (),
+    fix: str = "",
+    also_at: int | Sequence[int] = (),
+) -> Erratum:
+    """A convention or a matter of presentation. It is listed and checked as an erratum is, and counts as no error."""
     checks = tuple(item for item in _items(repair) if isinstance(item, Check))
     claims = _ids([item for item in _items(repair) if not isinstance(item, Check)])
     wrong = several(printed, Check, "`printed`")
     text, fix = texts((text, fix), "an erratum's text")
-    return Erratum(_line(line), kind, text, wrong, checks, claims, _ids(affects), fix)
+    others = tuple(sorted(set(map(_line, _items(also_at))) - {line}))
+    return Erratum(_line(line), CLARIFICATION, text, wrong, checks, claims, _ids(affects), fix, also_at=others)
 
 
 def dismissed(line: int, text: str, *, checks: Checks = ()) -> Dismissed:
