@@ -16,7 +16,7 @@ lemma level_steps(t, j):
     level_after(0, j) = 0 and level_after(t + 1, j) = level_after(t, j) + x(t, coming(t), j) * bid(coming(t), j)
   by level_after, sum, range
 
-note id "lem:adwords-offline-invariant", lemma 49, line 4096,
+note id "lem:adwords-offline-invariant", lemma 49, line 4096, proof paper,
   "An agent's gain is its budget times the integral of alpha from 0 to its y. Here that integral is defined as
   g(0) - g(y) less the integral `paid` of beta, so only a telescoping sum is proved, for any function `paid` that
   starts at 0."
@@ -25,7 +25,7 @@ proof
   have retained(g, paid, level_after(0, j)) = 0 by retained, level_steps(0, j)
 qed by offline_gain, telescoping(T, fun t. budget(j) * retained(g, paid, level_after(t, j)))
 
-note id "lem:adwords-objective", lemma 48, line 4087,
+note id "lem:adwords-objective", lemma 48, line 4087, proof paper,
   "If the OCS keeps the promise of a rate g with g(0) = 1, the expected value is at least the sum of all the gains of
   agents and items. This holds for any function `paid` that starts at 0, and so for the integral of beta."
 lemma lemma_48(A, g, paid): g(0) = 1 -> paid(0) = 0 -> keeps_rate(A, g) ->
@@ -185,13 +185,13 @@ proof
   qed by best_margin
 qed
 
-note id "lem:adwords-competitive", lemma 35, line 2959,
+note id "lem:adwords-competitive", lemma 35, line 2959, proof ours,
   "Let an OCS have a rate g on all y >= 0, with g(0) = 1, that is not negative, does not rise, and has a beta that does
   not rise. Line 792 asks this of g on [0, 1] only, and line 4111 takes the fall of beta for granted. Bids are cut to
   the budget. Rounding any shares that meet Balance's threshold gives at least Gamma times the optimum, where Gamma is 1
   minus the integral of g(z) e^-z. The logic has no limits, so the bound is stated with the factor 1 - 1/k for every k,
   and for any function that lies between the lower and upper sums of that integral. That the threshold exists is no part
-  of the claim. The proof is not the paper's, which uses derivatives."
+  of the claim."
 lemma lemma_35(A, g, tail, parts): parts >= 1 -> g(0) = 1 -> is_tail(passed(parts), g, tail) ->
     has_falling_beta(passed(parts), g, tail) -> at_threshold(g, tail) -> keeps_rate(A, g) ->
     adwords_ALG(A) >= (1 - 1 / parts) * Gamma(tail) * adwords_OPT

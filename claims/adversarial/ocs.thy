@@ -70,7 +70,7 @@ proof
 qed by product_below_tangent(j, a),
   same(a^2 * (3 * yL1(j) + 6 * yL2(j)) - 2 * a * yL1(j), -ocs_penalty(yL1(j), yL2(j)))
 
-note id "thm:ocs-adwords", theorem 36, line 2981,
+note id "thm:ocs-adwords", theorem 36, line 2981, proof ours,
   "Let every item surely arrive, and cut bids to the budget. For any shares among its bidders and the dummy, the
   multi-way OCS leaves an agent at most e^-y times `ocs_factor` of its budget in expectation, at the agent's own split
   of y; g(y) is the maximum of that over the splits. Here y may exceed 1."

@@ -81,10 +81,9 @@ proof
     by unspent_rate(j), product(exp(-level(j)) * chi(yS(j) / 2), exp(-overflow(j) / 10) - exp(-squares(j) / 2))
 qed by overflow, totals_nonneg(j), level_by_parts(j), level_at_most_1(j), max_is
 
-note id "thm:adwords-general-socs", theorem 33, line 2730,
+note id "thm:adwords-general-socs", theorem 33, line 2730, proof ours,
   "If the allocation satisfies the Stochastic AdWords LP, the SOCS leaves an agent with allocation y at most
-  `adwords_rate(y)` of its budget in expectation. Bids are cut to the budget, and every arrival counts.
-  The proof is not the paper's."
+  `adwords_rate(y)` of its budget in expectation. Bids are cut to the budget, and every arrival counts."
 theorem theorem_33(j): j < n -> unspent(j) <= adwords_rate(level(j))
 proof
   let gain = gain_of(yS(j), yL2(j), overflow(j))
@@ -92,7 +91,7 @@ proof
 qed by feasible_rate(j), gain_for_the_rate(yS(j), yL2(j), overflow(j), level(j)), adwords_rate,
        product(exp(-level(j)), adwords_large_factor(max(level(j) - adwords_shift, 0) / 2)^2 - gain)
 
-note id "beyond/adwords-rate", beyond,
+note id "beyond/adwords-rate", beyond, proof ours,
   "Under the hypotheses of Theorem 33, an agent keeps at most `improved_adwords_rate(y)` of its budget in expectation.
   This beats the paper's rate near y = 1, where the ratio is decided, but not for every y."
 theorem improved_rate(j): j < n -> unspent(j) <= improved_adwords_rate(level(j))

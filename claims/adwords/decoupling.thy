@@ -20,7 +20,7 @@ def unmarked_L2(j, d) = [half_L2(j, d) > 0] * (1 - half_L2(j, d)) / 2
 
 let certain = fun d. surely(d)
 
-note id "lem:adwords-removing-arc", lemma 23, line 2042,
+note id "lem:adwords-removing-arc", lemma 23, line 2042, proof paper,
   "Fix the items R with their picks, and so the arcs: one for each agent with a fresh note and two marks. Removing the
   arc of any agent q, by starting its note at `done`, leaves every agent j at least as much in expectation."
 lemma lemma_23(R, j, q, notes): left(R, certain, cut_cost(j), j, noted(notes, q, fresh), 0)
@@ -95,7 +95,7 @@ assume instance
 assume budgeted
 assume allocation(x)
 
-note id "lem:adwords-two-way-worst-case", lemma 24, line 2057,
+note id "lem:adwords-two-way-worst-case", lemma 24, line 2057, proof paper,
   "With a new copy for the other agents in every step, j has the same allocation in each step, and keeps at least as
   much of its budget in expectation. The copies bid nothing. What j keeps there is `worst_left`."
 lemma lemma_24(j): j < n ->
@@ -109,9 +109,9 @@ qed by worst_is_worst(j), copies_never_mark(all_steps, j, fun r. fresh, 0), wors
 lemma halves(j, d): j < n -> 0 <= half_L2(j, d) <= 1/2 and half_L2(j, d) / 2 <= unmarked_L2(j, d) <= half_L2(j, d)
   by half_L2, unmarked_L2, kinds
 
-note id "lem:decoupling-L2", lemma 27, line 2140,
+note id "lem:decoupling-L2", lemma 27, line 2140, proof ours,
   "Fix the surrogates R. Over the picks and the coins, the large two-way surrogates leave at most `bound_L2` of the
-  budget in the worst case of Lemma 24. Bids are cut to the budget. The proof is not the paper's."
+  budget in the worst case of Lemma 24. Bids are cut to the budget."
 lemma lemma_27(j, R): j < n -> left(R, picked, cost_L2(j), j, alone_with(j, fresh), 0) <= bound_L2(j, R)
 proof
   let nothing(i, p, k) = 0
@@ -190,9 +190,9 @@ proof
 qed by each, with_one_falls(all_steps, fun t. 1 - dL2(t, j), extra, fun t. dL2(t, j)),
        with_one_falls(all_steps, fun t. 1 - dL2(t, j), fun t. dL2(t, j) / 2, extra)
 
-note id "lem:adwords-decomposition", lemma 26, line 2113,
+note id "lem:adwords-decomposition", lemma 26, line 2113, proof ours,
   "In the worst case of Lemma 24, an agent keeps at most the product of three expectations: what small bids alone leave,
-  the bound for large two-way surrogates, and what large one-way surrogates alone leave. The proof is not the paper's."
+  the bound for large two-way surrogates, and what large one-way surrogates alone leave."
 lemma lemma_26(j): j < n -> worst_left(cut_cost(j), j)
     <= worst_left(cost_S(j), j) * E(realised(all_steps), bound_L2(j)) * worst_left(cost_L1(j), j)
 proof
@@ -221,23 +221,23 @@ proof
 qed by unmarked_kinds(j), mean_bound(j),
        product(E(realised(all_steps), bound_L2(j)), coins(cost_S(j)) * coins(cost_L1(j)) - coins(rest))
 
-note id "lem:adwords-S", lemma 28, line 2287,
+note id "lem:adwords-S", lemma 28, line 2287, proof ours,
   "In the worst case of Lemma 24, small bids alone leave at most exp(-3 yS / 2) (1 + yS / 2) of the budget in
-  expectation. The proof is not the paper's."
+  expectation."
 lemma lemma_28(j): j < n -> worst_left(cost_S(j), j) <= exp(-3/2 * yS(j)) * (1 + yS(j) / 2)
 proof
   have split(a): exp(-3/2 * a) * (1 + a / 2) = exp(-a) * chi(a / 2) by chi, real
 qed by unmarked_kinds(j), small_factor(j), split(yS(j))
 
-note id "lem:adwords-L2", lemma 29, line 2347,
+note id "lem:adwords-L2", lemma 29, line 2347, proof ours,
   "The expectation of the bound of Lemma 27 is at most exp(-yL2) times `adwords_large_factor(yL2)`. Bids are cut to
-  the budget. The proof is not the paper's."
+  the budget."
 lemma lemma_29(j): j < n -> E(realised(all_steps), bound_L2(j)) <= exp(-yL2(j)) * adwords_large_factor(yL2(j))
 proof
   have each(t): t in all_steps -> 0 <= dL2(t, j) <= 2/3 by parts_of_steps(t, j)
 qed by mean_bound(j), thinned(fun t. dL2(t, j)), each, yL2, factors_by_chi(yL2(j))
 
-note id "lem:adwords-L1", lemma 30, line 2524,
+note id "lem:adwords-L1", lemma 30, line 2524, proof paper,
   "In the worst case of Lemma 24, large one-way surrogates alone leave at most the product of 1 - yL1 over the steps.
   Bids are cut to the budget."
 lemma lemma_30(j): j < n -> worst_left(cost_L1(j), j) <= prod t < T. (1 - dL1(t, j))

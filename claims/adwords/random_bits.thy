@@ -58,7 +58,7 @@ lemma same_note(t, j, R, M, C, R2, M2, C2):
          idle(v, R(t), bit(M, t, R(t)), bit(C, t, R(t))),
          idle(v, R2(t), bit(M2, t, R2(t)), bit(C2, t, R2(t)))
 
-note id "lem:adwords-disjoint-randomness", lemma 25, line 2093,
+note id "lem:adwords-disjoint-randomness", lemma 25, line 2093, proof ours,
   "In the worst case of Lemma 24, what small bids bring depends only on their own types and choices, what large two-way
   surrogates bring only on their own types, picks and choices, and what large one-way ones bring only on their types.
   Unlike the paper's R_S, the small types here include surrogates that do not hold the agent."

@@ -165,7 +165,7 @@ proof
   ... >= adwords_OPT by termwise, adwords_OPT, best_owners_best
 qed
 
-note id "lem:adwords-lp-optimality", lemma 31, line 2629,
+note id "lem:adwords-lp-optimality", lemma 31, line 2629, proof paper,
   "The Stochastic AdWords LP, on bids cut to the budgets, has a feasible point that is worth at least the expected
   optimum in hindsight. So its optimum is too."
 lemma adwords_lp_optimality: exists z. adwords_feasible(z) and adwords_objective(z) >= adwords_OPT

@@ -40,9 +40,9 @@ lemma three_factors(j): j < n ->
     unspent(j) <= exp(-yS(j)) * chi(yS(j) / 2) * no_one_way(j) * exp(-yL2(j)) * (3 + chi(yL2(j))) / 4
   by unspent_below(j, no_one_way(j) * exp(-yL2(j)) * (3 + chi(yL2(j))) / 4), any_marks_factor(j), one_mark_factor(j)
 
-note id "lem:two-way-socs-adwords", lemma 21, line 1945,
+note id "lem:two-way-socs-adwords", lemma 21, line 1945, proof ours,
   "Two bounds on an agent's expected unspent fraction: one factor for each step, and the baseline times one factor for
-  each kind of contribution. Bids are cut to the budget, and every arrival counts. The proof is not the paper's."
+  each kind of contribution. Bids are cut to the budget, and every arrival counts."
 lemma lemma_21(j): j < n -> unspent(j) <= prod t < T. (1 - dL1(t, j) - dL2(t, j) - dS(t, j))
     and unspent(j) <= exp(-level(j)) * adwords_large_factor(yL2(j)) * adwords_small_factor(yS(j))
                       * prod t < T. (exp(dL1(t, j)) * (1 - dL1(t, j)))
@@ -61,10 +61,9 @@ proof
 qed by product_bound(j), factors_by_chi(yS(j)), factors_by_chi(yL2(j)), level_by_parts(j),
        gathered(yS(j), yL2(j), yL1(j), chi(yS(j) / 2), (3 + chi(yL2(j) / 2)) / 4, no_one_way(j))
 
-note id "thm:two-way-socs-adwords", theorem 20, line 1869,
+note id "thm:two-way-socs-adwords", theorem 20, line 1869, proof ours,
   "An agent that has at most half of each type, and an allocation y of at most 1, keeps at most
-  `adwords_two_way_rate(y)` of its budget in expectation. Bids are cut to the budget, and every arrival counts.
-  The proof is not the paper's."
+  `adwords_two_way_rate(y)` of its budget in expectation. Bids are cut to the budget, and every arrival counts."
 theorem theorem_20(j): j < n -> (forall t < T. forall i < m. share(t, i, j) <= 1/2) -> level(j) <= 1 ->
     unspent(j) <= adwords_two_way_rate(level(j))
 proof

@@ -72,6 +72,7 @@ def test_the_documented_theory_is_proved(tmp_path):
     assert verdicts(results, "thm:baseline") == ("proved", "proved", 0)
     assert (claim.title, claim.paper.line) == ("Theorem 2", 80)
     assert "0 <= p(t) <= 1" in claim.statement
+    assert claim.proof_by == "paper"
 
 
 def test_the_documented_glue_passes(tmp_path):

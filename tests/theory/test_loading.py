@@ -103,11 +103,14 @@ def test_an_assumption_must_keep_its_meaning(load, rest):
         ("import " + "a" * 5000, {}, "line 1: expected the name of one theory"),
         ("import library/sums", {"library/sums": ""}, "line 1: .*rename the folder"),
         ('note "a"\nvar x : nat', {}, "line 1: a note must stand before"),
+        ("note proof ours\nlemma a: true", {}, "line 2: the note says whose proof this has, but it has none"),
+        ("note proof paper\ndef a = 1", {}, "line 2: the note says whose proof this has, but it has none"),
+        ("note proof mine\nlemma a: true by real", {}, "line 1: expected .paper. or .ours."),
         ("note lemma 3\nlemma a: true", {}, "line 1: a numbered statement needs its line"),
         ("given n, k : nat\nexample a: n = k", {}, "line 2: .*cannot depend on a given"),
         ("  def a = 1\nlemma", {}, "line 2: expected a name"),
     ],
-    ids=range(11),
+    ids=range(14),
 )
 def test_a_fault_is_named_with_its_line(load, source, others, message):
     with pytest.raises(InputError, match=message):

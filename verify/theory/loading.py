@@ -35,6 +35,7 @@ class Note:
     line: int | None = None
     text: str = ""
     beyond: bool = False
+    proof: str | None = None  # "paper" if the proof follows the paper's argument, or "ours"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +77,7 @@ class Lemma:
     def text(self) -> str:
         """The statement on one line, with the premises that `assume` added written out."""
         declaration, end = self.statement.reader.declaration, self.statement.reader.at
-        words = [token.text for token in declaration.tokens]
-        depths = accumulate((word == "(") - (word == ")") for word in words[:end])
-        outer = [word if depth == 0 else "" for word, depth in zip(words, depths, strict=False)]
+        outer = outer_words(self.statement)
         colon = outer.index(":")
         links = [
             _bracketed(one_line(line, 1), any(token.text in _OPEN_ENDED for token in line.tokens))
@@ -95,6 +94,13 @@ class Example:
     name: str
     values: Mapping[Term, Term]
     origin: str
+
+
+def outer_words(statement: Statement) -> list[str]:
+    """Its tokens up to the proof, with those in brackets blank. So the first colon ends the parameters."""
+    words = [token.text for token in statement.reader.declaration.tokens[: statement.reader.at]]
+    depths = accumulate((word == "(") - (word == ")") for word in words)
+    return [word if depth == 0 else "" for word, depth in zip(words, depths, strict=True)]
 
 
 def _bracketed(text: str, is_needed: bool) -> str:
@@ -167,7 +173,10 @@ class Theories:
                 break
             names = tuple(_read_in_time(theory, declaration))
             self.entries.append(Entry(theory, declaration, names, note))
-            if isinstance(statement := names and theory.own[names[0]], Statement):
+            statement = names and theory.own[names[0]]
+            if note and note.proof and not (isinstance(statement, Statement) and declaration.text(statement.reader.at)):
+                raise LocatedError(f"{declaration.place()}: the note says whose proof this has, but it has none")
+            if isinstance(statement, Statement):
                 _check_assumptions(statement, theory)
                 self.lemmas[statement] = Lemma(statement, theory, note or Note())
             reader = Reader(declaration, theory.visible, theory.defaults)
@@ -208,7 +217,7 @@ def _check_assumptions(statement: Statement, theory: Theory) -> None:
 
 
 def _note(reader: Reader) -> Note:
-    """`note id "lem:label", lemma 3, line 120, beyond, "text"`, with any of the five parts."""
+    """`note id "lem:label", lemma 3, line 120, beyond, proof ours, "text"`, with any of the parts."""
     parts: dict[str, int | str] = {}
 
     def quoted() -> str:
@@ -220,12 +229,18 @@ def _note(reader: Reader) -> Note:
         return int(reader.advance())
 
     def part() -> None:
-        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", "beyond", *_KINDS)
+        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", "beyond", "proof", *_KINDS)
         if word in _KINDS:
             parts["kind"], word = word, "number"
         require(word not in parts, f"the note gives its {word} twice")
-        is_whole = word == "line" or (word == "number" and reader.peek().isdecimal())
-        parts[word] = True if word == "beyond" else whole() if is_whole else quoted()
+        if word == "beyond":
+            parts[word] = True
+        elif word == "proof":
+            parts[word] = reader.expect("paper", "ours")
+        elif word == "line" or (word == "number" and reader.peek().isdecimal()):
+            parts[word] = whole()
+        else:
+            parts[word] = quoted()
 
     reader.listed(part)
     require(not reader.peek(), f"expected a comma, {reader.found()}")

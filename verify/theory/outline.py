@@ -13,7 +13,7 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement
 from verify.kernel.logic.tokens import is_name
 from verify.kernel.logic.types import NAT, require
-from verify.theory.loading import Lemma, one_line
+from verify.theory.loading import Lemma, one_line, outer_words
 from verify.theory.shapes import spine
 
 METHODS = ("termwise", "linearity", "real")
@@ -200,9 +200,7 @@ def law_sides(statement: Statement) -> tuple[Term, Term]:
     """The two sides of a `law`, which the normal form of its claim does not tell apart."""
     reader = _ProofReader(statement)
     words = [token.text for token in reader.declaration.tokens[: reader.at]]
-    reader.at = (
-        next(i for i, word in enumerate(words) if word == ":" and words[:i].count("(") == words[:i].count(")")) + 1
-    )
+    reader.at = outer_words(statement).index(":") + 1
     side = reader.disjunction if "<->" in words else reader.listing
     with reader.located():
         require(not statement.premises, "a law is `f(...) = ...`, with no premises")

@@ -57,6 +57,7 @@ def _claim(lemma: Lemma, checks: Sequence[Check], steps: Sequence[Step]) -> Clai
         proof="",
         statement=lemma.text,
         role="library" if lemma.in_library else "helper" if is_helper else "main",
+        proof_by=note.proof,
         origin=lemma.origin,
     )
 
