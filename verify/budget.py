@@ -3,9 +3,10 @@
 import signal
 import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from time import process_time
+from functools import partial
 from types import FrameType
 
 from verify.errors import InputError
@@ -13,6 +14,7 @@ from verify.errors import InputError
 MAX_MEGABYTES = 1000
 _POLL_SECONDS = 0.02
 _RECURSION_LIMIT = 6000  # the same for the search and for `replay`, which must accept whatever it certifies
+Excess = Callable[[], str | None]  # says which limit is passed, if one is
 
 
 class BudgetError(InputError):
@@ -27,43 +29,73 @@ def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
     """
     if not seconds > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
-    with deep_recursion(), _watching(seconds, megabytes):
+    has_timer = sys.platform != "win32" and threading.current_thread() is threading.main_thread()
+    clock = time.process_time if has_timer else _thread_clock()
+    deadline, ceiling = clock() + seconds, _peak_megabytes() + megabytes
+
+    def excess() -> str | None:
+        if clock() > deadline:
+            return f"the work needs more than {seconds:g} s; a larger --timeout allows more"
+        if _peak_megabytes() > ceiling:
+            return f"the work needs more than the limit of {megabytes:,} MB of memory"
+        return None
+
+    with deep_recursion(), (_watched_by_timer if has_timer else _watched_by_thread)(excess):
         yield
+
+
+class _Depth:
+    """All threads share the limit of recursion, so it is put back only when the last of them is done."""
+
+    lock = threading.Lock()
+    users = 0
+    before = 0
 
 
 @contextmanager
 def deep_recursion() -> Iterator[None]:
     """Room on the stack for terms that are nested up to their limit."""
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, _RECURSION_LIMIT))
+    with _Depth.lock:
+        if not _Depth.users:
+            _Depth.before = sys.getrecursionlimit()
+        _Depth.users += 1
+        sys.setrecursionlimit(max(_Depth.before, _RECURSION_LIMIT))
     try:
         yield
     finally:
-        sys.setrecursionlimit(limit)
+        with _Depth.lock:
+            _Depth.users -= 1
+            if not _Depth.users:
+                sys.setrecursionlimit(_Depth.before)
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def _thread_clock() -> Callable[[], float]:
+    """The CPU time of this thread, in a form that another thread can read."""
+    if hasattr(time, "pthread_getcpuclockid"):
+        return partial(time.clock_gettime, time.pthread_getcpuclockid(threading.get_ident()))
+    return time.process_time
+
+
+# Both watchers raise again and again, because an exception that is raised inside a finalizer is lost.
 
 
 @contextmanager
-def _watching(seconds: float, megabytes: int) -> Iterator[None]:
-    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():  # no timer signals
-        yield
-        return
-    import resource
-
-    def peak_megabytes() -> float:
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-    deadline, ceiling = process_time() + seconds, peak_megabytes() + megabytes
-
+def _watched_by_timer(excess: Excess) -> Iterator[None]:
     previous, is_nested = signal.getsignal(signal.SIGPROF), bool(signal.getitimer(signal.ITIMER_PROF)[1])
 
-    # The timer repeats, because an exception that is raised inside a finalizer is lost.
     def watch(number: int, frame: FrameType | None) -> None:
         if is_nested and callable(previous):
             previous(number, frame)
-        if process_time() > deadline:
-            raise BudgetError(f"the work needs more than {seconds:g} s; a larger --timeout allows more")
-        if peak_megabytes() > ceiling:
-            raise BudgetError(f"the work needs more than the limit of {megabytes:,} MB of memory")
+        if message := excess():
+            raise BudgetError(message)
 
     try:
         signal.signal(signal.SIGPROF, watch)
@@ -74,3 +106,30 @@ def _watching(seconds: float, megabytes: int) -> Iterator[None]:
         if not is_nested:
             signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, previous)
+
+
+@contextmanager
+def _watched_by_thread(excess: Excess) -> Iterator[None]:
+    """Only the main thread gets signals. Python lets one thread raise a class of exception in another."""
+    import ctypes
+
+    raise_here = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(threading.get_ident()))
+    is_running = True
+
+    class ExceededError(BudgetError):
+        def __init__(self) -> None:
+            super().__init__(excess())
+
+    def watch() -> None:
+        while is_running:
+            if (is_over := bool(excess())) and is_running:
+                raise_here(ctypes.py_object(ExceededError))
+            time.sleep(_POLL_SECONDS * (10 if is_over else 1))  # time to unwind
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    try:
+        watcher.start()
+        yield
+    finally:
+        is_running = False
+        raise_here(None)  # withdraws one that has not arrived yet

@@ -129,6 +129,6 @@ def test_imports_nothing_of_the_search(tmp_path):
     ours = {name for name in modules if name.startswith("verify.") and not name.startswith("verify.kernel")}
     assert ours == {
         f"verify.{name}"
-        for name in ("budget", "errors", "files", "moved", "cli", "cli.main", "cli.replay", "cli.status")
+        for name in ("budget", "errors", "files", "moved", "cli", "cli.faults", "cli.main", "cli.replay", "cli.status")
     }
     assert not modules & {"sympy", "scipy", "numpy", "claims"}

@@ -175,7 +175,17 @@ def test_a_proof_of_version_1_replays_with_the_kernel_alone(seed):
     modules = set(out.splitlines()[-1].split())
     ours = {name.removeprefix("verify.") for name in modules if name.startswith("verify.")}
     outside = {name for name in ours if not name.startswith("kernel")}
-    assert outside == {"budget", "errors", "files", "moved", "cli", "cli.main", "cli.replay", "cli.status"}
+    assert outside == {
+        "budget",
+        "errors",
+        "files",
+        "moved",
+        "cli",
+        "cli.faults",
+        "cli.main",
+        "cli.replay",
+        "cli.status",
+    }
     assert not modules & {"sympy", "scipy", "numpy", "claims"}
 
 

@@ -3,12 +3,11 @@
 import argparse
 import gc
 import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from verify.errors import InputError, printable
+from verify.cli.faults import guarded, watch_for_interrupts
 
 COMMANDS = {
     "check": "check claims and what they rest on",
@@ -39,8 +38,13 @@ class _Version(argparse.Action):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided, 4 could not run."""
+    if argv is None:  # the process is ours
+        watch_for_interrupts()
+    return guarded(lambda: _dispatch(list(sys.argv[1:] if argv is None else argv)))
+
+
+def _dispatch(words: list[str]) -> int:
     gc.set_threshold(20_000, 20, 50)  # the caches of terms live long, and frequent collections only rescan them
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name in any script must print on any terminal
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -54,14 +58,4 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.add_arguments(command)
             command.add_argument("--json", action="store_true", help="print JSON alone on standard output")
     arguments = parser.parse_args([_protect_minus(word) for word in words])
-    try:
-        return int(module.run(arguments))
-    except InputError as error:
-        print("socs-verify: error:", "\n".join(map(printable, str(error).split("\n"))), file=sys.stderr)
-        return 2
-    except KeyboardInterrupt:
-        print("socs-verify: interrupted", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+    return int(module.run(arguments))

@@ -90,6 +90,7 @@ class Tally:
     count: int = 0
     slack: float | None = None
     failure: Outcome | None = None
+    overlaps: bool = False  # enclosures were too wide to decide a row, which exact values may do
     # The rest is for statements of theories.
     sampled: bool = False  # some variable did not take all its values
     sparse: bool = False  # some members were passed over
@@ -161,6 +162,7 @@ class FormulaJudge(Judge):
                 values = {} if isinstance(row, bool) else {str(name): _shown(value) for name, value in row.items()}
                 detail = "the enclosures overlap; measure exact values" if verdict == "undecided" else ""
                 tally.add(Tally(failure=Outcome(verdict, detail, values)))
+                tally.overlaps |= verdict == "undecided"
                 if tally.settled:
                     break
         return tally
@@ -219,7 +221,7 @@ def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence
         evaluated, exactly = _once(fast, member), _once(slow or fast, member)
         for judge in judges:
             tally = judge(member, evaluated)
-            if slow and tally.failure and tally.failure.detail.startswith("the enclosures overlap"):
+            if slow and tally.overlaps and not tally.settled:
                 tally = judge(member, exactly)
             yield tally
 

@@ -8,6 +8,7 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import redirect_stdout
+from contextvars import ContextVar
 from dataclasses import dataclass
 from hashlib import sha256
 from importlib.machinery import ModuleSpec
@@ -27,6 +28,7 @@ _MAKERS = {"cited_result", "example", "claim", "constant", "define", "dismissed"
 _MAKERS |= {"displays", "retired", "run_on"}
 _MAX_FILES = 2000
 _MARK = "__claims_source__"
+_importing: ContextVar[bool] = ContextVar("importing claims", default=False)
 
 
 @dataclass(frozen=True)
@@ -163,6 +165,16 @@ def _held(module: object) -> list[Authored]:
 
 def find(path: str | None) -> Found:
     """Import the claims at `path`. This runs the user's Python files, as importing any package does."""
+    if _importing.get():
+        raise InputError('loading claims runs this file again; call load() under `if __name__ == "__main__":`')
+    token = _importing.set(True)
+    try:
+        return _import(path)
+    finally:
+        _importing.reset(token)
+
+
+def _import(path: str | None) -> Found:
     chosen, root = _locate(path)
     folder = root if root.is_dir() else root.parent
     files = []

@@ -49,10 +49,17 @@ class _Worker:
         self.connection.close()
 
 
+def _end_solver_threads() -> None:
+    """A fork would inherit the thread pool of HiGHS without its threads, and wait for them. scipy has its own HiGHS."""
+    for module in filter(None, map(sys.modules.get, ("highspy._core", "scipy.optimize._highspy._core"))):
+        module._Highs.resetGlobalScheduler(True)
+
+
 def _start(library: Library) -> _Worker:
     forks = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
     context: Any = multiprocessing.get_context("fork" if forks else "spawn")
     work = partial(perform, library) if forks else partial(perform_from, library.source)
+    _end_solver_threads()
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(theirs, work, os.getpid()), daemon=True)
     process.start()
