@@ -1,17 +1,18 @@
-"""The order in which tactics are tried. No tactic knows any particular statement."""
+"""The order in which tactics are tried. No tactic knows any particular statement.
 
-from collections.abc import Iterator
-from dataclasses import replace
+The lists are at the end of the file. First come the steps that lose nothing, then the speculative ones.
+"""
 
-from flint import fmpq
+from collections.abc import Callable
+from functools import partial
 
 from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import derivative
-from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
-from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
-from verify.prover.search import Attempts, Proof, Search, Tactic, by_enclosure, domain_key
+from verify.kernel.reals.intervals import REALS
+from verify.kernel.reals.terms import Term
+from verify.prover.search import Attempts, DeadEndError, Proof, Search, Tactic, by_enclosure
 from verify.prover.suggestions.algebra import bases, is_transcendental, simplified
 from verify.prover.tactics import (
     comparisons,
@@ -21,99 +22,99 @@ from verify.prover.tactics import (
     relevance,
     signs,
     slopes,
+    subdivision,
     substitutions,
     summands,
 )
 from verify.prover.tactics.integrals import integral_in, integrate
-from verify.prover.tactics.subdivision import cut_point, subdivide
 
-_FAR = fmpq(2**40)
-_WORK = 1500  # interval operations for one subdivision when no fuel is left
+_Test = Callable[[Goal], object]
 
 
-def strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
-    """First the steps that lose nothing, each of which ends the choice; then the speculative ones."""
-    if integral := integral_in(goal):
-        pieces = kinks.kink_in(goal.term, ("if",))
-        yield from kinks.resolve(search, goal, fuel, pieces) if pieces else integrate(search, goal, fuel, integral)
-        return
-    if goal.defined and goal.term.variables:
-        yield premises.linearly(search, goal)
-        if goal.term.op == "abs":  # a divisor is not zero: seldom worth solving equations for
-            yield from signs.by_parts(search, goal, fuel)
-        yield from relevance.with_fewer_facts(search, goal, fuel)
-    if goal.defined and goal.variables():
-        yield from premises.eliminate(search, goal, fuel)
-    yield from relevance.contradiction(search, goal, fuel)
-    facts = premises.live_facts(goal)
-    kink = next(filter(None, (kinks.kink_in(term) for term, _ in facts)), None)
-    if not goal.defined:
-        if not (powers := kinks.kink_in(goal.term, ("power", "if"))):
-            yield search.step(goal, fuel, rules.defined)
-        else:
-            yield from kinks.resolve(search, goal, fuel, powers)
-        if kink:
-            yield from kinks.resolve(search, goal, fuel, kink)
-        yield from premises.eliminate(search, goal, fuel)
-        return
-    yield from signs.is_zero_term(search, goal, fuel)
-    if not goal.term.variables:
-        yield from _closed(search, goal, fuel)
-        return
-    yield from premises.from_one_fact(search, goal, fuel)
-    for attempt in premises.tighten(search, goal, fuel):
-        yield attempt
-        return
-    yield from signs.by_parts(search, goal, fuel)
-    if facts:
-        yield from premises.combine(search, goal, fuel, degree=1)
-        yield from signs.divide_a_fact(search, goal, fuel)
-        if len(goal.term.variables) == 1:
-            yield from relevance.by_contraposition(search, goal, fuel)
-    kink = kink or kinks.kink_in(goal.term)
-    if several := len(goal.term.variables) > 1 and not kink:
-        yield from slopes.to_a_face(search, goal, fuel, only_affine=True)
-        yield from premises.with_a_multiplier(search, goal, fuel)
-    if not kink:
-        yield from polynomials.complete_a_square(search, goal, fuel)
-    stuck = _subdivided(search, goal, 0 if kink else fuel)
-    if isinstance(stuck, Proof):
-        yield stuck
-    if kink:
-        yield from kinks.resolve(search, goal, fuel, kink)
-        yield found if isinstance(found := _subdivided(search, goal, fuel), Proof) else None
-        return
-    if not several:
-        yield from summands.tail_by_summands(search, goal, fuel)
-    yield from comparisons.split_atoms(search, goal, fuel)
-    if several:
-        yield from slopes.to_a_face(search, goal, fuel)
-        yield from slopes.around_a_turn(search, goal, fuel)
-    yield from signs.by_factors(search, goal, fuel)
-    primitive = signs.is_primitive(goal)
-    if not several:
-        fuel -= not primitive  # its factors have had their turn
-        if primitive:
-            yield from _after_dividing(search, goal, fuel, only_simplifying=True)
-            if _is_periodic(goal):
-                yield from substitutions.atoms_as_variables(search, goal, fuel + 1)
-            if any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term))):
-                yield from comparisons.by_logarithms(search, goal, fuel)
-        if fuel >= 0:
-            for tactic in _ON_ONE_VARIABLE:
-                yield from tactic(search, goal, fuel)
-    if primitive:
-        yield from polynomials.from_a_corner(search, goal, fuel)
-    if fuel > 0:
-        if stuck and not isinstance(stuck, Proof):
-            yield from slopes.at_a_zero(search, goal, fuel, stuck)
-        for tactic in _ON_ANY_FORM + (_ON_A_NORMAL_FORM if primitive else ()):
+def _in_turn(*tactics: Tactic) -> Tactic:
+    def attempts(search: Search, goal: Goal, fuel: int) -> Attempts:
+        for tactic in tactics:
             yield from tactic(search, goal, fuel)
+
+    return attempts
+
+
+def _when(test: _Test, *tactics: Tactic) -> Tactic:
+    """Try these tactics on a goal that passes the test."""
+    chosen = _in_turn(*tactics)
+    return lambda search, goal, fuel: chosen(search, goal, fuel) if test(goal) else ()
+
+
+def _only(test: _Test, *tactics: Tactic) -> Tactic:
+    """Try these tactics on a goal that passes the test, and no later ones."""
+    return _when(test, *tactics, _give_up)
+
+
+def _give_up(search: Search, goal: Goal, fuel: int) -> Attempts:
+    raise DeadEndError
+
+
+def _with_fuel(least: int, *tactics: Tactic) -> Tactic:
+    chosen = _in_turn(*tactics)
+    return lambda search, goal, fuel: chosen(search, goal, fuel) if fuel >= least else ()
+
+
+def _has_one_variable(goal: Goal) -> bool:
+    return len(goal.term.variables) == 1
 
 
 def _is_periodic(goal: Goal) -> bool:
     waves = all(base.op in ("sin", "cos") or not base.variables for base in bases(normal(goal.term)))
     return waves and not any(goal.box.get(name, REALS).bounded for name in goal.term.variables)
+
+
+def _has_a_deep_exponent(goal: Goal) -> bool:
+    return any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term)))
+
+
+def _kink_in_a_fact(goal: Goal) -> Term | None:
+    return next(filter(None, (kinks.kink_in(term) for term, _ in premises.live_facts(goal))), None)
+
+
+def _kink(goal: Goal) -> Term | None:
+    return _kink_in_a_fact(goal) or kinks.kink_in(goal.term)
+
+
+def _resolving(find: Callable[[Goal], Term | None]) -> Tactic:
+    return lambda search, goal, fuel: kinks.resolve(search, goal, fuel, kink) if (kink := find(goal)) else ()
+
+
+def _integrate(search: Search, goal: Goal, fuel: int) -> Attempts:
+    if pieces := kinks.kink_in(goal.term, ("if",)):
+        yield from kinks.resolve(search, goal, fuel, pieces)
+    elif integral := integral_in(goal):
+        yield from integrate(search, goal, fuel, integral)
+
+
+def _show_a_value(search: Search, goal: Goal, fuel: int) -> Attempts:
+    if powers := kinks.kink_in(goal.term, ("power", "if")):
+        yield from kinks.resolve(search, goal, fuel, powers)
+    else:
+        yield search.step(goal, fuel, rules.defined)
+
+
+def _linearly(search: Search, goal: Goal, fuel: int) -> Attempts:
+    yield premises.linearly(search, goal)
+
+
+def _tighten(search: Search, goal: Goal, fuel: int) -> Attempts:
+    for attempt in premises.tighten(search, goal, fuel):
+        yield attempt
+        raise DeadEndError  # everything else has been tried on the smaller box
+
+
+def _subdivide_briefly(search: Search, goal: Goal, fuel: int) -> Attempts:
+    return subdivision.by_boxes(search, goal, 0)
+
+
+def _at_a_stall(search: Search, goal: Goal, fuel: int) -> Attempts:
+    if box := subdivision.stall(search, goal):
+        yield from slopes.at_a_zero(search, goal, fuel, box)
 
 
 def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -127,42 +128,13 @@ def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
     yield from comparisons.by_logarithms(search, goal, fuel - 1)
 
 
-def _subdivided(search: Search, goal: Goal, fuel: int) -> Proof | Box | None:
-    """Subdivide, with little work where that is hopeless: at a zero, or toward an infinity that no enclosure tames."""
-    key = ("subdivided", goal.term, goal.strict, domain_key(goal))
-    hopeless = search.touches(goal) or not all(map(by_enclosure, _far_ends(goal)))
-    work = 0 if hopeless else _WORK * 3 ** min(max(fuel, 0) + 2 * (len(goal.term.variables) == 1), 9)
-    done, level, result = search.notes.get(key, (-1, 0, None))
-    if not isinstance(result, Proof) and ((work > done and not result) or (work and search.effort // 2 > level)):
-        result = subdivide(search, goal, work)
-        search.notes[key] = work, search.effort // 2, result
-    if not isinstance(result, Proof):
-        search.stuck = search.stuck or (goal, result or goal.box)
-    found: Proof | Box | None = result
-    return found
-
-
-def _far_ends(goal: Goal) -> Iterator[Goal]:
-    """The goal on thin slices far out along each infinite side that the facts leave open."""
-    middle = {name: Interval(*[cut_point(side)] * 2) for name, side in goal.box.items() if side.bounded}
-    for name in sorted(goal.term.variables):
-        lo, hi = goal.box.get(name, REALS)
-        for end, side in ((hi, Interval(_FAR, INF)), (lo, Interval(NEG_INF, -_FAR))):
-            if end is INF or end is NEG_INF:
-                box = {**goal.box, **middle, name: side}
-                if not any(by_enclosure(Goal(-term, True, {**goal.box, name: side})) for term, _ in goal.facts):
-                    yield replace(goal, box=box)
-
-
 def _after_dividing(search: Search, goal: Goal, fuel: int, *, only_simplifying: bool = False) -> Attempts:
     """Divide out a factor and go straight on with the quotient, which factoring would multiply out again."""
     left = fuel - (not only_simplifying)
 
     def on_quotient(part: Goal) -> Proof | None:
-        attempts = (proof for tactic in _ON_ONE_VARIABLE for proof in tactic(search, part, left))
-        return (
-            result if isinstance(result := _subdivided(search, part, 0), Proof) else next(filter(None, attempts), None)
-        )
+        attempts = _in_turn(_subdivide_briefly, _ALONG_THE_LINE)(search, part, left)
+        return next(filter(None, attempts), None)
 
     def by_signs(known: Goal) -> Proof | None:
         return search.step(known, fuel, rules.signs, [], then=[on_quotient])
@@ -181,31 +153,96 @@ def _with_products(search: Search, goal: Goal, fuel: int) -> Attempts:
         yield from premises.combine(search, goal, fuel, degree=2)
 
 
-_ON_ONE_VARIABLE: tuple[Tactic, ...] = (
+def _after_factoring(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """A goal in one variable that still has factors gets less fuel, as they have had their turn."""
+    return _ON_A_CURVE(search, goal, fuel - (not signs.is_primitive(goal)))
+
+
+_SPECULATIVE = _with_fuel(
+    1,
+    _at_a_stall,
+    comparisons.like_the_facts,
+    slopes.at_a_turn,
+    slopes.near_a_zero,
+    summands.summand_by_summand,
+    _when(
+        signs.is_primitive,
+        comparisons.without_a_root,
+        _with_products,
+        relevance.by_contraposition,
+        substitutions.along_an_argument,
+        _after_dividing,
+        comparisons.by_logarithms,
+        slopes.from_a_turn,
+        premises.less_one_fact,
+        substitutions.atoms_as_variables,
+        substitutions.by_ratio,
+        slopes.far_out,
+        substitutions.inverted,
+        slopes.halve,
+    ),
+)
+_ALONG_THE_LINE = _in_turn(
     slopes.to_a_face,
     slopes.around_a_turn,
     slopes.near_a_zero,
     slopes.far_out,
     substitutions.inverted,
 )
-_ON_ANY_FORM: tuple[Tactic, ...] = (
-    comparisons.like_the_facts,
-    slopes.at_a_turn,
-    slopes.near_a_zero,
-    summands.summand_by_summand,
+_ON_A_CURVE = _in_turn(
+    _when(
+        signs.is_primitive,
+        partial(_after_dividing, only_simplifying=True),
+        _when(_is_periodic, lambda search, goal, fuel: substitutions.atoms_as_variables(search, goal, fuel + 1)),
+        _when(_has_a_deep_exponent, comparisons.by_logarithms),
+    ),
+    _with_fuel(0, _ALONG_THE_LINE),
+    _when(signs.is_primitive, polynomials.from_a_corner),
+    _SPECULATIVE,
 )
-_ON_A_NORMAL_FORM: tuple[Tactic, ...] = (
-    comparisons.without_a_root,
-    _with_products,
-    relevance.by_contraposition,
-    substitutions.along_an_argument,
-    _after_dividing,
-    comparisons.by_logarithms,
-    slopes.from_a_turn,
-    premises.less_one_fact,
-    substitutions.atoms_as_variables,
-    substitutions.by_ratio,
-    slopes.far_out,
-    substitutions.inverted,
-    slopes.halve,
+_IN_ONE_VARIABLE = _in_turn(
+    polynomials.complete_a_square,
+    subdivision.by_boxes,
+    summands.tail_by_summands,
+    comparisons.split_atoms,
+    signs.by_factors,
+    _after_factoring,
+)
+_IN_SEVERAL_VARIABLES = _in_turn(
+    partial(slopes.to_a_face, only_affine=True),
+    premises.with_a_multiplier,
+    polynomials.complete_a_square,
+    subdivision.by_boxes,
+    comparisons.split_atoms,
+    slopes.to_a_face,
+    slopes.around_a_turn,
+    signs.by_factors,
+    _when(signs.is_primitive, polynomials.from_a_corner),
+    _SPECULATIVE,
+)
+strategy = _in_turn(
+    _only(integral_in, _integrate),
+    _when(
+        lambda goal: goal.defined and goal.term.variables,
+        _linearly,
+        _when(lambda goal: goal.term.op == "abs", signs.by_parts),  # a divisor: seldom worth solving equations for
+        relevance.with_fewer_facts,
+    ),
+    _when(lambda goal: goal.defined and goal.variables(), premises.eliminate),
+    relevance.contradiction,
+    _only(lambda goal: not goal.defined, _show_a_value, _resolving(_kink_in_a_fact), premises.eliminate),
+    signs.is_zero_term,
+    _only(lambda goal: not goal.term.variables, _closed),
+    premises.from_one_fact,
+    _tighten,
+    signs.by_parts,
+    _when(
+        premises.live_facts,
+        partial(premises.combine, degree=1),
+        signs.divide_a_fact,
+        _when(_has_one_variable, relevance.by_contraposition),
+    ),
+    _only(_kink, _subdivide_briefly, _resolving(_kink), subdivision.by_boxes),
+    _only(_has_one_variable, _IN_ONE_VARIABLE),
+    _IN_SEVERAL_VARIABLES,
 )

@@ -1,6 +1,7 @@
 """Branch and bound: cut the box until an enclosure closes each part."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -10,13 +11,62 @@ from verify.kernel.reals.enclosure import Box, Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval, magnitude
 from verify.kernel.reals.terms import Term, const, subterms
-from verify.prover.search import DeadEndError, Proof, Search, by_enclosure, has_sign, quick_arithmetic
+from verify.prover.search import (
+    Attempts,
+    DeadEndError,
+    Proof,
+    Search,
+    by_enclosure,
+    domain_key,
+    has_sign,
+    quick_arithmetic,
+)
 from verify.prover.witnesses.samples import simplest_between
+
+_FAR = fmpq(2**40)
+_WORK = 1500  # interval operations for one subdivision when no fuel is left
 
 
 class _StuckError(Exception):
     def __init__(self, box: Box | None) -> None:
         self.box = box
+
+
+def by_boxes(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Subdivide, with little work where that is hopeless: at a zero, or toward an infinity that no enclosure tames."""
+    key = _key(goal)
+    hopeless = search.touches(goal) or not all(map(by_enclosure, _far_ends(goal)))
+    work = 0 if hopeless else _WORK * 3 ** min(max(fuel, 0) + 2 * (len(goal.term.variables) == 1), 9)
+    done, level, result = search.notes.get(key, (-1, 0, None))
+    if not isinstance(result, Proof) and ((work > done and not result) or (work and search.effort // 2 > level)):
+        result = subdivide(search, goal, work)
+        search.notes[key] = work, search.effort // 2, result
+    if isinstance(result, Proof):
+        yield result
+    else:
+        search.stuck = search.stuck or (goal, result or goal.box)
+
+
+def stall(search: Search, goal: Goal) -> Box | None:
+    """The tiny box at which subdividing this goal stalled, if it did."""
+    result = search.notes.get(_key(goal), (None,))[-1]
+    return None if isinstance(result, Proof) else result
+
+
+def _key(goal: Goal) -> Hashable:
+    return "subdivided", goal.term, goal.strict, domain_key(goal)
+
+
+def _far_ends(goal: Goal) -> Iterator[Goal]:
+    """The goal on thin slices far out along each infinite side that the facts leave open."""
+    middle = {name: Interval(*[cut_point(side)] * 2) for name, side in goal.box.items() if side.bounded}
+    for name in sorted(goal.term.variables):
+        lo, hi = goal.box.get(name, REALS)
+        for end, side in ((hi, Interval(_FAR, INF)), (lo, Interval(NEG_INF, -_FAR))):
+            if end is INF or end is NEG_INF:
+                box = {**goal.box, **middle, name: side}
+                if not any(by_enclosure(Goal(-term, True, {**goal.box, name: side})) for term, _ in goal.facts):
+                    yield replace(goal, box=box)
 
 
 def subdivide(search: Search, goal: Goal, work: int) -> Proof | Box | None:
