@@ -11,11 +11,12 @@ from pathlib import Path
 from verify.budget import MAX_MEGABYTES, BudgetError, budget
 from verify.errors import InputError
 from verify.files import read_text
+from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Reader
 from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Statement, Theory
 from verify.kernel.logic.tokens import MAX_CHARACTERS, STATEMENTS, THEORY_NAME, Declaration, LocatedError, declarations
-from verify.kernel.logic.types import LogicError, require
+from verify.kernel.logic.types import LogicError, Type, infer, require
 
 SUFFIX = ".thy"
 LIBRARY = Path(__file__).parent / "library"
@@ -131,6 +132,7 @@ class Theories:
     entries: list[Entry] = field(default_factory=list)
     lemmas: dict[Statement, Lemma] = field(default_factory=dict)
     examples: list[Example] = field(default_factory=list)
+    proved_examples: dict[Statement, Lemma] = field(default_factory=dict)  # each states its key's premises, at values
     files: list[Path] = field(default_factory=list)
     _open: list[str] = field(default_factory=list)
 
@@ -183,9 +185,24 @@ class Theories:
             with reader.located():
                 note, noted = (_note(reader), declaration) if reader.take("note") else (None, None)
                 if reader.take("example"):
-                    self.examples.append(_example(reader))
+                    self._read_example(theory, declaration)
         if noted:
             raise LocatedError(f"{noted.place()}: a note must stand before a statement, a definition or a constant")
+
+    def _read_example(self, theory: Theory, declaration: Declaration) -> None:
+        reader = theory.reader(declaration)
+        with reader.located():
+            _, name, _ = reader.advance(), reader.name(), reader.expect(":")
+            if not isinstance(statement := reader.names.get(reader.peek()), Statement):
+                self.examples.append(_example(name, reader))
+                return
+            lemma = self.lemmas[statement]
+            require(lemma.theory is theory and lemma.proof_text, "expected a statement of this file that has a proof")
+            require(statement not in self.proved_examples, f"{statement.name} has an example already")
+            reader.advance()
+            premises = _premises_at(statement, reader)
+            require(reader.peek() in ("by", "proof"), f"expected a proof of the premises, {reader.found()}")
+        self.proved_examples[statement] = Lemma(Statement(name, (), (), premises, (), reader), theory, Note())
 
 
 def _read_in_time(theory: Theory, declaration: Declaration) -> list[str]:
@@ -248,9 +265,21 @@ def _note(reader: Reader) -> Note:
     return Note(**parts)  # type: ignore[arg-type]
 
 
-def _example(reader: Reader) -> Example:
-    """`example NAME: given = value, ...`"""
-    name, _ = reader.name(), reader.expect(":")
+def _premises_at(statement: Statement, reader: Reader) -> Term:
+    """`[given := value](arguments)`, as in a citation. The author writes only values, so cannot misstate a premise."""
+    require(statement.conclusion.op != "all", "a `forall` may hide further premises; make its variables parameters")
+    changes = reader.changes()
+    values = reader.listed(reader.term, ")") if reader.take("(") else []
+    require(len(values) == len(statement.variables), f"expected a value for each parameter of {statement.name}")
+    choices: dict[Type, Type] = {}
+    for variable, value in zip(statement.variables, values, strict=True):
+        infer(variable.type, value.type, choices)
+    premises = tm.fun([*changes, *statement.variables], tm.both(*statement.premises))
+    return tm.apply(tm.with_types(premises, tuple(choices.items())), *changes.values(), *values)
+
+
+def _example(name: str, reader: Reader) -> Example:
+    """`given = value, ...`"""
     values = dict(reader.listed(lambda: reader.change("=")))
     require(not reader.peek(), f"expected a comma, {reader.found()}")
     require(not any(value.free for value in values.values()), "the values of an example cannot depend on a given")

@@ -7,7 +7,7 @@ from verify.checks.authoring.formulas import Authored
 from verify.checks.authoring.kinds import Check
 from verify.checks.reading.scope import LocatedError, suggestion
 from verify.checks.theories.glue import Displays, RunOn
-from verify.checks.theories.methods import OnExamples, OnFamily, OnSmallValues, WrittenProof
+from verify.checks.theories.methods import ByProvedExample, OnExamples, OnFamily, OnSmallValues, WrittenProof
 from verify.checks.theories.names import is_beyond
 from verify.checks.theories.shelf import Shelf
 from verify.kernel.logic.theories import Theory
@@ -36,7 +36,9 @@ def _checks(lemma: Lemma, shelf: Shelf, runs: Sequence[RunOn]) -> Iterator[Check
             yield OnFamily("property", family, text, run.givens, at_least, theories, lemma.id, origin=origin)
     if examples := shelf.examples_for(lemma):
         yield OnExamples("exhaustive", lemma.id, text, origin=origin)
-    if not runs:
+    if lemma.statement in shelf.theories.proved_examples:
+        yield ByProvedExample("example", lemma.id, text, origin=origin)
+    elif not runs:
         yield OnSmallValues("exhaustive", lemma.id, text, bool(examples), origin=origin)
 
 

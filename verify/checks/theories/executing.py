@@ -8,7 +8,8 @@ from time import process_time
 from verify.checks.methods import instances
 from verify.checks.methods.instances import Supplies, Tally
 from verify.checks.theories.machines import machine_for
-from verify.checks.theories.methods import OfStatement, OnExamples, OnFamily
+from verify.checks.theories.methods import ByProvedExample, OfStatement, OnExamples, OnFamily
+from verify.checks.theories.proved_examples import check_example
 from verify.checks.theories.reals import real_counterexample, real_point
 from verify.checks.theories.shelf import Shelf
 from verify.checks.theories.texts import Sentence, read_sentence, sentence_of
@@ -87,6 +88,8 @@ def _patiently(machine: Machine, lemma: Lemma) -> Tally:
 
 def run_without_family(shelf: Shelf, check: OfStatement) -> Tally:
     lemma, whole = shelf.lemmas[check.claim], Tally()
+    if isinstance(check, ByProvedExample):
+        return check_example(shelf, lemma)
     if isinstance(check, OnExamples):
         for name, machine in example_machines(shelf, lemma):
             whole.add(_patiently(machine, lemma).on(f"the example {name}"))

@@ -30,6 +30,11 @@ class OnExamples(OfStatement):
 
 
 @dataclass(frozen=True)
+class ByProvedExample(OfStatement):
+    """Shows by a proof that the premises can be met, where execution cannot decide them."""
+
+
+@dataclass(frozen=True)
 class OnSmallValues(OfStatement):
     is_extra: bool  # examples supply the givens, so a case that cannot be computed here is no failure
 

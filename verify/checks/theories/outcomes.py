@@ -6,13 +6,13 @@ from typing import TypeVar
 from verify.checks.authoring.formulas import Pairs
 from verify.checks.authoring.kinds import Check
 from verify.checks.methods.instances import Tally
-from verify.checks.theories.methods import OnExamples, OnFamily, OnSmallValues
+from verify.checks.theories.methods import ByProvedExample, OnExamples, OnFamily, OnSmallValues
 from verify.checks.theories.shelf import Shelf
 from verify.checks.verdicts import Outcome, passes
 from verify.theory.loading import one_line
 
 Key = TypeVar("Key")
-_ADVICE = "add an `example` that meets them, or a family with `run_on`"
+_ADVICE = "add an `example` that meets them, a proved one if they cannot be executed, or a family with `run_on`"
 
 
 def _where(check: Check, tally: Tally) -> str:
@@ -30,6 +30,11 @@ def conclude_execution(check: Check, tally: Tally, *, is_proved: bool = False) -
     """A case that could not be computed is a failure only where the verdict would rest on it."""
     if tally.failure:
         return tally.failure
+    if isinstance(check, ByProvedExample):
+        detail = f"the premises are proved to hold at {tally.point}"
+        if is_proved:
+            return Outcome("tested", detail, count=1)
+        return Outcome("undecided", f"{detail}, which says nothing of the conclusion", is_empty=True)
     is_random = check.method == "property"
     is_extra = is_proved or is_random or (isinstance(check, OnSmallValues) and check.is_extra)
     unknown = f"a case stayed unknown: {tally.reason}" * bool(tally.unknown)

@@ -1,0 +1,78 @@
+import pytest
+
+from verify import InputError, load, run_claims
+
+# Execution can only sample a premise about all reals and a function.
+THEORY = """
+given level : real
+var g : real -> real
+var a, b : real
+def rising(g) = forall a, b. a <= b -> g(a)^3 <= g(b)^3
+lemma cubes(a, b): a <= b -> a^3 <= b^3 by real
+lemma it(g, a): rising(g) -> level < a -> g(level)^3 <= g(a)^3 by rising
+"""
+
+
+@pytest.fixture
+def checked(tmp_path):
+    def checked(theory):
+        (tmp_path / "model.thy").write_text(theory)
+        return run_claims(load(tmp_path / "model.thy"), ["model.it"], jobs=1)
+
+    return checked
+
+
+def outcome(results):
+    result = results.claims["model.it"]
+    return result.overall, results.status, result.checks[-1].outcome.detail
+
+
+def test_an_example_shows_by_proof_what_execution_cannot(checked):
+    assert outcome(checked(THEORY))[:2] == ("undecided", 3)
+    results = checked(THEORY + "example line: it[level := 0](fun a. a, 1) by rising, cubes")
+    assert outcome(results) == ("proved", 0, "the premises are proved to hold at it[level := 0](fun a. a, 1)")
+
+
+@pytest.mark.parametrize("values", ["[level := 0](fun a. -a, 1)", "[level := 1](fun a. a, 1)", "(fun a. a, 1)"])
+def test_values_that_miss_a_premise_show_nothing(checked, values):
+    overall, status, detail = outcome(checked(f"{THEORY}example line: it{values} by rising, cubes"))
+    assert (overall, status) == ("undecided", 3)
+    assert "the example line is not shown to meet the premises" in detail
+
+
+@pytest.mark.parametrize(("proof", "reason"), [("", "model.lie, which has no proof"), ("by real", "in lie, the step")])
+def test_a_false_lemma_deep_beneath_cannot_vouch_for_an_empty_statement(checked, proof, reason):
+    results = checked(f"""
+lemma lie(a: real): a < a {proof}
+lemma relay(a: real): a < a by lie(a)
+lemma it(a: real): a < a -> a = 5 proof qed
+example none: it(0) by relay(0)
+""")
+    assert outcome(results)[:2] == ("undecided", 3)
+    assert reason in outcome(results)[2]
+
+
+def test_an_assumption_is_a_premise_that_the_example_must_meet(checked):
+    theory = "given a : real\nassume a^2 < 0\nlemma it: a = 5 by real\nexample none: it[a := 1] by real"
+    assert outcome(checked(theory))[:2] == ("undecided", 3)
+
+
+def test_an_example_is_no_evidence_for_a_statement_whose_proof_fails(checked):
+    theory = "lemma it(a: real): a > 1 -> a^3 > 1 proof qed\nexample two: it(2) proof qed"
+    assert outcome(checked(theory))[:2] == ("undecided", 3)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("example line: it(fun a. a) by rising", "a value for each parameter of it"),
+        ("example line: it(fun a. a, 1)", "expected a proof of the premises"),
+        ("example line: it(1, 1) by rising", "line 8: .*type"),
+        ("example one: cubes(0, 1) by real\nexample two: cubes(0, 2) by real", "cubes has an example already"),
+        ("lemma open(a): a < 1 -> a < 2\nexample one: open(0) by real", "that has a proof"),
+        ("lemma hidden: forall a. a > 1 -> a > 0 by real\nexample one: hidden by real", "may hide further premises"),
+    ],
+)
+def test_a_faulty_example_is_refused(checked, text, message):
+    with pytest.raises(InputError, match=message):
+        checked(THEORY + text)
