@@ -3,19 +3,21 @@
 A member of a family is a `Sketch`: light, hashable, and printed in full when it is a counterexample.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, combinations, combinations_with_replacement, pairwise
 from string import ascii_lowercase
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
 
-from verify.online import Instance, Problem, violated_constraint
+from verify import Check, Family, Formula, exhaustive, family, property_check
+from verify.online import Instance, Problem, solve_lp, violated_constraint
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Row: TypeAlias = tuple[Fraction, ...]
+Values: TypeAlias = Iterator[dict[str, object]]
 Item = TypeVar("Item")
 
 
@@ -46,10 +48,12 @@ class Sketch(NamedTuple):
     problem: Problem
     agents: Row
     steps: tuple[tuple[Arrival, ...], ...]
+    repeat: int = 1
 
     def __repr__(self) -> str:
         steps = "; ".join(" or ".join(map(repr, step)) or "nothing" for step in self.steps)
-        return f"{self.problem} with agents {_text(self.agents)} and steps {steps}"
+        again = f", {self.repeat} times over" if self.repeat > 1 else ""
+        return f"{self.problem} with agents {_text(self.agents)} and steps {steps}{again}"
 
 
 def named(numbers: Row) -> dict[str, Fraction]:
@@ -66,7 +70,18 @@ def build(sketch: Sketch) -> Instance:
         {item: named(arrival.values) for step in steps for item, arrival in step.items()},
         [{item: arrival.probability for item, arrival in step.items()} for step in steps],
         [{item: named(arrival.shares) for item, arrival in step.items()} for step in steps],
+        repeat=sketch.repeat,
     )
+
+
+def only(name: str, description: str, instance: Sketch) -> Family:
+    """The family of one instance, for a counterexample."""
+    return family(name, description, members=[instance], evaluate=build)
+
+
+def on_all(source: Family, statement: Formula | str, measure: Callable[..., object]) -> list[Check]:
+    """Check every listed member, and random ones."""
+    return [exhaustive(source, statement, measure), property_check(source, statement, measure)]
 
 
 def grid(parts: int) -> Row:
@@ -101,6 +116,15 @@ def made_feasible(instance: Instance) -> Instance:
             for agent in shares if violation.agent is None else [violation.agent]:
                 shares[agent] *= violation.capacity / violation.load
     return instance
+
+
+def as_feasible(sketch: Sketch) -> Instance:
+    return made_feasible(build(sketch))
+
+
+def with_solution(instance: Instance) -> Instance:
+    """The instance with an exact optimal solution of its LP."""
+    return replace(instance, allocation=solve_lp(instance, gap=0).allocation)
 
 
 def random_splits(count: int, *, whole: bool = False) -> "SearchStrategy[Row]":

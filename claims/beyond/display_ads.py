@@ -1,7 +1,9 @@
 """Display Ads: the same algorithm and LP give 0.6497, and no convergence rate of that algorithm gives 0.6502."""
 
-from claims.display_ads.instances import fine_run
-from claims.display_ads.measures import each_feasible_level
+from fractions import Fraction
+
+from claims.tightness.recipes import measured
+from claims.tightness.room import SYMBOLS, the_agent
 from verify import claim, constant, exhaustive, family, formula, interval
 
 ratio = constant(
@@ -20,15 +22,14 @@ ratio_from_rate = claim(
     "The improved rate is worth `improved_display_ratio` of every fractional allocation.",
     beyond=True,
     proof="As in the paper, exp(-y) is enough up to 0.9. From there on the other bound is; y = 1 is the worst case.",
-    states=worth,
     checks=interval(worth, cases=["y <= display_split", "y >= display_split"]),
 )
 
 finest = family(
     "display-finest",
-    "The nearly tight instance with n = 256, no light item, and as much one-way allocation as the LP allows.",
-    members=[(256, 0, True)],
-    evaluate=fine_run,
+    "The worst instance known for Theorem 44, with y = 1 and 600 steps.",
+    members=[(44, Fraction(1), 600)],
+    evaluate=measured,
 )
 ceiling = constant(
     "improved_display_ceiling",
@@ -43,14 +44,6 @@ nearly_best = claim(
     "`improved_display_ceiling`. So no convergence rate for this algorithm does much better. This does not bound the "
     "competitive ratio, since other agents may make up for it.",
     beyond=True,
-    proof="Give the agent 1/2 from steps of probability 1/256, with all that the LP allows in each, and the rest in "
-    "small shares of sure items. Share each item with a new agent, and evaluate the algorithm exactly.",
-    checks=exhaustive(
-        finest,
-        formula(
-            ["y == 1", "1 - miss < improved_display_ceiling"],
-            symbols={"miss": "the probability that the agent gets no item", "y": "its allocation"},
-        ),
-        each_feasible_level,
-    ),
+    proof="Take the instance of `tightness/theorem-44` with finer steps.",
+    checks=exhaustive(finest, formula(["y == 1", "value < improved_display_ceiling"], symbols=SYMBOLS), the_agent),
 )

@@ -1,6 +1,7 @@
 """A better ratio in random order and in the query-commit model. The proof is in random_order.thy."""
 
-from claims.matching.instances import mixed, of_run
+from claims.matching.instances import mixed
+from claims.model.givens import givens
 from claims.query_commit.graphs import of_graph, sparse_graphs
 from verify import constant, run_on
 
@@ -16,4 +17,4 @@ ratio = constant(
     beyond=True,
 )
 
-executed_on = [run_on(mixed, of_run, of="beyond/random_order"), run_on(sparse_graphs, of_graph, of=RATIOS)]
+executed_on = [run_on(mixed, givens, of="beyond/random_order"), run_on(sparse_graphs, of_graph, of=RATIOS)]

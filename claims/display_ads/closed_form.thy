@@ -156,9 +156,9 @@ def highest(0, other): nat = 0
 lemma is_highest(t, other, k): highest(t, other) <= t and (k <= t -> other(k) <= other(highest(t, other)))
   induction t by highest, cases k = 0, cases k = t + 1
 
-note id "lem:display-ads-merge-minus", lemma 42, line 3280,
+note id "lem:display-ads-merge-minus", lemma 42, line 3280, proof ours,
   "For some step, moving all light mass into it does not lower the closed form. The mass in that step may exceed 1:
-  this is a statement about the polynomial. This proof is not the paper's, which merges two steps at a time."
+  this is a statement about the polynomial."
 lemma lemma_42(t, p1, p2, pm): are_masses(range(t + 1), p1, p2, pm) -> exists s < t + 1.
     closed_form(range(t + 1), p1, p2, pm) <= closed_form(range(t + 1), p1, p2, all_in(s, sum(range(t + 1), pm)))
 proof
@@ -216,7 +216,7 @@ lemma still_dominates(earlier, L, later, p1, p2, pm): are_masses(earlier, p1, p2
       by dominates, terms_next(t, high, p1, p2, pm), terms_next(t, low, p1, p2, pm)
   qed by joined
 
-note id "lem:display-ads-split", lemma 43, line 3317,
+note id "lem:display-ads-split", lemma 43, line 3317, proof ours,
   "If the other steps hold true probabilities, putting two steps of half the masses in place of a step without light
   arrivals does not lower the closed form."
 lemma lemma_43(earlier, whole, half, later, p1, p2, pm):

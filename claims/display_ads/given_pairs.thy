@@ -47,9 +47,9 @@ lemma sure_terms(t, S, pm: nat -> real): term_A(range(t), fun s. 0, fun s. [s in
     have (forall s < t + 1. pm(s) = 0) -> pm(t) = 0 and forall s < t. pm(s) = 0
   qed by terms_next(t, range(t), fun s. 0, fun s. [s in S], pm), halved(count), cases t in S
 
-note id "lem:display-ads-two-way-basic", lemma 39, line 3125,
+note id "lem:display-ads-two-way-basic", lemma 39, line 3125, proof ours,
   "Given the surrogates, an agent is passed over in n chosen pairs that hold it with probability at most 2^-n, and at
-  most (1 + n) 4^-n if those are all of its pairs. This proof is not the paper's: it is Lemma 41 for sure steps."
+  most (1 + n) 4^-n if those are all of its pairs."
 lemma lemma_39(t, ends, S, j): (forall s < t. s in S -> is_pair_of(j, ends(s))) ->
     never_selected(t, ends, S, j) <= 2^(-sum s < t. [s in S])
     and ((forall s < t. is_pair_of(j, ends(s)) -> s in S) ->

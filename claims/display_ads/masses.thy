@@ -1,5 +1,5 @@
 # What Type Decomposition and the LP say of one agent and a set of types, with the Converse Jensen Inequality.
-import model/surrogates
+import model/constraints
 import notation
 
 var i, j, k, s, t : nat
@@ -78,15 +78,6 @@ qed by termwise, each
 
 assume feasible(x)
 
-lemma constraint(j, S: nat -> nat -> bool): j < n ->
-    sum t < T. sum i < m. [S(t, i)] * x(t, i, j) <= 1 - prod t < T. (1 - sum i < m. [S(t, i)] * f(t, i))
-  by feasible
-
-lemma load_at_most_1(j): j < n -> sum t < T. sum i < m. x(t, i, j) <= 1
-proof
-  have prod t < T. (1 - sum i < m. f(t, i)) >= 0 by prod_nonneg, idle_nonneg, idle
-qed by constraint(j, fun t, i. true)
-
 note id "display/lp-constraints", line 3563,
   "The only use of the LP's subset constraints: the setbacks of all steps add up to at most 1 - ln 2."
 lemma total_setback(j, H): j < n -> sum(range(T), setback(j, H)) <= 1 - log(2)
@@ -95,7 +86,6 @@ proof
   let mass(t) = sum i < m. [S(t, i)] * f(t, i)
   let taken(t) = sum i < m. [S(t, i)] * x(t, i, j)
   let all_taken = sum(range(T), taken)
-  let absent = prod t < T. (1 - mass(t))
   have each(t): t < T -> 0 <= exp(setback(j, H, t)) <= exp(2 * taken(t)) * (1 - mass(t))
   proof
     have taken(t) = [shortfall(j, H, t) > 1] * crowded_x(j, H, t) by termwise, crowded_x
@@ -103,20 +93,14 @@ proof
     have exp(0) = 1 by real
   qed by setback, log_of_max(shortfall(j, H, t)), shortfall_below(j, H, t)
   have exp(sum(range(T), setback(j, H))) = prod t < T. exp(setback(j, H, t)) by prod_exp(range(T), setback(j, H))
-  ... <= prod t < T. (exp(2 * taken(t)) * (1 - mass(t)))
-    by prod_below(range(T), fun t. exp(setback(j, H, t)), fun t. exp(2 * taken(t)) * (1 - mass(t))), each
-  ... = exp(sum t < T. 2 * taken(t)) * absent
-    by prod_times(range(T), fun t. exp(2 * taken(t)), fun t. 1 - mass(t)), prod_exp(range(T), fun t. 2 * taken(t))
-  have sum t < T. 2 * taken(t) = 2 * all_taken by termwise
-  have exp(2 * all_taken) * absent <= exp(2 * all_taken) * (1 - all_taken) by constraint(j, S)
+  ... <= exp(2 * all_taken) * (1 - all_taken) by lp_product(j, S, fun t. exp(setback(j, H, t))), each
   have peak(z): exp(2 * z) * (1 - z) <= e/2 by real
   have logarithm(b): exp(b) <= e/2 -> b <= 1 - log(2) by real
 qed by peak(all_taken), logarithm(sum(range(T), setback(j, H)))
 
-note id "lem:discrete-converse-jensen", lemma 46, line 3570,
+note id "lem:discrete-converse-jensen", lemma 46, line 3570, proof ours,
   "For an allocation that satisfies the Stochastic Matching LP, an agent and any set of types, the sum of (2x - f)^+ is
-  at most 1 - ln 2 plus twice the sum of the squares of the agent's allocation in each step. This proof is not the
-  paper's: it compares each step with its setback, and needs no minimiser."
+  at most 1 - ln 2 plus twice the sum of the squares of the agent's allocation in each step."
 lemma lemma_46(j, H): j < n -> sum t < T. sum i < m. [i in H] * max(2 * x(t, i, j) - f(t, i), 0)
     <= 1 - log(2) + 2 * sum t < T. part(j, H, t)^2
 proof

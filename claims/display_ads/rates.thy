@@ -1,6 +1,6 @@
 # The convergence rates of the SOCS (paper, Theorems 38 and 44, and Lemmas 40 and 41), and a better one.
 import signals
-import general
+import levels
 
 var i, j, s, t : nat
 var a, b, c, level, z : real
@@ -9,16 +9,6 @@ var p1, p2, gain : nat -> real
 
 lemma phi_falls(a, b): 0 <= a <= b -> display_phi(b) <= display_phi(a)
   by display_phi, real
-
-lemma first_term_below(L, p1, p2): (forall t in L. p1(t) + p2(t)/2 <= 1) ->
-    term_A(L, p1, p2) <= exp(-sum(L, p1) - sum(L, p2) / 2)
-proof
-  have tangent(a): 1 - a <= exp(-a) by real
-  have each(t): t in L -> 0 <= 1 - p1(t) - p2(t)/2 <= exp(-p1(t) - p2(t)/2) by tangent(p1(t) + p2(t)/2)
-  have term_A(L, p1, p2) <= prod t in L. exp(-p1(t) - p2(t)/2)
-    by term_A, prod_below(L, fun t. 1 - p1(t) - p2(t)/2, fun t. exp(-p1(t) - p2(t)/2)), each
-  have sum t in L. (-p1(t) - p2(t)/2) = -sum(L, p1) - sum(L, p2) / 2 by termwise
-qed by prod_exp(L, fun t. -p1(t) - p2(t)/2)
 
 note id "display/products-converge", line 3380,
   "A product of factors 1 - p is below exp(-sum of p) by at most half the sum of the squares. So each product of the
@@ -56,9 +46,9 @@ proof
     by termwise, level_y, y_light
 qed by whole_load(j, H)
 
-note id "lem:display-ads-two-way-closed-form-basic", lemma 41, line 3187,
+note id "lem:display-ads-two-way-closed-form-basic", lemma 41, line 3187, proof ours,
   "An agent gets no heavy item with probability at most the closed form A - B + C + W, whose last three terms add up to
-  at most 0. This proof is not the paper's: it is an induction over the steps, and does not use Lemma 39."
+  at most 0."
 lemma lemma_41(j, level): j < n -> level > 0 ->
     miss(j, level) <= closed_form(range(T), p_one(j, level), p_two(j, level), p_light(j, level))
     <= term_A(range(T), p_one(j, level), p_two(j, level))
@@ -76,9 +66,10 @@ lemma first_bound(j, level): j < n -> level > 0 ->
     miss(j, level) <= term_A(range(T), p_one(j, level), p_two(j, level)) <= exp(-level_y(j, level))
 proof
   have each(t): t < T -> p_one(j, level, t) + p_two(j, level, t) / 2 <= 1 by step_masses(j, level, t)
-  have level_y(j, level) = sum(range(T), p_one(j, level)) + sum(range(T), p_two(j, level)) / 2
-    by level_sums(j, level), y_one, y_two
-qed by lemma_41(j, level), first_term_below(range(T), p_one(j, level), p_two(j, level)), each
+  have sum t < T. (p_one(j, level, t) + p_two(j, level, t) / 2) = y_one(j, level) + y_two(j, level)
+    by termwise, y_one, y_two
+qed by lemma_41(j, level), level_sums(j, level), each, term_A,
+       prod_below_exp(range(T), fun t. p_one(j, level, t) + p_two(j, level, t) / 2)
 
 lemma with_gains(j, level, gain): j < n -> level > 0 ->
     (forall t < T. gains(p_one(j, level, t), p_two(j, level, t), gain(t))) ->
@@ -91,10 +82,10 @@ qed by miss_is_watched(j, level), signals_described(heavy_types(j, level), j), y
        below_exponentials(T, signals(heavy_types(j, level)), j,
                           p_one(j, level), p_two(j, level), p_light(j, level), gain)
 
-note id "lem:display-ads-two-way-general", lemma 40, line 3168,
+note id "lem:display-ads-two-way-general", lemma 40, line 3168, proof ours,
   "An agent gets no heavy item with probability at most A <= exp(-y1 - y2). If its allocation from heavy and light items
-  together is at most 1, the probability is also at most exp(-y1 - 3 y2/2) (1 + y2/2) + (1 - y1 - y2)/15. This proof is
-  not the paper's. Its step `with_gains` has 1/18 in place of 1/15."
+  together is at most 1, the probability is also at most exp(-y1 - 3 y2/2) (1 + y2/2) + (1 - y1 - y2)/15. The step
+  `with_gains` has 1/18 in place of 1/15."
 lemma lemma_40(j, level): j < n -> level > 0 ->
     miss(j, level) <= term_A(range(T), p_one(j, level), p_two(j, level)) <= exp(-y_one(j, level) - y_two(j, level))
     and (y_one(j, level) + y_two(j, level) + y_light(j, level) <= 1 ->
@@ -112,7 +103,7 @@ proof
   have together(a, b, z): z = a + b -> exp(-z) * display_phi(b/2) = exp(-a - 3/2 * b) * (1 + b/2) by display_phi, real
 qed by first_bound(j, level), together(y_one(j, level), y_two(j, level), level_y(j, level))
 
-note id "thm:display-ads-two-way", theorem 38, line 3109,
+note id "thm:display-ads-two-way", theorem 38, line 3109, proof ours,
   "Let an agent have at most half of each type, so that it meets only pairs, and at most 1 over all weights. It gets no
   item of weight w or more with probability at most `display_two_way_rate(y)`, where y is its allocation from such
   items."
@@ -134,7 +125,7 @@ qed by lemma_40(j, level), display_two_way_rate, min_is
 assume feasible(x)
 
 lemma level_y_within(j, level): j < n -> 0 <= level_y(j, level) <= 1 - y_light(j, level) <= 1
-  by level_sums(j, level), load_at_most_1(j)
+  by level_sums(j, level), y_within(j)
 
 lemma shifted_bound(j, level, c): j < n -> level > 0 -> c >= 1 - log(2) ->
     miss(j, level) <= min(exp(-level_y(j, level)), display_shifted(level_y(j, level), c))
@@ -165,10 +156,9 @@ proof
     by with_gains(j, level, gain), each, display_shifted, level_y_within(j, level)
 qed by first_bound(j, level), min_is
 
-note id "thm:general-socs-display-ads", theorem 44, line 3493,
+note id "thm:general-socs-display-ads", theorem 44, line 3493, proof ours,
   "For an allocation that satisfies the Stochastic Matching LP, each agent gets no item of weight w or more with
-  probability at most `display_rate(y)`, where y is its allocation from such items. This proof is not the paper's: it
-  needs neither Lemma 46 nor a case split on the second moment."
+  probability at most `display_rate(y)`, where y is its allocation from such items."
 theorem theorem_44(j, level): j < n -> level > 0 -> miss(j, level) <= display_rate(level_y(j, level))
 proof
   have display_shift >= 1 - log(2) by real

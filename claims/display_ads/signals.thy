@@ -100,9 +100,6 @@ qed by has_masses, E_signals(H, t, fun (counts, a, b). alone(j, counts, a, b)),
 assume instance
 assume allocation(x)
 
-lemma arriving_types(t, i): possible(arrival(t), i) -> i <= m
-  by arrival, possible_weighted
-
 lemma signals_described(H, j): j < n ->
     described(T, signals(H), j, one_way_mass(j, H), pair_mass(j, H), pair_mass(j, other_types(H)))
 proof

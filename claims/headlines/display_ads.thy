@@ -5,10 +5,9 @@ import display_ads/competitive
 constant display_ratio = 0.644
 constant improved_display_ratio = 0.6497
 
-note id "cor:display-ads", corollary 45, line 3519,
+note id "cor:display-ads", corollary 45, line 3519, proof ours,
   "In Stochastic Display Ads, the SOCS on an optimal solution of the LP gets at least `display_ratio` of the optimum in
-  hindsight. The LP has variables on edges only. Running time is no part of the claim. This proof is not the paper's:
-  it goes through a better rate than that of Theorem 44."
+  hindsight. The LP has variables on edges only. Running time is no part of the claim."
 theorem corollary_45: instance -> optimal(x) -> display_ALG(no_notes, display_socs) >= display_ratio * OPT
 proof
   let ratio = 1 - (1 + log(2)/2) / (e * sqrt(2))
@@ -16,7 +15,7 @@ proof
   have display_ALG(no_notes, display_socs) >= ratio * OPT by display_share, optimal_above_OPT(x), feasible
 qed by OPT_nonneg
 
-note id "beyond/display-ratio", beyond,
+note id "beyond/display-ratio", beyond, proof ours,
   "The algorithm of Corollary 45, unchanged, gets at least 1 - (1 + ln(2)/2) / (e sqrt(2)), and so
   `improved_display_ratio`, of the optimum in hindsight."
 theorem better_display_ratio: instance -> optimal(x) ->

@@ -5,7 +5,7 @@ import matching/competitive
 constant matching_ratio = 0.69
 constant random_order_ratio = 0.705
 
-note id "cor:vertex-weighted-matching", corollary 11, line 1357,
+note id "cor:vertex-weighted-matching", corollary 11, line 1357, proof paper,
   "In unweighted and vertex-weighted non-IID matching, the SOCS on an optimal solution of the LP gets at least
   1 - 3/(4e) - 1/(4e^2), and so `matching_ratio`, of the optimum in hindsight. The LP has variables on edges only.
   The dummy counts as an agent that can be matched once, which the paper leaves open.
@@ -17,7 +17,7 @@ proof
   have 1 - 3/(4*e) - 1/(4*e^2) > 0 by real
 qed by fixed_order_share, optimal_above_OPT(x), OPT_nonneg
 
-note id "cor:vertex-weighted-matching-random-order", corollary 16, line 1613,
+note id "cor:vertex-weighted-matching-random-order", corollary 16, line 1613, proof ours,
   "In unweighted and vertex-weighted matching in random order, the SOCS on an optimal solution of the LP gets at least
   1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the optimum in hindsight. The LP has variables on edges only.
   The dummy is as in Corollary 11, and the weights count the steps that have arrived.

@@ -5,7 +5,7 @@ import query_commit/competitive
 
 constant improved_random_order_ratio = 0.70626
 
-note id "beyond/random-order-ratio", beyond,
+note id "beyond/random-order-ratio", beyond, proof ours,
   "Under the hypotheses of Corollary 16, the same SOCS gets `improved_random_order_ratio` of the optimum in hindsight."
 theorem better_in_random_order: instance -> vertex_weighted -> optimal(x) ->
     ALG_in_random_order(socs) >= improved_random_order_ratio * OPT
@@ -16,7 +16,7 @@ proof
   have ALG_in_random_order(socs) >= (1 - improved_random_order_rate(1)) * OPT by improved_share, optimal_above_OPT(x)
 qed by OPT_nonneg
 
-note id "cor:vertex-weighted-matching-query-commit", corollary 17, line 1618,
+note id "cor:vertex-weighted-matching-query-commit", corollary 17, line 1618, proof ours,
   "In unweighted and vertex-weighted matching in the query-commit model, simulating the random-order SOCS on an optimal
   solution of the induced instance's LP gets at least 1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the
   expected best matching of the graph. Running time is no part of the claim, nor of the paper's: a vertex with d
@@ -29,7 +29,7 @@ proof
   have allocation(x) by optimal, feasible
 qed by probing_the_socs, corollary_16, induced_instance, OPT_of_graph_below
 
-note id "beyond/query-commit-ratio", beyond,
+note id "beyond/query-commit-ratio", beyond, proof ours,
   "Under the hypotheses of Corollary 17, the same prober gets `improved_random_order_ratio` of the expected best
   matching of the graph."
 theorem better_in_query_commit: uncertain_graph -> induced -> optimal(x) -> is_prober(probing(socs)) and

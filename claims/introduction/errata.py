@@ -1,8 +1,12 @@
 """Where the introduction says something other than the sections that it describes."""
 
-from claims.introduction.instances import at_two_thirds, under_both_thresholds
+from fractions import Fraction
+from functools import partial
+
+from claims.families import Arrival, Sketch, Values, only, row
 from claims.introduction.overview import poisson_cap
 from verify import erratum, exhaustive, formula, interval
+from verify.online import AdwordsSocs, Instance, evaluate
 
 tightness = erratum(
     311,
@@ -15,6 +19,19 @@ tightness = erratum(
 weight = erratum(
     330, "typo", "The weight w_j is defined by itself, as e^(2 w_j).", fix="Write e^(2 y_j), as in line 319."
 )
+
+at_two_thirds = only(
+    "two-bids-of-two-thirds",
+    "Two sure items are split evenly between an agent that bids exactly 2/3 of its budget and one that bids nothing.",
+    Sketch("adwords", row("1 1"), ((Arrival(Fraction(1), row("2/3 0"), row("1/2 1/2")),),) * 2),
+)
+
+
+def under_both_thresholds(instance: Instance) -> Values:
+    """On this instance, any threshold above 2/3 acts as the strict one does."""
+    strict = partial(AdwordsSocs, large_bid=Fraction(3, 4))
+    yield {"boxed": evaluate(instance, "socs").value, "strict": evaluate(instance, strict).value}
+
 
 threshold = erratum(
     399,

@@ -1,9 +1,20 @@
 """Section 1: its examples, its summary table, and the formulas with which it sketches the proofs."""
 
-from claims.introduction.instances import heavy_types, pair_steps, recurrence
-from claims.preliminaries.lp_instances import matching_lps
-from claims.preliminaries.surrogates import is_decomposed_into
-from verify import at, claim, constant, exhaustive, family, formula, interval, property_check, symbolic
+from fractions import Fraction
+
+from claims.families import named, row
+from claims.matching.instances import pairs
+from claims.model.givens import givens
+from claims.model.instances import matching_lps
+from verify import at, claim, constant, executed, exhaustive, family, interval, symbolic
+from verify.online import rational, type_decomposition
+
+
+def is_decomposed_into(shares: str, expected: dict[str, str]) -> bool:
+    """Whether the shares give exactly these surrogates, each written as its agents' names."""
+    law = type_decomposition(named(row(shares)))
+    return law == {tuple(agents.split()): rational(Fraction(chance)) for agents, chance in expected.items()}
+
 
 examples = family(
     "decomposition-examples",
@@ -72,15 +83,18 @@ two_way_rate = claim(
     checks=symbolic("exp(-2*y) * (1 + y) == two_way_rate(y)", "y >= 0"),
 )
 
-one_agent = formula(
-    "u == right", symbols={"u": "the probability that the agent is unmatched after a step", "right": "the printed sum"}
-)
 two_way_recurrence = claim(
     "introduction/recurrence",
-    "An agent stays unmatched in a step if it is not offered, or if it loses to a partner that is unmatched too. This "
-    "holds for any weights, and is measured with 1 + y.",
+    "An agent stays unmatched in a step if it is not offered, or if it loses to a partner that is unmatched too.",
     paper=at(335),
-    checks=exhaustive(pair_steps, one_agent, recurrence),
+    checks=executed(
+        pairs,
+        givens,
+        "matching/two_way",
+        "forall t < T. forall j < n. unmatched(range(t + 1), j)"
+        " = (1 - sum k < N. pair(t, j, k)) * unmatched(range(t), j)"
+        " + sum k < N. pair(t, j, k) * u(range(t), {i | i = j or i = k}) * chance(range(t), k, j)",
+    ),
 )
 
 square_root = claim(
@@ -101,18 +115,16 @@ comparisons = claim(
     checks=interval(["1 - ln(2) < 0.307", "0.73 > 1 - 1/e", "abs(8/15 - 0.533) < 0.0005"]),
 )
 
-prefixes = formula(
-    "absent <= 1 - taken",
-    symbols={
-        "absent": "the probability that no type of which the agent gets over half has come so far",
-        "taken": "the agent's x on those types so far",
-    },
-)
 matching_constraint = claim(
     "eqn:intro-matching-constraint",
     "The LP's solution meets this constraint for every agent and every time.",
     paper=at(371),
-    checks=[exhaustive(matching_lps, prefixes, heavy_types), property_check(matching_lps, prefixes, heavy_types)],
+    checks=executed(
+        matching_lps,
+        givens,
+        "matching/one_agent",
+        "forall j < n. forall t < T + 1. prod s < t. (1 - heavy_f(s, j)) <= 1 - sum s < t. heavy_x(s, j)",
+    ),
 )
 
 one_way_cap = constant(

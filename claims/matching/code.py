@@ -1,54 +1,86 @@
-"""Ties the SOCS that socs.thy defines to the code that `run` executes."""
+"""Ties the algorithms that socs.thy and black_box.thy define to the code that `run` executes."""
 
-from collections.abc import Iterator
 from functools import partial
-from itertools import product
 from typing import Any
 
-from claims.matching.instances import mixed, of_run, on_all
-from claims.matching.runs import Case, Run, rational_weight
-from verify import claim, formula
-from verify.online import DUMMY, MatchingSocs, trace
+from flint import fmpq
 
-LAWS = {
+from claims.families import Values, build, on_all
+from claims.matching.instances import mixed, sketch, step_of
+from claims.model.code import SIDES, by_outcome, same
+from claims.model.givens import givens
+from verify import claim, exhaustive, family, formula
+from verify.online import DUMMY, BlackBoxSocs, Instance, MatchingSocs, trace
+from verify.online.model.protocol import Order
+
+LAWS: dict[Order, tuple[str, str]] = {
     "fixed": ("matched(range(T), socs)", "ALG(socs)"),
     "random": ("draw past ~ shuffle(T, range(T)). matched(past, socs)", "ALG_in_random_order(socs)"),
 }
-SIDES = {"defined": "the expected value, or the probability of one set of matched agents", "computed": "the code's"}
 
 
-def both_laws(run: Run, model: Any, algorithm: Any) -> Iterator[Case]:
-    """The expected value and the law of the matched set at the end, in both orders. The dummy is the last agent."""
-    agents = [*run.instance.agents, DUMMY]
-    for order, (text, mean) in LAWS.items():
-        law = trace(run.instance, algorithm, order=order)[-1]  # type: ignore[arg-type]
-        yield {"order": order, "defined": model.value(mean), "computed": sum(map(law.value, run.instance.agents))}
-        defined: dict[tuple[bool, ...], Any] = {}
-        for chance, matched in model.value(text):
-            key = tuple(matched(j) for j in range(len(agents)))
-            defined[key] = defined.get(key, 0) + chance
-        for key in product((False, True), repeat=len(agents)):
-            chosen = {agent for agent, is_matched in zip(agents, key, strict=True) if is_matched}
-            computed = law.probability(lambda state, chosen=chosen: state.held.keys() == chosen)  # type: ignore[misc]
-            yield {"order": order, "matched": sorted(chosen), "defined": defined.get(key, 0), "computed": computed}
+def rational_exp(z: fmpq) -> fmpq:
+    """Stands in for exp where an equality has to be exact."""
+    return 1 + z + z * z / 2
 
 
-def with_rational_weights(run: Run, theory: Any) -> Iterator[Case]:
-    model = theory("matching/socs", of_run(run), exp=lambda twice: rational_weight(twice / 2))
-    return both_laws(run, model, partial(MatchingSocs, weight=lambda agent, y, time: rational_weight(y)))
+def rational_weight(agent: str, y: Any, time: object) -> fmpq:
+    return rational_exp(2 * y)
 
 
-def as_run(run: Run, theory: Any) -> Iterator[Case]:
-    return both_laws(run, theory("matching/socs", of_run(run)), "socs")
+def matched_sets(instance: Instance, defined: Any, end: Any) -> Values:
+    """The law of the set of matched agents, by a definition and at the end of a trace. The dummy is the last agent."""
+    agents = [*instance.agents, DUMMY]
+    return by_outcome(
+        ((p, tuple(agent for j, agent in enumerate(agents) if matched(j))) for p, matched in defined),
+        ((p, tuple(agent for agent in agents if agent in state.held)) for p, state in end.states),
+    )
 
 
+def in_both_orders(instance: Instance, model: Any, algorithm: Any) -> Values:
+    for order, (matched, mean) in LAWS.items():
+        end = trace(instance, algorithm, order=order)[-1]
+        yield {"order": order, "defined": model.value(mean), "computed": sum(map(end.value, instance.agents))}
+        yield from matched_sets(instance, model.value(matched), end)
+
+
+def with_rational_weights(instance: Instance, theory: Any) -> Values:
+    model = theory("matching/socs", givens(instance), exp=rational_exp)
+    return in_both_orders(instance, model, partial(MatchingSocs, weight=rational_weight))
+
+
+def as_run(instance: Instance, theory: Any) -> Values:
+    return in_both_orders(instance, theory("matching/socs", givens(instance)), "socs")
+
+
+repeated = family(
+    "matching-repeated",
+    "Two agents and two unlike steps, run twice over.",
+    members=[sketch([step_of("1/3: 3/4 1/4"), step_of("1/2: 1/2 1/2")])._replace(repeat=2)],
+    evaluate=build,
+)
 same_law = claim(
     "matching/socs-as-run",
     "In fixed and in random order, the SOCS of the definition and the one that `run` executes give each set of matched "
     "agents the same probability: exactly, with one rational function in place of exp in both, and to 30 digits with "
     "exp itself.",
     checks=[
-        *on_all(mixed, formula("defined == computed", symbols=SIDES), with_rational_weights),
-        *on_all(mixed, formula("abs(defined - computed) <= 10^-30", symbols=SIDES), as_run),
+        *on_all(mixed, same, with_rational_weights),
+        exhaustive(repeated, same, with_rational_weights),
+        exhaustive(mixed, formula("abs(defined - computed) <= 10^-30", symbols=SIDES), as_run),
     ],
+)
+
+
+def plain_reduction(instance: Instance, theory: Any) -> Values:
+    model = theory("matching/black_box", givens(instance), exp=rational_exp)
+    defined = model.value("each (p, M, K) in reduced(T). [(p, {j | j in M or j in K})]")
+    return matched_sets(instance, defined, trace(instance, partial(BlackBoxSocs, weight=rational_weight))[-1])
+
+
+same_reduction = claim(
+    "matching/black-box-as-run",
+    "With one rational function in place of exp, the plain reduction of the definition and the one that `run` executes "
+    "give each set of matched agents the same exact probability.",
+    checks=on_all(mixed, same, plain_reduction),
 )

@@ -48,24 +48,27 @@ proof
   let ratio = 1 - 3/(4*e) - 1/(4*e^2)
   have allocation(x) and are_steps(range(T)) by feasible, are_steps_range(T)
   have each(j): j < n -> 1 - unmatched(range(T), j) >= ratio * y(range(T), j)
-    by theorem_10(j), fixed_order_chord(y(range(T), j)), y_nonneg(range(T), j), y_at_most_1(j)
+    by theorem_10(j), fixed_order_chord(y(range(T), j)), y_within(j)
 qed by ALG, reward_by_agents(range(T)), over_the_agents(fun j. 1 - unmatched(range(T), j), ratio), each
+
+lemma shuffled_share(c): (forall j < n. 1 - in_random_order(j) >= c * y(range(T), j)) ->
+    ALG_in_random_order(socs) >= c * objective(x)
+proof
+  let orders = shuffle(T, range(T))
+  have allocation(x) and are_steps(range(T)) by feasible, are_steps_range(T)
+  have is_distribution(orders) by shuffle_distribution(T, range(T)), size_range(T)
+  have in_order(past): possible(orders, past) -> reward(past, socs) = sum j < n. value(j) * (1 - unmatched(past, j))
+    by order_of_steps(T, range(T), past, 0), reward_by_agents(past)
+  have each(j): 1 - in_random_order(j) = E past ~ orders. (1 - unmatched(past, j)) by termwise
+  have ALG_in_random_order(socs) = E past ~ orders. sum j < n. value(j) * (1 - unmatched(past, j))
+    by termwise, ALG_in_random_order, in_order
+  ... = sum j < n. value(j) * E past ~ orders. (1 - unmatched(past, j)) by termwise
+qed by over_the_agents(fun j. E past ~ orders. (1 - unmatched(past, j)), c), each
 
 note "The same in random order."
 theorem random_order_share: ALG_in_random_order(socs) >= (1 - 1/(4*e) - 3/(2*e^2)) * objective(x)
 proof
-  let ratio = 1 - 1/(4*e) - 3/(2*e^2)
-  let orders = shuffle(T, range(T))
-  let chances(j) = E past ~ orders. (1 - unmatched(past, j))
-  have allocation(x) and are_steps(range(T)) by feasible, are_steps_range(T)
-  have is_distribution(orders) by shuffle_distribution(T, range(T)), size_range(T)
-  have each(j): j < n -> chances(j) >= ratio * y(range(T), j)
-  proof
-    have chances(j) = 1 - E past ~ orders. unmatched(past, j) by termwise
-  qed by theorem_15(j), random_order_chord(y(range(T), j)), y_nonneg(range(T), j), y_at_most_1(j)
-  have in_order(past): possible(orders, past) -> reward(past, socs) = sum j < n. value(j) * (1 - unmatched(past, j))
-    by order_of_steps(T, range(T), past, 0), reward_by_agents(past)
-  have ALG_in_random_order(socs) = E past ~ orders. sum j < n. value(j) * (1 - unmatched(past, j))
-    by termwise, ALG_in_random_order, in_order
-  ... = sum j < n. value(j) * chances(j) by termwise
-qed by over_the_agents(chances, ratio), each
+  have allocation(x) by feasible
+  have each(j): j < n -> 1 - in_random_order(j) >= (1 - 1/(4*e) - 3/(2*e^2)) * y(range(T), j)
+    by theorem_15(j), random_order_chord(y(range(T), j)), y_within(j)
+qed by shuffled_share(1 - 1/(4*e) - 3/(2*e^2)), each

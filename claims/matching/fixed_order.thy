@@ -41,7 +41,7 @@ lemma unrolled(t, j): t <= T -> j < n ->
       by range, excess_next(t, range(t), j), are_steps_range(t)
   qed by strip(z, dy(t, j)), dy_nonneg(t, j)
 
-note id "thm:socs-vertex-weighted", theorem 10, line 1323,
+note id "thm:socs-vertex-weighted", theorem 10, line 1323, proof paper,
   "If the allocation satisfies the Stochastic Matching LP, the SOCS leaves an agent with allocation y unmatched with
   probability at most `matching_rate(y)`. The dummy counts as an agent that can be matched once, which the paper leaves
   open."

@@ -1,22 +1,35 @@
 """The families of instances that Section 4 is measured on."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, product
 from typing import TYPE_CHECKING, Any
 
-from claims.families import Arrival, Row, Sketch, build, made_feasible, random_sketches, random_splits, row, splits
-from claims.matching.runs import Run, near_tight
-from claims.model.givens import Givens, givens
-from verify import Check, Family, Formula, exhaustive, family, property_check, run_on
-from verify.online import solve_lp
+from claims.families import (
+    Arrival,
+    Row,
+    Sketch,
+    Values,
+    as_feasible,
+    build,
+    only,
+    random_sketches,
+    random_splits,
+    row,
+    splits,
+    with_solution,
+)
+from claims.model.givens import givens
+from verify import Family, family, run_on
+from verify.online import Instance, evaluate, loads
+from verify.online.model.protocol import Order
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
 
 Step = tuple[Arrival, ...]
-MIXED_THEORIES = "recurrence", "one_agent", "fixed_order", "random_order", "competitive"
+AGENT = {"u": "the probability that the agent stays unmatched", "y": "its fractional allocation"}
+MIXED_THEORIES = "recurrence", "one_agent", "black_box", "fixed_order", "random_order", "competitive"
 
 
 def arrival(probability: Fraction, shares: Row) -> Arrival:
@@ -34,18 +47,15 @@ def sketch(steps: Sequence[Step]) -> Sketch:
     return Sketch("matching", (Fraction(1),) * len(steps[0][0].shares), tuple(steps))
 
 
-def as_given(member: Sketch) -> Run:
-    return Run(build(member))
-
-
 def one_instance(name: str, description: str, *steps: str) -> Family:
-    """A family with one member, for a counterexample."""
-    return family(name, description, members=[sketch([step_of(text) for text in steps])], evaluate=as_given)
+    return only(name, description, sketch([step_of(text) for text in steps]))
 
 
-def on_all(source: Family, statement: Formula | str, measure: Callable[..., Any]) -> list[Check]:
-    """Check every listed member, and random ones."""
-    return [exhaustive(source, statement, measure), property_check(source, statement, measure)]
+def unmatched(instance: Instance, algorithm: Any = "socs", order: Order = "fixed") -> Values:
+    """The u and y of each agent, of weight 1, for a variant of the SOCS that only the code can run."""
+    y = loads(instance)
+    for agent, value in evaluate(instance, algorithm, order=order).agents.items():
+        yield {"agent": agent, "u": 1 - value, "y": y[agent]}
 
 
 PAIRS = (row("1/2 1/2 0"), row("1/2 0 1/2"), row("0 1/2 1/2"))
@@ -77,7 +87,7 @@ pairs = family(
     thorough=5,
     strategy=_random_pair_sketches,
     examples=12,
-    evaluate=as_given,
+    evaluate=build,
 )
 
 # Probability: the shares of a, b and c.
@@ -106,23 +116,15 @@ def _mixed_sketches(count: int) -> Iterator[Sketch]:
     return map(sketch, chain(product(CHOSEN[:count], repeat=3), in_a_row))
 
 
-def _random_sketches() -> "SearchStrategy[Sketch]":
-    return random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), steps=3)
-
-
-def as_feasible(member: Sketch) -> Run:
-    return Run(made_feasible(build(member)))
-
-
-SCALED = "Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and three steps."
 mixed = family(
     "matching-mixed",
     "Three agents, and any three of 2 chosen steps (6 if thorough) or three in a row of 13, with one-way types, "
-    f"pairs and the dummy. {SCALED}",
+    "pairs and the dummy. Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and "
+    "three steps.",
     members=_mixed_sketches,
     size=2,
     thorough=6,
-    strategy=_random_sketches,
+    strategy=lambda: random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), steps=3),
     examples=20,
     evaluate=as_feasible,
 )
@@ -136,11 +138,6 @@ def _graphs(size: Sequence[str]) -> Iterator[Sketch]:
         yield Sketch("matching", weights, tuple((Arrival(*step),) for step in steps))
 
 
-def _solved(member: Sketch) -> Run:
-    instance = build(member)
-    return Run(replace(instance, allocation=solve_lp(instance, gap=0).allocation))
-
-
 solved = family(
     "matching-solved",
     "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
@@ -151,26 +148,13 @@ solved = family(
     thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],
     strategy=lambda: random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), agents=2, steps=2),
     examples=20,
-    evaluate=_solved,
+    evaluate=lambda member: with_solution(build(member)),
 )
-
-nearly_tight = family(
-    "matching-nearly-tight",
-    "For n = 5, 10 and 40 (and 100 if thorough): n sure items give a and b 1/(2n) each, always as a pair; then n steps "
-    "of probability p, just below 1 - 2^(-1/n), give a the share (1 - p)^r and b the rest, for r = n - 1 down to 0.",
-    members=lambda sizes: sizes,
-    size=(5, 10, 40),
-    thorough=(5, 10, 40, 100),
-    evaluate=near_tight,
-)
-
-
-def of_run(run: Run) -> Givens:
-    return givens(run.instance)
-
 
 executed_on = [
-    run_on(mixed, of_run, of=["model/surrogates", *(f"matching/{name}" for name in MIXED_THEORIES)]),
-    run_on(pairs, of_run, of="matching/two_way"),
-    run_on(solved, of_run, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
+    run_on(
+        mixed, givens, of=["model/surrogates", "model/constraints", *(f"matching/{name}" for name in MIXED_THEORIES)]
+    ),
+    run_on(pairs, givens, of="matching/two_way"),
+    run_on(solved, givens, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
 ]

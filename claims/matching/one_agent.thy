@@ -1,4 +1,5 @@
 # What one step does to one agent, and what the LP says of many steps. Theorems 5, 10 and 15 share this.
+import model/constraints
 import recurrence
 
 var i, j, k, r, s, t : nat
@@ -85,13 +86,6 @@ qed by growth, heavy_and_light(t, j), light(heavy_f(t, j), heavy_x(t, j), dy(t, 
 
 assume feasible(x)
 
-lemma y_at_most_1(j): j < n -> y(range(T), j) <= 1
-proof
-  have all: forall S: nat -> nat -> bool.
-      sum t < T. sum i < m. [S(t, i)] * x(t, i, j) <= 1 - prod t < T. (1 - sum i < m. [S(t, i)] * f(t, i)) by feasible
-  have prod t < T. (1 - sum i < m. f(t, i)) >= 0 by prod_nonneg, idle_nonneg, idle
-qed by all(fun t, i. true), y_is_load(j)
-
 note id "matching/heavy-constraint", line 1522,
   "The only use of the LP's subset constraints: they bound the product of the growths over any set of steps."
 lemma growth_bound(K, j): j < n ->
@@ -101,18 +95,11 @@ proof
   let mass(t) = sum i < m. [S(t, i)] * f(t, i)
   let part(t) = sum i < m. [S(t, i)] * x(t, i, j)
   let z = sum(range(T), part)
-  let absent = prod t < T. (1 - mass(t))
-  have all: forall S: nat -> nat -> bool.
-      sum t < T. sum i < m. [S(t, i)] * x(t, i, j) <= 1 - prod t < T. (1 - sum i < m. [S(t, i)] * f(t, i)) by feasible
   have parts(t): part(t) = [t in K] * heavy_x(t, j) and mass(t) = [t in K] * heavy_f(t, j) by termwise, heavy_x, heavy_f
   have each(t): t < T -> 0 <= (if t in K then growth(t, j) else 1) <= exp(2 * part(t)) * (1 - mass(t))
     by parts(t), growth_below(t, j), growth_nonneg(t, j), real
-  have prod t < T. (if t in K then growth(t, j) else 1) <= prod t < T. (exp(2 * part(t)) * (1 - mass(t)))
-    by prod_below(range(T), fun t. if t in K then growth(t, j) else 1, fun t. exp(2 * part(t)) * (1 - mass(t))), each
-  ... = exp(sum t < T. 2 * part(t)) * absent
-    by prod_times(range(T), fun t. exp(2 * part(t)), fun t. 1 - mass(t)), prod_exp(range(T), fun t. 2 * part(t))
-  have sum t < T. 2 * part(t) = 2 * z by termwise
-  have exp(2 * z) * absent <= exp(2 * z) * (1 - z) by all(S)
+  have prod t < T. (if t in K then growth(t, j) else 1) <= exp(2 * z) * (1 - z)
+    by lp_product(j, S, fun t. if t in K then growth(t, j) else 1), each
   have smaller(t): t < T -> part(t) <= [t in K] * dy(t, j) by parts(t), heavy_and_light(t, j)
   have z <= sum t < T. [t in K] * dy(t, j) by termwise, smaller
 qed by peak_bounds(z, sum t < T. [t in K] * dy(t, j))

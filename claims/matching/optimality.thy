@@ -108,11 +108,10 @@ lemma near_poisson(t): one_pair -> t <= T -> exp(-t * r) - t * r^2 / 2 <= at_mos
   qed by two_way_rate, at_most_next(t), square, small(z), apart(z), never(z, exp(-2 * z), exp(-r), at_most(t, 0)),
          rarely(z, exp(-2 * z), exp(-r), at_most(t, 0), (at_most(t, 0) + at_most(t, 1)) / 2)
 
-note id "thm:two-way-optimality", theorem 9, line 1210,
+note id "thm:two-way-optimality", theorem 9, line 1210, proof ours,
   "Let one pair arrive with probability r = 2y/T in each of T steps. This is a two-way instance in which both agents
   have the allocation y. Any algorithm, even one that foresees the arrivals, leaves one of them unselected with
-  probability at least (1 + y) exp(-2y) - r y, and r y vanishes as T grows. The printed statement has no such term.
-  This proof counts with the binomial law, where the paper passes to the limit."
+  probability at least (1 + y) exp(-2y) - r y, and r y vanishes as T grows. The printed statement has no such term."
 theorem theorem_9: one_pair -> is_algorithm -> instance and allocation(x) and two_way and exists j < n.
     y(range(T), j) = T * r / 2 and unselected(j) >= two_way_rate(y(range(T), j)) - r * y(range(T), j)
 proof

@@ -80,9 +80,8 @@ lemma matched_distribution(past): are_steps(past) -> is_distribution(matched(pas
     have t < T and are_steps(past) by are_steps_next
     have arriving(M, i): i < m -> is_distribution(placed(M, i))
       by draw_distribution, socs_distribution(past, t, M, i), surely_distribution
-    have types(i): possible(arrival(t), i) -> i <= m by arrival, possible_weighted
     have each(M): is_distribution(draw i ~ arrival(t). if i = m then surely(M) else placed(M, i))
-      by draw_distribution, arrival_distribution(t), types, arriving(M), surely_distribution(M)
+      by draw_distribution, arrival_distribution(t), arriving_types(t), arriving(M), surely_distribution(M)
   qed by matched, draw_distribution, each
 
 lemma one_step(t, past, G): t < T -> E(matched(t :: past, socs), G) = idle(t) * E(matched(past, socs), G)
@@ -195,20 +194,20 @@ lemma baseline(past, S): are_steps(past) -> u(past, S) <= exp(-load(past, S))
 
 # The paper's own statements are about the steps in their listed order.
 
-note id "lem:general-ocs-recurrence", lemma 12, line 1367,
+note id "lem:general-ocs-recurrence", lemma 12, line 1367, proof paper,
   "A set stays unmatched through a step if the surrogate misses it, or is a pair with one end j in it whose other end k
   is still unmatched and is chosen."
 lemma lemma_12(t, S): t < T -> u(range(t + 1), S)
     = missed(t, S) * u(range(t), S) + crossing(t, S, fun j, k. u(range(t), insert(S, k)) * chance(range(t), k, j))
   by range, recurrence(t, range(t), S)
 
-note id "lem:general-ocs-recurrence-am-gm", lemma 13, line 1383,
+note id "lem:general-ocs-recurrence-am-gm", lemma 13, line 1383, proof paper,
   "In Lemma 12, the probability of choosing k over j is at most exp(yk - yj) / 2."
 lemma lemma_13(t, S): t < T -> u(range(t + 1), S) <= missed(t, S) * u(range(t), S)
     + 1/2 * crossing(t, S, fun j, k. u(range(t), insert(S, k)) * exp(y(range(t), k) - y(range(t), j)))
   by range, am_gm(t, range(t), S), are_steps_range(t)
 
-note id "lem:matching-ocs-basic", lemma 14, line 1400,
+note id "lem:matching-ocs-basic", lemma 14, line 1400, proof paper,
   "At any time, a set of agents is wholly unmatched with probability at most exp(-y), where y is its allocation so far."
 lemma lemma_14(t, S): t <= T -> u(range(t), S) <= exp(-sum j < N. [j in S] * y(range(t), j))
   by baseline(range(t), S), are_steps_range(t), load

@@ -33,20 +33,20 @@ proof
   have alone(t, {j | not j in S}) = 0 by termwise, alone, no_one_way
 qed by outside, masses(t, S), within_set(t, {j | not j in S})
 
-note id "lem:ocs-recurrence", lemma 6, line 1081,
+note id "lem:ocs-recurrence", lemma 6, line 1081, proof paper,
   "A set stays unselected through a step if nothing arrives or the pair misses it, or if the pair has one end j in it
   and the other end k is still unselected and is chosen. The weights exp(2y) count the earlier steps."
 lemma lemma_6(t, S): t < T -> u(range(t + 1), S)
     = outside(t, S) * u(range(t), S) + crossing(t, S, fun j, k. u(range(t), insert(S, k)) * chance(range(t), k, j))
   by lemma_12(t, S), missed_is_outside(t, S)
 
-note id "lem:ocs-recurrence-am-gm", lemma 7, line 1116,
+note id "lem:ocs-recurrence-am-gm", lemma 7, line 1116, proof paper,
   "In Lemma 6, the probability of choosing k over j is at most exp(yk - yj) / 2."
 lemma lemma_7(t, S): t < T -> u(range(t + 1), S) <= outside(t, S) * u(range(t), S)
     + 1/2 * crossing(t, S, fun j, k. u(range(t), insert(S, k)) * exp(y(range(t), k) - y(range(t), j)))
   by lemma_13(t, S), missed_is_outside(t, S)
 
-note id "lem:ocs-basic", lemma 8, line 1128,
+note id "lem:ocs-basic", lemma 8, line 1128, proof paper,
   "At any time, a set of agents is wholly unselected with probability at most exp(-y), where y is its allocation so far.
   The weights exp(2y) count the earlier steps."
 lemma lemma_8(t, S): t <= T -> u(range(t), S) <= exp(-sum j < N. [j in S] * y(range(t), j))
@@ -62,7 +62,7 @@ lemma excess_below_y(past, j): are_steps(past) -> j < N -> excess(past, j) <= y(
     have growth(t, j) * excess(past, j) <= growth(t, j) * y(past, j) <= y(past, j) by y_nonneg(past, j)
   qed by excess_next(t, past, j), y_next(t, past, j)
 
-note id "thm:stochastic-ocs", theorem 5, line 1065,
+note id "thm:stochastic-ocs", theorem 5, line 1065, proof paper,
   "If only pairs arrive, an agent with allocation y stays unselected with probability at most (1 + y) exp(-2y). The
   weights exp(2y) count the earlier steps, as in the paper's proof; its box also counts the current one."
 theorem theorem_5(j): j < n -> unmatched(range(T), j) <= two_way_rate(y(range(T), j))

@@ -9,6 +9,9 @@ var A : nat -> nat -> real
 lemma E_arrival(t, g): E(arrival(t), g) = sum i < m. f(t, i) * g(i) + idle(t) * g(m)
   by termwise, arrival, sum, range
 
+lemma arriving_types(t, i): possible(arrival(t), i) -> i <= m
+  by arrival, possible_weighted
+
 assume instance
 
 lemma f_nonneg(t, i): t < T -> i < m -> f(t, i) >= 0

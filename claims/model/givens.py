@@ -11,8 +11,8 @@ Givens: TypeAlias = dict[str, object]
 def givens(instance: Instance) -> Givens:
     """Agents and types are numbered in their listed order. The LP's x is a share times its type's probability."""
     agents, types = list(instance.agents), list(instance.types)
-    f = [[step.get(item, Fraction(0)) for item in types] for step in instance.steps]
-    shares = instance.allocation or [{}] * len(f)
+    f = [[step.get(item, Fraction(0)) for item in types] for step in instance.steps] * instance.repeat
+    shares = list(instance.allocation or [{}] * len(instance.steps)) * instance.repeat
     return {
         "n": len(agents),
         "m": len(types),

@@ -98,7 +98,7 @@ proof
   ... >= OPT by termwise, OPT, attained
 qed
 
-note id "lem:discrete-time-lp-optimality", lemma 1, line 728,
+note id "lem:discrete-time-lp-optimality", lemma 1, line 728, proof ours,
   "In matching and Display Ads, the Stochastic Matching LP has a feasible point that is worth at least the expected
   optimum in hindsight. So its optimum is too."
 lemma lp_optimality: exists z. feasible(z) and objective(z) >= OPT

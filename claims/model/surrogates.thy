@@ -77,6 +77,9 @@ qed by share, mu_facts(t, i, j), cancel(f(t, i), sum k < n. mu(t, i, k))
 lemma start_within(t, i, j): t < T -> i < m -> j <= N -> 0 <= start(t, i, j) <= 1
   by start, start_ends(t, i), sum_prefix(j, N, share(t, i)), sum_nonneg(range(j), share(t, i)), share_nonneg
 
+lemma share_bounds(t, i, j): t < T -> i < m -> j < N -> 0 <= share(t, i, j) <= 1
+  by share_nonneg(t, i, j), start_within(t, i, j), start_within(t, i, j + 1), start_next(t, i, j)
+
 note "A surrogate holds only the dummy and agents with an edge."
 lemma along_edges(t, i, j, k): t < T -> i < m -> j < N -> k < N ->
     lands(t, i, j, k) = 0 or (j = n or w(i, j) > 0) and (k = n or w(i, k) > 0)
@@ -113,7 +116,7 @@ proof
   have sum k < N. both(k) = sum k < N. [k = j] * both(k) + sum k < N. [k != j] * both(k) by termwise
 qed by both_ends(t, i, j), sum_at(j, N, fun k. [k = j] * both(k))
 
-note id "lem:type-decomposition-probability", lemma 3, line 978,
+note id "lem:type-decomposition-probability", lemma 3, line 978, proof ours,
   "An agent with the share mu of a type is drawn alone with probability (2 mu - 1)^+, and in a pair with probability
   2 min(mu, 1 - mu). The dummy counts as an agent."
 lemma probabilities(t, i, j): t < T -> i < m -> j < N ->
@@ -126,7 +129,7 @@ proof
   have rest(d): d - max(2 * d - 1, 0) = min(d, 1 - d) by real
 qed by with_partners(t, i, j), rest(share(t, i, j))
 
-note id "lem:match-rate-conservation", lemma 4, line 989,
+note id "lem:match-rate-conservation", lemma 4, line 989, proof ours,
   "The surrogates of a type give each agent, in expectation, what the type's fractional allocation gives it."
 lemma conservation(t, i, j): t < T -> i < m -> j < N ->
     f(t, i) * share(t, i, j)
@@ -160,6 +163,12 @@ proof
     by termwise, pair, drawn
   ... = 2 * dy(t, j) by termwise, dy, both_ends
 qed
+
+lemma single_within(t, j): t < T -> j < N -> 0 <= single(t, j) <= dy(t, j)
+proof
+  have signs(k): pair(t, j, k) >= 0 by pair, drawn_nonneg(t, j, k), drawn_nonneg(t, k, j)
+  have 0 <= pair(t, j, j) <= sum k < N. pair(t, j, k) by sum_term(range(N), j, pair(t, j)), signs
+qed by dy_by_pairs(t, j), pair, single
 
 lemma dy_nonneg(t, j): t < T -> dy(t, j) >= 0
   by termwise, dy, f_nonneg, share_nonneg

@@ -1,19 +1,8 @@
 """The Stochastic AdWords LP (Lemma 32), and the displays of Lemma 31, which is in adwords/relaxation.thy."""
 
-from claims.preliminaries.lp_instances import adwords_lps, relaxations
-from claims.preliminaries.solutions import solution_claim
-from verify import at, cited, claim, displays, erratum, exhaustive, formula, interval, over_time, property_check, step
+from verify import at, cited, claim, displays, erratum, formula, interval, over_time, step
 
 LEMMA_31 = "lem:adwords-lp-optimality"
-
-solution = solution_claim(
-    "lp/adwords-solution",
-    "With bids cut to the budget, the solution that the algorithm rounds meets every constraint of the Stochastic "
-    "AdWords LP, is worth the LP's optimum, and uses at most each agent's budget.",
-    "AdWords LP",
-    adwords_lps,
-    2620,
-)
 
 optimality = displays(
     LEMMA_31,
@@ -93,19 +82,4 @@ polynomial_time = claim(
     paper=at(2692, 32, "lemma"),
     checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
     depends_on=submodularity,
-)
-
-ordered = formula(
-    "lp <= large <= fluid",
-    symbols={
-        "lp": "the optimum of the Stochastic AdWords LP",
-        "large": "the optimum with only the sets of large bids and the fluid constraint",
-        "fluid": "the optimum of the fluid LP of line 750",
-    },
-)
-weaker_programs = claim(
-    "lp/adwords-relaxations",
-    "Keeping only the sets of large bids and the fluid constraint relaxes the LP, and the fluid LP relaxes it further.",
-    paper=at(2719),
-    checks=[exhaustive(adwords_lps, ordered, relaxations), property_check(adwords_lps, ordered, relaxations)],
 )

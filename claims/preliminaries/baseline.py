@@ -1,50 +1,26 @@
-"""Section 3.1: convergence rates, and the baseline of independent rounding."""
+"""Section 3.1: the displays and errata of the baseline, and its tie to the code. The theorem is in baseline.thy."""
 
-from claims.preliminaries.rounding_instances import at_the_end, by_levels, each_step, independent_runs
-from verify import at, claim, exhaustive, formula, induction, interval, over_time, property_check, step
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+from typing import Any
 
-ONE_STEP = {
-    "before": "what the agent lacks before a step: the chance of no match, of no edge so heavy, or its unspent budget",
-    "after": "the same after the step",
-    "d": "what the step adds to y",
-}
-shrinks = formula(["0 <= after <= (1 - d) * before", "0 <= d <= 1"], symbols=ONE_STEP)
-exactly = formula("after == (1 - d) * before", "exact == 1", symbols={**ONE_STEP, "exact": "1, or 0 in AdWords"})
-one_step = claim(
-    "baseline/step",
-    "Under independent rounding, a step that adds d to an agent's y shrinks what it lacks by the factor 1 - d. In "
-    "AdWords, with bids cut to the budget, it shrinks by that much or more.",
-    paper=at(855),
-    states={"bound": shrinks, "exact": exactly},
-    checks=[
-        check(independent_runs, part, each_step)
-        for part in (shrinks, exactly)
-        for check in (exhaustive, property_check)
-    ],
-)
+from claims.families import Arrival, Sketch, Values, build, only, row
+from claims.model.code import same
+from claims.model.givens import Givens, givens
+from verify import claim, displays, erratum, executed, exhaustive, family, interval, over_time, run_on, step, symbolic
+from verify.online import Instance, Number, Problem, loads, trace
 
-rate = formula("u <= exp(-y)", symbols={"u": "what the agent lacks at the end", "y": "its fractional allocation"})
-baseline = claim(
-    "baseline-rate",
-    "Independent rounding has the convergence rate e^-y: in matching, at every weight level in Display Ads, and in "
-    "AdWords if bids are cut to the budget and every arrival counts.",
-    paper=at(849),
-    states=rate,
-    checks=[
-        induction(
-            rate,
-            state="u, y",
-            start={"u": 1, "y": 0},
-            inputs={"d": ONE_STEP["d"]},
-            step={"y": "y + d"},
-            using=shrinks.at(before="u", after="u_next"),
-            have=["u_next <= (1 - d) * exp(-y)", formula("(1 - d) * exp(-y) <= exp(-(y + d))", symbols="d, y")],
-            invariant=rate.relations,
+BASELINE, ONE, HALF = "baseline-rate", Fraction(1), Fraction(1, 2)
+
+shown = displays(
+    BASELINE,
+    [
+        step(
+            817,
+            symbolic("integral(piecewise(v <= w, x, 0), v, 0, top) == w * x", "0 <= w <= top", symbols="x"),
+            "In Display Ads, an allocation x of weight w adds w x to the integral over the weight levels.",
         ),
-        exhaustive(independent_runs, rate, at_the_end),
-        property_check(independent_runs, rate, at_the_end),
-    ],
-    steps=[
         step(
             857,
             over_time(
@@ -68,16 +44,85 @@ baseline = claim(
     ],
 )
 
-LEVELS = (
-    "In Display Ads, an agent's part of the objective is the integral of y(w) over the weight levels, and its "
-    "expected value is the integral of the chance that it has an edge of weight at least w."
+bid_above_budget = only(
+    "bid-of-two-budgets",
+    "One agent bids twice its budget for an item that has probability 1/2.",
+    Sketch("adwords", row("1"), ((Arrival(HALF, row("2"), row("1")),),)),
 )
-weight_levels = claim(
-    "baseline/weight-levels",
-    LEVELS,
-    paper=at(817),
-    checks=[
-        exhaustive(independent_runs, LEVELS, by_levels),
-        property_check(independent_runs, LEVELS, by_levels, at_least=3),
-    ],
+same_type_twice = only(
+    "one-type-twice",
+    "One agent bids half its budget for a type that surely arrives twice.",
+    Sketch("adwords", row("1"), ((Arrival(ONE, row("1/2"), row("1")),),), repeat=2),
+)
+
+
+def with_uncut_bid(instance: Instance) -> Givens:
+    return {**givens(instance), "w": [[bids["a"]] for bids in instance.types.values()]}
+
+
+THEORY, BID = "preliminaries/baseline", "fun i. w(i, 0)"
+uncut_bid = erratum(
+    868,
+    "missing hypothesis",
+    "A bid over the budget is used as a probability, and the model allows bids above the budget. With one, the "
+    "baseline rate fails.",
+    printed=executed(bid_above_budget, with_uncut_bid, THEORY, f"lacks(0, {BID}) <= exp(-allotted(T, 0, {BID}))"),
+    repair=BASELINE,
+    fix="Cut each bid to the budget.",
+    affects=BASELINE,
+)
+
+repeated_type = erratum(
+    871,
+    "missing hypothesis",
+    "The sum counts every arrival, and line 601 makes a second item of one type worthless. Read that way, the baseline "
+    "rate fails.",
+    printed=executed(same_type_twice, givens, THEORY, f"lacks[T := 1](0, {BID}) <= exp(-allotted(T, 0, {BID}))"),
+    repair=BASELINE,
+    fix="Give each step types of its own, by the renaming of line 602.",
+    affects=BASELINE,
+)
+
+
+TYPES: dict[Problem, str] = {"matching": "1 1", "adwords": "2/3 3/2", "display-ads": "1 2"}
+
+
+def _members(horizon: int) -> Iterator[Sketch]:
+    for problem, values in TYPES.items():
+        first, second = Arrival(HALF, row(values), row("1/3 2/3")), Arrival(ONE / 3, row(values)[::-1], row("1/2 1/4"))
+        steps = (first,), (second,), (first, second), (first._replace(probability=ONE),)
+        yield from (Sketch(problem, row("1 1"), chosen) for chosen in product(steps, repeat=horizon))
+
+
+independent_runs = family(
+    "independent-rounding",
+    "In each of matching, AdWords and Display Ads: two agents and every sequence of two steps (four if thorough) from "
+    "four, with sure, uncertain and alternative types.",
+    members=_members,
+    size=2,
+    thorough=4,
+    evaluate=build,
+)
+executed_on = run_on(independent_runs, givens, of=THEORY)
+
+
+def each_agent(instance: Instance, theory: Any) -> Values:
+    model, end = theory(THEORY, givens(instance)), trace(instance, "independent")[-1]
+    for j, agent in enumerate(instance.agents):
+        worth = [instance.worth(item, agent) for item in instance.types]
+        cases: list[tuple[object, Number, Fraction | None]]
+        if instance.problem == "display-ads":
+            cases = [([int(w >= level) for w in worth], end.below(agent, level), level) for level in worth]
+        else:
+            cases = [(worth, end.unspent(agent) if instance.problem == "adwords" else end.unmatched(agent), None)]
+        for size, lacks, level in cases:
+            y = loads(instance, level=level)[agent]
+            for term, computed in (("lacks(j, size)", lacks), ("allotted(T, j, size)", y)):
+                yield {"of": term, "agent": agent, "defined": model.value(term, j=j, size=size), "computed": computed}
+
+
+as_run = claim(
+    "baseline/as-run",
+    "Under independent rounding, what each agent lacks and its y are the same by the definition and in `run`.",
+    checks=exhaustive(independent_runs, same, each_agent),
 )

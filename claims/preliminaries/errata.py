@@ -1,16 +1,17 @@
 """What is wrong in Sections 2 and 3: mostly conventions that the paper needs and does not state."""
 
-from claims.preliminaries import baseline, matching_lp, readings
-from claims.preliminaries.surrogates import items, one_way_types
-from verify import erratum, exhaustive, formula, interval
+from fractions import Fraction
+from typing import Any
 
-AGENT = {"u": "the probability that the agent stays unmatched", "y": "its fractional allocation"}
+from claims.families import Arrival, Sketch, Values, only, row, with_solution
+from claims.matching.instances import AGENT, one_instance, unmatched
+from claims.model.givens import givens
+from claims.model.instances import items
+from verify import erratum, exhaustive, formula, interval
+from verify.online import Instance, solve_lp, surrogate_probabilities
+
+MATCHING_LP = "lp/matching-solution"
 theorem_10 = formula("u <= matching_rate(y)", symbols=AGENT)
-for_an_optimal_solution = formula(
-    theorem_10.relations,
-    ["room >= 0", "short == 0"],
-    symbols={**AGENT, "room": "the least slack of a printed constraint", "short": "the gap to the LP's optimum"},
-)
 
 wrong_distributions = erratum(
     684,
@@ -19,15 +20,42 @@ wrong_distributions = erratum(
     fix="Write F^t and F^pi(t).",
 )
 
+stray_share = only(
+    "share-off-the-edges",
+    "One agent gets 3/4 of a sure item that is no neighbour, then all of a neighbour that has probability 1/4.",
+    Sketch(
+        "matching",
+        row("1"),
+        ((Arrival(Fraction(1), row("0"), row("3/4")),), (Arrival(Fraction(1, 4), row("1"), row("1")),)),
+    ),
+)
+for_an_optimal_solution = formula(
+    theorem_10.relations,
+    ["fits == 1", "short == 0"],
+    symbols={**AGENT, "fits": "1 if the printed constraints hold", "short": "the gap to the LP's optimum"},
+)
+
+
+def as_printed_lp(instance: Instance, theory: Any) -> Values:
+    """No algorithm matches the agent more often than the optimum does."""
+    model = theory("model/decomposition", givens(instance))
+    terms = {"u": "1 - OPT", "y": "y(range(T), 0)", "fits": "[feasible[w := fun i, j. 1](x)]"}
+    short = model.value("lp - objective(x)", lp=solve_lp(instance).upper)
+    yield {"short": short, **{name: model.value(term) for name, term in terms.items()}}
+
+
 off_the_edges = erratum(
     715,
     "missing hypothesis",
     "The LP has a variable for every pair, edge or not, and y counts them all. An optimal solution may put mass on a "
     "pair that is no edge, and then no algorithm achieves the rate of Theorem 10.",
-    printed=exhaustive(readings.off_the_edges, for_an_optimal_solution, readings.as_printed_lp),
-    repair=[exhaustive(readings.off_the_edges, theorem_10, readings.on_the_edges), "lem:discrete-time-lp-optimality"],
+    printed=exhaustive(stray_share, for_an_optimal_solution, as_printed_lp),
+    repair=[
+        exhaustive(stray_share, theorem_10, lambda instance: unmatched(with_solution(instance))),
+        "lem:discrete-time-lp-optimality",
+    ],
     fix="Add x = 0 off the edges to the LP, as line 202 does in the introduction. Its optimum stays the same.",
-    affects=matching_lp.solution,
+    affects=MATCHING_LP,
 )
 
 set_of_steps = erratum(
@@ -35,31 +63,10 @@ set_of_steps = erratum(
     "typo",
     "S ranges over the subsets of T x I, where T is a number. Lines 741 and 2611 to 2704 do the same.",
     fix="Write [T] x I.",
-    affects=matching_lp.solution,
+    affects=MATCHING_LP,
 )
 
-uncut_bid = erratum(
-    868,
-    "missing hypothesis",
-    "A bid over the budget is used as a probability, and the model allows bids above the budget. With one, the "
-    "baseline rate fails.",
-    printed=exhaustive(readings.bid_above_budget, baseline.rate, readings.with_uncut_bid),
-    repair=[exhaustive(readings.bid_above_budget, baseline.rate, readings.independently), baseline.baseline],
-    fix="Cut each bid to the budget.",
-    affects=baseline.baseline,
-)
-
-repeated_type = erratum(
-    871,
-    "missing hypothesis",
-    "The sum counts every arrival, and line 601 makes a second item of one type worthless. Read that way, the baseline "
-    "rate fails.",
-    printed=exhaustive(readings.same_type_twice, baseline.rate, readings.with_worthless_repeat),
-    repair=[exhaustive(readings.same_type_twice, baseline.rate, readings.independently), baseline.baseline],
-    fix="Give each step types of its own, by the renaming of line 602.",
-    affects=baseline.baseline,
-)
-
+thirds = one_instance("a-third-three-times", "One agent gets a third of each of three sure items.", *["1: 1/3"] * 3)
 dummy = erratum(
     927,
     "gap",
@@ -70,10 +77,24 @@ dummy = erratum(
         "loses(0) * loses(1) * loses(2) <= matching_rate(1)",
         let="loses(k) = 1 - 2/3 * exp(2*k/3) / (exp(2*k/3) + exp(4*k/3))",
     ),
-    repair=[exhaustive(readings.thirds, theorem_10, readings.by_socs), "lem:type-decomposition-probability"],
+    repair=[exhaustive(thirds, theorem_10, unmatched), "lem:type-decomposition-probability"],
     fix="Treat the dummy as an ordinary agent, last in order, that can be matched once.",
     affects="type-decomposition/sampling",
 )
+
+two_one_way_types = one_instance(
+    "two-one-way-types",
+    "One step brings one of two types, each allocated in full to an agent of its own.",
+    "1/2: 1 0 or 1/2: 0 1",
+)
+
+
+def one_way_types(instance: Instance) -> Values:
+    """How many one-way surrogates can be drawn in each step, and for each of its types."""
+    for joint in surrogate_probabilities(instance):
+        kinds = [item for item, surrogate in joint if len(surrogate) == 1]
+        yield {"in_step": len(kinds), "for_type": max(map(kinds.count, kinds), default=0)}
+
 
 COUNTS = {"in_step": "the one-way surrogates that a step can draw", "for_type": "the most for any one of its types"}
 one_way_count = erratum(
@@ -81,7 +102,7 @@ one_way_count = erratum(
     "false statement",
     "A step with two types can draw two different one-way surrogates. The remark is true of each type. Section 4 does "
     "not use it; line 2773 makes the same slip.",
-    printed=exhaustive(readings.two_one_way_types, formula("in_step <= 1", symbols=COUNTS), one_way_types),
+    printed=exhaustive(two_one_way_types, formula("in_step <= 1", symbols=COUNTS), one_way_types),
     repair=exhaustive(items, formula("for_type <= 1", symbols=COUNTS), one_way_types),
     fix="Add: for each online type.",
 )

@@ -1,17 +1,6 @@
 """Section 2.4: the Stochastic Matching LP (Lemma 2). Lemma 1 is in model/relaxation.thy."""
 
-from claims.preliminaries.lp_instances import matching_lps
-from claims.preliminaries.solutions import solution_claim
 from verify import at, cited, claim, formula, induction
-
-solution = solution_claim(
-    "lp/matching-solution",
-    "The solution that the algorithms round meets every constraint of the Stochastic Matching LP, is worth the LP's "
-    "optimum, and gives each agent at most 1 in all.",
-    "matching LP",
-    matching_lps,
-    714,
-)
 
 submodular = formula(
     "(1 - first) + (1 - second) >= (1 - meet) + (1 - union)",

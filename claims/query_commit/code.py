@@ -1,14 +1,17 @@
 """Ties the model and the prober that the theories define to the code that `run` executes."""
 
 from collections.abc import Callable, Iterator
-from itertools import compress, product
+from itertools import combinations, compress, permutations, product
 from math import lcm
 from typing import Any
 
 from flint import fmpq
 
-from claims.query_commit.graphs import Values, few_graphs, graphs, of_graph
-from verify import claim, executed, exhaustive, formula, property_check
+from claims.families import Row, Values, named, row
+from claims.matching.code import matched_sets
+from claims.model.code import same
+from claims.query_commit.graphs import few_graphs, graphs, of_graph
+from verify import at, claim, executed, exhaustive, family, property_check
 from verify.online import (
     DUMMY,
     Instance,
@@ -18,6 +21,7 @@ from verify.online import (
     Time,
     hindsight_optimum,
     induced_instance,
+    probing_orders,
     rational,
     step_loads,
     trace,
@@ -68,23 +72,15 @@ def in_every_state(instance: Instance, theory: Any) -> Values:
 
 
 def both_laws(instance: Instance, theory: Any) -> Values:
-    """The probability of each set of matched agents at the end. The dummy is the last agent."""
-    exp, agents = _rational_exp(instance), [*instance.agents, DUMMY]
-    defined = dict.fromkeys(_subsets(len(agents)), fmpq(0))
-    for chance, matched in theory(THEORY, of_graph(instance), exp=exp).value(LAW):
-        defined[tuple(map(matched, range(len(agents))))] += chance
-    law = trace(instance, lambda _: QueryCommitSocs(Setting(instance, Arithmetic(rational, exp))))[-1]
-    for key, chance in defined.items():
-        chosen = set(compress(agents, key))
-        computed = law.probability(lambda state, chosen=chosen: state.held.keys() == chosen)  # type: ignore[misc]
-        yield {"matched": sorted(chosen), "defined": chance, "computed": computed}
+    exp = _rational_exp(instance)
+    end = trace(instance, lambda _: QueryCommitSocs(Setting(instance, Arithmetic(rational, exp))))[-1]
+    return matched_sets(instance, theory(THEORY, of_graph(instance), exp=exp).value(LAW), end)
 
 
 def both_optima(instance: Instance, theory: Any) -> Values:
     yield {"defined": theory(THEORY, of_graph(instance)).value("OPT_of_graph"), "computed": hindsight_optimum(instance)}
 
 
-same = formula("defined == computed", symbols={"defined": "a value by the definition", "computed": "the code's"})
 same_model = claim(
     "query-commit/model-as-run",
     "The induced instance and the expected best matching that `run` computes are those of the definition.",
@@ -103,4 +99,32 @@ same_law = claim(
         property_check(graphs, same, in_every_state, at_least=5),
         exhaustive(few_graphs, same, both_laws),
     ],
+)
+
+ORDERS = [list(order) for length in range(4) for order in permutations(range(3), length)]
+points = family(
+    "matching-probabilities",
+    "Two online vertices with three edges, and the point a third of the way between the points of any two orders.",
+    members=list(product(map(row, ("1/2 1/3 1/4", "1 1/2 1/2")), combinations(ORDERS, 2))),
+)
+
+
+def by_orders(member: tuple[Row, tuple[list[int], list[int]]], theory: Any) -> Values:
+    edges, (one, other) = member
+    model = theory("query_commit/plan", {"d": 3, "q": edges})
+    point = {a: model.value("(first(L, k) + 2 * first(K, k)) / 3", L=one, K=other, k=k) for k, a in enumerate("abc")}
+    orders = [(chance, list(map("abc".index, order))) for chance, order in probing_orders(point, named(edges))]
+    fits = len(orders) <= len(edges) + 1 and sum(chance for chance, _ in orders) == 1
+    yield {"of": "whether this is a distribution over at most four orders", "defined": 1, "computed": int(fits)}
+    for k, agent in enumerate("abc"):
+        found = model.value("E L ~ D. first(L, k)", D=orders, k=k)
+        yield {"agent": agent, "defined": point[agent], "computed": found}
+
+
+probing = claim(
+    "query-commit/probing",
+    "The code that `run` executes splits a point of the polytope into at most n + 1 orders. Querying in a random one "
+    "of them matches each agent with exactly its probability.",
+    paper=at(3686),
+    checks=exhaustive(points, same, by_orders),
 )

@@ -7,18 +7,13 @@ from fractions import Fraction
 from itertools import combinations_with_replacement, compress, product
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import fmpq
-
-from claims.families import Row, grid, named, row
+from claims.families import Row, grid, named, row, with_solution
 from claims.model.givens import Givens, givens
-from claims.query_commit.polytope import probe, realisations
-from verify import family
-from verify.online import Instance, induced_instance, probing_orders, rational, solve_lp
+from verify import family, run_on
+from verify.online import Instance, induced_instance
 
 if TYPE_CHECKING:
     from hypothesis.strategies import SearchStrategy
-
-Values = Iterator[dict[str, object]]
 
 
 class Graph(NamedTuple):
@@ -34,8 +29,7 @@ class Graph(NamedTuple):
 
 def solved(graph: Graph) -> Instance:
     types = {f"v{k}": named(edges) for k, edges in enumerate(graph.edges, 1)}
-    instance = Instance("query-commit", named(graph.weights), types)
-    return replace(instance, allocation=solve_lp(instance, gap=0).allocation)
+    return with_solution(Instance("query-commit", named(graph.weights), types))
 
 
 def _members(parts: int) -> Iterator[Graph]:
@@ -99,18 +93,16 @@ def of_graph(instance: Instance) -> Givens:
     return {**givens(replace(induced, types=types)), "p": p}
 
 
-def remembering_types(edges: Row) -> Values:
-    """An algorithm takes a and then b if the first vertex has both edges; otherwise it skips it and then takes a.
-
-    The second vertex has both edges surely. The simulation feeds the algorithm the first vertex's real edges.
-    """
-
-    def value(first: str | None, present: set[str]) -> int:
-        return (first is not None) + (first != ("b" if present == {"a", "b"} else "a"))
-
-    chances = named(edges)
-    ways = list(realisations(chances))
-    seen = sum(chance * value("a" if present == {"a", "b"} else None, present) for chance, present in ways)
-    orders = product(probing_orders({"a": edges[0] * edges[1]}, chances), ways)
-    terms = (w * rational(chance) * value(probe(order, present), present) for (w, order), (chance, present) in orders)
-    yield {"alg": sum(terms, fmpq(0)), "alg_seen": seen}
+few_rows = family(
+    "edge-probabilities-few",
+    "One online vertex with one of four rows of up to three edge probabilities.",
+    members=[row(text) for text in ("1/2 3/4", "1 1/2", "1/2", "1/2 1 3/4")],
+)
+ON_GRAPHS = "types", "lossless", "competitive"
+executed_on = [
+    run_on(
+        few_rows, lambda edges: {"d": len(edges), "q": edges}, of=["query_commit/polytope", "query_commit/vertices"]
+    ),
+    run_on(sparse_graphs, of_graph, of=[f"query_commit/{name}" for name in ON_GRAPHS]),
+    run_on(sparse_graphs, of_graph, of="cor:vertex-weighted-matching-query-commit"),
+]

@@ -1,5 +1,6 @@
 # The query-commit model (paper, Section 2.2). This file only defines it.
 import matching/socs
+import tables
 
 # There are T online vertices, and n agents with the weights `value`.
 given p : nat -> nat -> real    # p(t, j): the probability of the edge between the vertex t and the agent j
@@ -11,12 +12,6 @@ var G : nat -> set(nat)
 var owners : nat -> nat
 
 def uncertain_graph = forall j < n. value(j) >= 0 and forall t < T. 0 <= p(t, j) <= 1
-
-# A table whose first k entries are drawn independently, the entry s from K(s). The others are `blank`.
-def updated(table: nat -> 'a, k, entry: 'a) = fun s. if s = k then entry else table(s)
-def independent(0, K: nat -> dist('a), blank: 'a): dist(nat -> 'a) = surely(fun s. blank)
-  | independent(k + 1, K: nat -> dist('a), blank: 'a) =
-      draw table ~ independent(k, K, blank). draw entry ~ K(k). surely(updated(table, k, entry))
 
 # Every edge exists independently. G(t) is the set of the neighbours of the vertex t.
 def edge(t, j) = [(p(t, j), true), (1 - p(t, j), false)]

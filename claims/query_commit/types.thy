@@ -1,6 +1,6 @@
 # The induced instance has the same law as the graph, and its optimum in hindsight is no smaller.
 import model/arrivals
-import general
+import simulation
 
 var i, j, k, s, t : nat
 var R, S : set(nat)

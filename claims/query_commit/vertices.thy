@@ -57,10 +57,10 @@ lemma order_fits(L, S): is_order(L) -> slack(first(L), S) >= 0
     have absent({j | j in S or j = i}) = (1 - q(i)) * absent(others) by absent_parts(S, {j | j = i}), absent_one(i)
   qed by slack
 
-note id "lem:lossless-simulation-polytope", lemma 47, line 3647,
+note id "lem:lossless-simulation-polytope", lemma 47, line 3647, proof ours,
   "Take the z >= 0 in which each set S of agents has at most the probability that some edge to S exists. Every vertex of
   this polytope comes from an order of some of the agents: each gets the probability that its edge is the first in the
-  order to exist. The product of line 3637 is taken over S, not over all agents. This proof is not the paper's."
+  order to exist. The product of line 3637 is taken over S, not over all agents."
 lemma lemma_47(z): is_vertex(z) -> exists L. is_order(L) and forall k < d. z(k) = first(L, k)
 proof
   let D = plan(d, z)

@@ -46,7 +46,7 @@ def changed(tmp_path):
             "model/instance.thy",
             "forall j < n. forall S.",
             "forall j < n. forall S. (forall t, i. S(t, i)) ->",
-            "growth_bound",
+            "lp_constraint",
         ),
         ("model/instance.thy", " and sum j < n. z(t, i, j) <= f(t, i)", "", "mu_facts"),
         ("model/instance.thy", " and (w(i, j) = 0 -> z(t, i, j) = 0)", "", "mu_facts"),

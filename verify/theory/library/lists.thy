@@ -6,7 +6,7 @@ var x, y, d : 'a
 var z : 'b
 var L, K : list('a)
 var F : 'a -> list('b)
-var g : 'a -> real
+var g, h : 'a -> real
 var S : set('a)
 var i, n : nat
 
@@ -63,3 +63,6 @@ lemma largest_bounds(L, g, x): largest(L, g) >= 0 and (x in L -> g(x) <= largest
 
 lemma best_is_largest(L, d, g): largest(L, g) > 0 -> best(L, d, g) in L and g(best(L, d, g)) = largest(L, g)
   induction L by largest, best, member, max_is, largest_bounds
+
+lemma largest_below(L, g, h): (forall x. g(x) <= h(x)) -> largest(L, g) <= largest(L, h)
+  induction L by largest, max_is

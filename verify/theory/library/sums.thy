@@ -105,3 +105,9 @@ lemma prod_ones(L, g): (forall x in L. g(x) = 1) -> prod(L, g) = 1
 
 lemma size_zero(L): size(L) >= 0 and (size(L) = 0 -> L = [])
   induction L by size, sum
+
+lemma prod_below_exp(L, g): (forall x in L. g(x) <= 1) -> 0 <= prod x in L. (1 - g(x)) <= exp(-sum(L, g))
+proof
+  have tangent(a): 1 - a <= exp(-a) by real
+  have sum x in L. (-g(x)) = -sum(L, g) by termwise
+qed by prod_below(L, fun x. 1 - g(x), fun x. exp(-g(x))), tangent, prod_exp(L, fun x. -g(x))

@@ -1,7 +1,7 @@
 """The paper's own displays in the proof of Theorem 44. The theorem is in rates.thy."""
 
-from claims.display_ads.signs import exp_rises, products
-from claims.display_ads.univariate import few_one_way, large_moment, phi_falls
+from claims.display_ads.printed.signs import exp_rises, products
+from claims.display_ads.printed.univariate import few_one_way, large_moment, phi_falls
 from verify import case, displays, erratum, have, interval, over_time, step, symbolic
 
 # Lemmas 40 and 46 in terms of the allocation y, its two-way part y2, and its second moment S.

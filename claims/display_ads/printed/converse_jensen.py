@@ -1,7 +1,24 @@
 """The paper's own displays in the proof of Lemma 46, the Converse Jensen Inequality. The lemma is in masses.thy."""
 
-from claims.display_ads.minimiser import MINIMAL, ORDERED, by_the_chain, chains, in_increasing_order
-from verify import derivative, displays, erratum, exhaustive, interval, nondecreasing, over_time, step, symbolic
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations_with_replacement, permutations, product
+from math import prod
+
+from claims.families import Row, Values, grid, subsets
+from verify import (
+    derivative,
+    displays,
+    erratum,
+    exhaustive,
+    family,
+    formula,
+    interval,
+    nondecreasing,
+    over_time,
+    step,
+    symbolic,
+)
 
 LEMMA_46 = "lem:discrete-converse-jensen"
 BEFORE = "sum(x[s], s, 1, t - 1)"
@@ -10,6 +27,31 @@ ONE_STEP = ["x > 0", "X >= 0", "X + x <= 1/2"]
 LAST_STEP = ["0 <= X <= 1/2", "x >= 1/2 - X"]
 AREA = "area(a, b) = 2*(b - a) + log(1 - b) - log(1 - a)"
 ROOM = "room(x) = 2*x^2 - (2*x - x/(1 - X)) + area(X, 1/2)"
+
+chains = family(
+    "display-chains",
+    "Two or three positive shares in sixths that sum to at most 1, with all arrival probabilities in sixths.",
+    members=[shares for n in (2, 3) for shares in combinations_with_replacement(grid(6)[1:], n) if sum(shares) <= 1],
+)
+MINIMAL = formula(
+    "total >= best",
+    symbols={
+        "total": "the sum of any f that satisfies the LP with these x",
+        "best": "the least sum of f_t = x_t / (1 - the earlier shares), over the orders of the steps",
+    },
+)
+
+
+def _chain(shares: Sequence[Fraction]) -> Fraction:
+    return sum((share / (1 - sum(shares[:t])) for t, share in enumerate(shares)), Fraction(0))
+
+
+def by_the_chain(shares: Row) -> Values:
+    best, sets = min(map(_chain, permutations(shares))), list(subsets(range(len(shares))))
+    for chances in product(*([f for f in grid(6) if f >= share] for share in shares)):
+        if all(sum(shares[t] for t in steps) <= 1 - prod(1 - chances[t] for t in steps) for steps in sets):
+            yield {"f": chances, "total": sum(chances), "best": best}
+
 
 converse_jensen = displays(
     LEMMA_46,
@@ -79,7 +121,7 @@ best_order = erratum(
     "typo",
     "The sum of the f is least, not largest, when the shares increase. The remark is not used.",
     printed=interval("a + b/(1 - a) >= b + a/(1 - b)", ["0 < a <= b", "a + b < 1"]),
-    repair=exhaustive(chains, ORDERED, in_increasing_order),
+    repair=interval("a + b/(1 - a) <= b + a/(1 - b)", ["0 < a <= b", "a + b < 1"]),
     fix='Write "minimized".',
     affects=LEMMA_46,
 )

@@ -1,6 +1,11 @@
-"""Section 4.3: the paper's own displays in the proof of Theorem 10. The theorem is in fixed_order.thy."""
+"""Section 4.3: the displays in the second half of the proof of Theorem 10, its ratio, and its erratum."""
 
-from verify import displays, interval, over_time, step, symbolic
+from functools import partial
+
+from claims.matching.instances import AGENT, one_instance, unmatched
+from verify import at, claim, displays, erratum, exhaustive, formula, interval, over_time, step, symbolic
+
+THEOREM_10, THEOREM_15 = "thm:socs-vertex-weighted", "thm:socs-random-order"
 
 # The sums of lines 1482-1518, for a few T.
 LATER = "sum(x[r], r, t + 1, T) + sum(light[r], r, t + 1, T)"
@@ -25,7 +30,7 @@ riemann_sum = displays(
 )
 
 theorem_10 = displays(
-    "thm:socs-vertex-weighted",
+    THEOREM_10,
     [
         step(
             1482,
@@ -58,4 +63,40 @@ theorem_10 = displays(
         step(1566, symbolic("exp(-2*y) * (1 + matching_area(y)) == (exp(-2*y) + 3 - 2*y) / 4", "0 <= y <= 1/2")),
         step(1570, symbolic("1 + matching_area(y) == (1 + e)/4 + e/2 * y", "1/2 < y <= 1")),
     ],
+)
+
+ratio_from_rate = claim(
+    "matching/ratio-from-rate",
+    "The rate of Theorem 10 is worth 1 - 3/(4e) - 1/(4e^2), and so `matching_ratio`, of every fractional allocation.",
+    paper=at(1348),
+    checks=interval(
+        ["1 - matching_rate(y) >= matching_ratio * y", "1 - matching_rate(y) >= (1 - 3/(4*e) - 1/(4*e^2)) * y"],
+        "0 <= y <= 1",
+    ),
+    steps=[
+        step(1345, symbolic("1 - matching_rate(0) == 0")),
+        step(1350, symbolic("1 - matching_rate(1) == 1 - 3/(4*e) - 1/(4*e^2)")),
+        step(1359, interval("1 - 3/(4*e) - 1/(4*e^2) > matching_ratio")),
+    ],
+    depends_on="app:ocs-matching-bound",
+)
+
+fixed_order_rate = formula("u <= matching_rate(y)", "0 <= y <= 1", symbols=AGENT)
+random_order_rate = formula("u <= random_order_rate(y)", "0 <= y <= 1", symbols=AGENT)
+in_random_order = partial(unmatched, order="random")
+overloaded = one_instance(
+    "matching-overloaded", "One agent gets all of four steps of probability 1/4, which breaks the LP.", *["1/4: 1"] * 4
+)
+needs_the_lp = erratum(
+    1324,
+    "missing hypothesis",
+    "Theorems 10 and 15 need the allocation to satisfy the LP. The model assumes that (lines 189 and 779), but the "
+    "theorems do not repeat it, so this is a matter of presentation.",
+    printed=[
+        exhaustive(overloaded, fixed_order_rate, unmatched),
+        exhaustive(overloaded, random_order_rate, in_random_order),
+    ],
+    repair=[THEOREM_10, THEOREM_15],
+    fix="State the hypothesis in both theorems.",
+    affects=[THEOREM_10, THEOREM_15],
 )

@@ -1,10 +1,12 @@
 """The paper's own displays in the proofs of Lemma 40 and Theorem 38. Both statements are in rates.thy."""
 
-from claims.display_ads import closed_form
-from claims.display_ads.instances import overloaded
-from claims.display_ads.measures import each_level
-from claims.display_ads.signs import products
+from fractions import Fraction
+
+from claims.display_ads.printed import closed_form
+from claims.display_ads.printed.signs import products
+from claims.families import Arrival, Sketch, Values, only, row
 from verify import displays, erratum, exhaustive, formula, interval, over_time, step, symbolic, use
+from verify.online import Instance, loads, trace
 
 LEMMA_40, THEOREM_38 = "lem:display-ads-two-way-general", "thm:display-ads-two-way"
 
@@ -114,21 +116,33 @@ restated = erratum(
 
 theorem = displays(THEOREM_38, step(3121, interval("display_two_way_rate(1) == exp(-1) * display_phi(1/2) < exp(-1)")))
 
-LEVEL = {
-    "miss": "the probability that the agent gets no heavy item",
-    "y1": "its allocation from heavy one-way surrogates",
-    "y2": "its allocation from heavy pairs",
-}
+overloaded = only(
+    "display-overloaded",
+    "Two agents share each item evenly: four sure items of weight 1, then ten of weight 2 with probability 1/5.",
+    Sketch(
+        "display-ads",
+        row("1 1"),
+        ((Arrival(Fraction(1), row("1 1"), row("1/2 1/2")),),) * 4
+        + ((Arrival(Fraction(1, 5), row("2 2"), row("1/2 1/2")),),) * 10,
+    ),
+)
+
+
+def at_weight_two(instance: Instance) -> Values:
+    yield {"miss": trace(instance)[-1].below("a", Fraction(2)), "y2": loads(instance, level=Fraction(2))["a"]}
+
+
+LEVEL = {"miss": "the probability that the agent gets no heavy item", "y2": "its heavy allocation, all from pairs"}
 AS_PRINTED = [
-    formula("miss <= display_poisson(y1, y2) + display_light_slope * (1 - y1 - y2)", "y1 + y2 <= 1", symbols=LEVEL),
-    formula("miss <= display_two_way_rate(y2)", ["y1 == 0", "y2 <= 1"], symbols=LEVEL),
+    formula("miss <= display_poisson(0, y2) + display_light_slope * (1 - y2)", "y2 <= 1", symbols=LEVEL),
+    formula("miss <= display_two_way_rate(y2)", "y2 <= 1", symbols=LEVEL),
 ]
 light_items_count = erratum(
     3177,
     "missing hypothesis",
     "The second bound, and with it Theorem 38, needs the agent's allocation over all weights to be at most 1. Only "
     "the standing remark at line 779 says so, and y(w) <= 1 is not enough.",
-    printed=[exhaustive(overloaded, bound, each_level) for bound in AS_PRINTED],
+    printed=[exhaustive(overloaded, bound, at_weight_two) for bound in AS_PRINTED],
     repair=[LEMMA_40, THEOREM_38],
     fix="Assume y1 + y2 + y_- <= 1, which every solution of the LP satisfies.",
     affects=[LEMMA_40, THEOREM_38],

@@ -47,7 +47,6 @@ light_cost = claim(
     "display/light-cost",
     "A unit of light arrivals costs at most `display_light_cost`, which is at most half of `display_light_slope`.",
     paper=at(3482),
-    states=light_is_cheap,
     checks=interval(light_is_cheap, using=light_rises.at(a="z", b="1")),
     steps=[
         step(3482, interval(["display_light(1) == 1/e - 3/(2*e^(3/2))", "1/e - 3/(2*e^(3/2)) < display_light_cost"]))
@@ -84,7 +83,6 @@ baseline_part = claim(
     "display/baseline-part",
     "Up to `display_split`, the baseline rate is worth `display_early_ratio` of the allocation.",
     paper=at(3904),
-    states=early,
     checks=interval(early),
     steps=[
         step(3902, concave("1 - exp(-y)", "y", ["0", "display_split"])),
@@ -123,7 +121,6 @@ ratio_from_rate = claim(
     "display/ratio-from-rate",
     "The rate of Theorem 44 is worth `display_ratio` of every fractional allocation.",
     paper=at(3513),
-    states=worth,
     checks=interval(worth, cases=["y <= display_split", case("y >= display_split")]),
     depends_on=baseline_part,
     steps=[

@@ -1,6 +1,6 @@
 """The paper's own displays in the proofs of Lemmas 42 and 43. The lemmas are in closed_form.thy."""
 
-from claims.display_ads.closed_form import B, C, W
+from claims.display_ads.printed.closed_form import B, C, W
 from verify import displays, erratum, interval, over_time, step, symbolic
 
 TWO_MORE = [

@@ -1,4 +1,4 @@
-# Values can be compared level by level. This replaces the paper's integral over the weight levels.
+# Values can be compared level by level. This takes the place of an integral over the levels.
 import expectation
 
 var a, b, c, d, v, level : real

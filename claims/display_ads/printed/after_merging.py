@@ -1,8 +1,8 @@
 """Line 3376 applies Lemma 43 outside its range. The step is true all the same, for a reason that the paper omits."""
 
-from claims.display_ads.closed_form import C, W
-from claims.display_ads.reshaping import halving
-from claims.display_ads.signs import products
+from claims.display_ads.printed.closed_form import C, W
+from claims.display_ads.printed.reshaping import halving
+from claims.display_ads.printed.signs import products
 from verify import at, case, claim, erratum, formula, interval, over_time
 
 SPLIT = {"p1": "the heavy one-way mass of the step that is split", "p2": "its heavy two-way mass"}

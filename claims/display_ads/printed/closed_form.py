@@ -2,24 +2,14 @@
 
 from itertools import product
 
-from claims.display_ads.instances import both, mixed, nearly_tight, sure_pairs
-from claims.display_ads.measures import each_agent_of_pairs, each_level, each_realisation_averaged
-from verify import derivative, displays, erratum, exhaustive, formula, induction, interval, over_time, step, symbolic
+from verify import derivative, displays, erratum, induction, interval, over_time, step, symbolic
 
 # In one step, the probabilities of a heavy one-way surrogate, a heavy pair and a light pair.
 MASSES = "p1, p2, m"
 
-by_counting = formula(
-    "miss == counted",
-    symbols={
-        "miss": "the algorithm's probability of a miss",
-        "counted": "the chance that no mark's first two steps both count, times 1/2 for each step that counts",
-    },
-)
 basic = displays(
     "lem:display-ads-two-way-basic",
     [
-        step(3140, both(sure_pairs, by_counting, each_agent_of_pairs), "the exact probability, by counting marks"),
         step(
             3141,
             induction(
@@ -64,12 +54,6 @@ SLOPE = "sum(p2[t] * prod(1 - p1[s] - p2[s] - m[s] + p2[s]/4, s, 1, T, s != t), 
 closed_form = displays(
     "lem:display-ads-two-way-closed-form-basic",
     [
-        step(3214, both(mixed, by_counting, each_realisation_averaged), "averaged over the surrogates"),
-        step(
-            3230,
-            exhaustive(nearly_tight, formula("miss == C + W", "y_light == 0", symbols="miss, C, W"), each_level),
-            "the bound is exact when no item is light and no partner returns",
-        ),
         step(
             3241,
             over_time(

@@ -1,15 +1,19 @@
-# Tables of independent draws, and a few facts about lists.
-import simulation
+# Tables of independent draws.
+import expectation
 
-var j, k, s, t : nat
+var j, k, s : nat
 var u, v, blank : 'a
 var X, Y : nat -> 'a
 var K : nat -> dist('a)
 var F : (nat -> 'a) -> 'a -> real
 var H : nat -> 'a -> real
-var L : list('a)
-var g, h : 'a -> real
-var past : list(nat)
+var g : 'a -> real
+
+# A table whose first k entries are drawn independently, the entry s from K(s). The others are `blank`.
+def updated(table: nat -> 'a, k, entry: 'a) = fun s. if s = k then entry else table(s)
+def independent(0, K: nat -> dist('a), blank: 'a): dist(nat -> 'a) = surely(fun s. blank)
+  | independent(k + 1, K: nat -> dist('a), blank: 'a) =
+      draw table ~ independent(k, K, blank). draw entry ~ K(k). surely(updated(table, k, entry))
 
 lemma congruent(u, v, g): u = v -> g(u) = g(v)
   proof qed
@@ -66,22 +70,3 @@ lemma E_product(k, K, blank, H): E X ~ independent(k, K, blank). prod s < k. H(s
          = E(K(k), H(k)) * E X ~ independent(k, K, blank). prod s < k. H(s, X(s))
       by termwise, independent, earlier
   qed by prod, range
-
-lemma largest_below(L, g, h): (forall u. g(u) <= h(u)) -> largest(L, g) <= largest(L, h)
-  induction L by largest, max_is
-
-lemma distinct_by_counts(past): (forall t in past. sum s in past. [s = t] <= 1) -> distinct(past)
-  induction past
-  base by distinct
-  step j proof
-    have counts(t): t = j or t in past -> [j = t] + sum s in past. [s = t] <= 1 by sum, member
-    have not j in past by counts(j), sum_term(past, j, fun s. [s = j])
-    have fewer(t): t in past -> sum s in past. [s = t] <= 1 by counts(t)
-  qed by distinct, fewer
-
-lemma shuffle_distinct(k, past): possible(shuffle(k, range(k)), past) -> distinct(past) and forall t in past. t < k
-proof
-  have once(t): sum s in past. [s = t] <= 1
-    by shuffle_keeps(k, range(k), past, fun s. [s = t], t), sum_at(t, k, fun s. [s = t])
-  have below(t): t in past -> t < k by shuffle_keeps(k, range(k), past, fun s. 0, t)
-qed by distinct_by_counts(past), once, below

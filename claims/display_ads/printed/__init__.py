@@ -1,0 +1,1 @@
+"""Section 6 and its appendices as printed: the displays in their proofs, and their errata."""
