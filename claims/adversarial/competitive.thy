@@ -30,6 +30,20 @@ proof
 qed by taker, best_is_largest(range(n), n, offers), best_default(range(n), n, offers),
   largest_bounds(range(n), offers, k)
 
+note "Balance is online: its shares in the step t are the same whatever the adversary sends after t."
+lemma balance_is_online(t, i, j, other: nat -> nat): (forall s < t + 1. other(s) = coming(s)) ->
+    split_by[coming := other](balance, t, i, j) = balanced(t, i, j)
+proof
+  let elsewhere(s) = used_after[coming := other](s, balance)
+  have alike(used, top, i, j): used = top -> balance(used, i, j) = balance(top, i, j)
+  have same(s): s <= t -> elsewhere(s) = used_after(s, balance)
+    induction s
+    base by used_after
+    step proof
+      have other(s) = coming(s)
+    qed by used_after, alike(elsewhere(s), used_after(s, balance), coming(s))
+qed by split_by, same(t), alike(elsewhere(t), used_after(t, balance), i, j)
+
 assume instance
 assume budgeted
 assume R >= 1

@@ -91,6 +91,7 @@ lemma auction_then_left(t, L, j): j < n ->
   base by auction, before, E, surely, sum
   step by ih(t :: L, j), before, auction_step(t, j, fun notes, z. left(L, items, full_cost(j), j, notes, z))
 
+note shortcut, "The backward recursion gives what an agent keeps in the auction, and can be executed on long instances."
 lemma unspent_is_left(j): j < n -> unspent(j) = left(all_steps, items, cut_cost(j), j, fun r. fresh, 0)
   by unspent, auction_then_left(T, [], j), left, cutting(all_steps, j, fun r. fresh, 0), are_all_steps
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain, product
 from typing import TYPE_CHECKING
 
@@ -102,6 +103,28 @@ solved = family(
 )
 
 
+def _in_runs(runs: tuple[str, ...]) -> Instance:
+    """A run is "steps probability bid share", for one agent. Steps share a type if they share a bid."""
+    steps = [(str(bid), chance, share) for count, chance, bid, share in map(row, runs) for _ in range(int(count))]
+    return Instance(
+        "adwords",
+        {"a": 1},
+        {bid: {"a": Fraction(bid)} for bid, _, _ in steps},
+        [{bid: chance} for bid, chance, _ in steps],
+        [{bid: {"a": share}} for bid, _, share in steps],
+    )
+
+
+small_steps = family(
+    "adwords-small-steps",
+    "One agent, in the shapes that `stress` finds worst. Either 24 sure items that each bring 1/24 of its budget, "
+    "half with bids of 0.666 and half with bids of 1. Or six unlikely large bids, whose shares rise to 1 and are "
+    "scaled down until they satisfy the LP.",
+    members=[("12 1 0.666 125/1998", "12 1 1 1/24"), ("2 1/6 2/3 3/4", "4 1/6 2/3 1"), ("2 1/6 1 1/2", "4 1/6 1 1")],
+    evaluate=lambda runs: made_feasible(_in_runs(runs)),
+)
+
+
 def on_mixed(statement: str, theory: str = "adwords/decoupling") -> Check:
     """Execute one of the paper's displays, written with the definitions of a theory."""
     return executed(mixed, adwords_givens, theory, statement)
@@ -109,7 +132,9 @@ def on_mixed(statement: str, theory: str = "adwords/decoupling") -> Check:
 
 ANY_ALLOCATION = "parts", "draws", "forward", "rate", "two_way", "decoupling", "relaxation"
 SLOW_TO_RUN = "adwords/forward.auction_then_left", "adwords/relaxation.adwords_optimal_above_OPT"
+RATES = "thm:two-way-socs-adwords", "lem:two-way-socs-adwords", "thm:adwords-general-socs", "beyond/adwords-rate"
 executed_on = [
+    *(run_on(each, adwords_givens, of=[*RATES, "adwords/one-way-bound"]) for each in (mixed, small_steps)),
     run_on(one_agent, adwords_givens, of=SLOW_TO_RUN),
     run_on(
         mixed,

@@ -175,3 +175,36 @@ qed by witness(scaled_marginals), scaled_objective
 
 lemma adwords_optimal_above_OPT(z): adwords_optimal(z) -> adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
   by adwords_optimal, adwords_lp_optimality
+
+note shortcut,
+  "An allocation satisfies the LP if no arrival is expected to bring an agent more than 1/T of its budget. This can be
+  executed on long instances, where the LP has too many constraints."
+lemma even_is_feasible: allocation(x) ->
+    (forall t < T. forall i < m. forall j < n. bid(i, j) * x(t, i, j) <= f(t, i) / T) -> adwords_feasible(x)
+proof
+  have is_distribution(history(T)) by history_distribution(T)
+  have fit(j, S): j < n -> budget(j) * sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= v_bar(j, S)
+  proof
+    let part(t, i) = [i < m and S(t, i)] * min(bid(i, j), 1 / T)
+    let offered(types) = load(types, j, {s | S(s, types(s))}, T)
+    have of_type(t, i): t < T -> i < m -> bid(i, j) * x(t, i, j) <= f(t, i) * min(bid(i, j), 1 / T)
+    proof
+      have x(t, i, j) <= f(t, i) by allocation, sum_term(range(n), j, x(t, i))
+    qed by min_is, bid_within(i, j)
+    have of_step(t): t < T -> sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= E types ~ history(T). part(t, types(t))
+    proof
+      have sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= sum i < m. f(t, i) * part(t, i) by termwise, of_type
+    qed by marginal(T, t, part(t)), E_arrival
+    have at_most(types): sum t < T. part(t, types(t)) <= min(offered(types), 1)
+    proof
+      have 1 / T >= 0 or T = 0 by real
+      have sum t < T. part(t, types(t)) <= offered(types) by termwise, load, min_is
+      have sum t < T. part(t, types(t)) <= 1 / T * size(range(T)) by termwise, size, min_is
+      have T >= 1 -> 1 / T * T = 1 by real
+    qed by size_range(T), min_is
+    have sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= sum t < T. E types ~ history(T). part(t, types(t))
+      by termwise, of_step
+    ... = E types ~ history(T). sum t < T. part(t, types(t)) by termwise
+    ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most
+  qed by v_bar_by_load(j, S), budgeted
+qed by adwords_feasible, fit

@@ -37,6 +37,7 @@ class Note:
     text: str = ""
     beyond: bool = False
     proof: str | None = None  # "paper" if the proof follows the paper's argument, or "ours"
+    shortcut: bool = False  # execution may use it where a definition is too costly
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,12 +176,12 @@ class Theories:
                 break
             names = tuple(_read_in_time(theory, declaration))
             self.entries.append(Entry(theory, declaration, names, note))
-            statement = names and theory.own[names[0]]
-            if note and note.proof and not (isinstance(statement, Statement) and declaration.text(statement.reader.at)):
-                raise LocatedError(f"{declaration.place()}: the note says whose proof this has, but it has none")
-            if isinstance(statement, Statement):
+            if isinstance(statement := names and theory.own[names[0]], Statement):
                 _check_assumptions(statement, theory)
                 self.lemmas[statement] = Lemma(statement, theory, note or Note())
+            has_proof = isinstance(statement, Statement) and self.lemmas[statement].proof_text
+            if note and (note.proof or note.shortcut) and not has_proof:
+                raise LocatedError(f"{declaration.place()}: a note with `proof` or `shortcut` needs a written proof")
             reader = Reader(declaration, theory.visible, theory.defaults)
             with reader.located():
                 note, noted = (_note(reader), declaration) if reader.take("note") else (None, None)
@@ -246,11 +247,15 @@ def _note(reader: Reader) -> Note:
         return int(reader.advance())
 
     def part() -> None:
-        word = "text" if reader.peek().startswith('"') else reader.expect("id", "line", "beyond", "proof", *_KINDS)
+        word = (
+            "text"
+            if reader.peek().startswith('"')
+            else reader.expect("id", "line", "beyond", "shortcut", "proof", *_KINDS)
+        )
         if word in _KINDS:
             parts["kind"], word = word, "number"
         require(word not in parts, f"the note gives its {word} twice")
-        if word == "beyond":
+        if word in ("beyond", "shortcut"):
             parts[word] = True
         elif word == "proof":
             parts[word] = reader.expect("paper", "ours")

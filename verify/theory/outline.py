@@ -198,12 +198,24 @@ def outline(lemma: Lemma) -> Line:
 
 def law_sides(statement: Statement) -> tuple[Term, Term]:
     """The two sides of a `law`, which the normal form of its claim does not tell apart."""
-    reader = _ProofReader(statement)
-    words = [token.text for token in reader.declaration.tokens[: reader.at]]
-    reader.at = outer_words(statement).index(":") + 1
-    side = reader.disjunction if "<->" in words else reader.listing
-    with reader.located():
+    with _ProofReader(statement).located():
         require(not statement.premises, "a law is `f(...) = ...`, with no premises")
+    return _sides(statement, outer_words(statement).index(":") + 1)
+
+
+def shortcut_sides(statement: Statement) -> tuple[Term, Term]:
+    """A shortcut concludes a call, which then equals `true`, or an equation with a call on its left."""
+    if spine(statement.conclusion)[0].op == "def":
+        return statement.conclusion, tm.TRUE
+    words = outer_words(statement)
+    return _sides(statement, 1 + max(at for at, word in enumerate(words) if word in (":", "->")))
+
+
+def _sides(statement: Statement, start: int) -> tuple[Term, Term]:
+    reader = _ProofReader(statement)
+    side = reader.disjunction if "<->" in outer_words(statement) else reader.listing
+    reader.at = start
+    with reader.located():
         left, _, right = side(), reader.expect("=", "<->"), side()
         require(left.op == "apply" and spine(left)[0].op == "def", "the left side of a law is a call of a definition")
         require(set(statement.variables) <= left.free, "the left side of a law must mention all its variables")

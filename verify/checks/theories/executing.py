@@ -9,7 +9,7 @@ from verify.checks.methods import instances
 from verify.checks.methods.instances import Supplies, Tally
 from verify.checks.theories.machines import machine_for
 from verify.checks.theories.methods import ByProvedExample, OfStatement, OnExamples, OnFamily
-from verify.checks.theories.proved_examples import check_example
+from verify.checks.theories.premises import check_example, with_shortcuts
 from verify.checks.theories.reals import real_counterexample, real_point
 from verify.checks.theories.shelf import Shelf
 from verify.checks.theories.texts import Sentence, read_sentence, sentence_of
@@ -20,6 +20,7 @@ from verify.theory.loading import Lemma
 
 # Without a proof, execution is all the evidence, so it tries more values than the evaluator would.
 _CHOICES_ON_A_MEMBER, _CHOICES_ALONE = 500, 10_000
+_LONG = 6  # from this size on, shortcuts are worth the time that checking their proofs takes
 
 
 def tally_of(machine: Machine, sentence: Sentence, choices: int | None = None) -> Tally:
@@ -57,7 +58,7 @@ class StatementJudge(instances.Judge):
     def __init__(self, check: OnFamily, machines: Machines, *, stride: int = 1, seconds: float = inf) -> None:
         self.check, self.machines, self.at_least = check, machines, check.at_least
         self.stride, self.seconds, self.is_met = stride, seconds, False
-        lemma = machines.shelf.lemmas[check.claim] if check.claim else None
+        self.lemma = lemma = machines.shelf.lemmas[check.claim] if check.claim else None
         self.steers = not (lemma and lemma.proof_text)
         self.choices = _CHOICES_ON_A_MEMBER if self.steers else None
         if lemma:
@@ -69,7 +70,10 @@ class StatementJudge(instances.Judge):
         if self.is_met and (self.seconds <= 0 or instances.digest_of(member) % self.stride):
             return Tally(sparse=True)
         started = process_time()
-        tally = tally_of(self.machines.on(self.check, evaluated), self.statement, self.choices)
+        machine = self.machines.on(self.check, evaluated)
+        is_long = any(type(size) is int and size >= _LONG for size in machine.givens.values())
+        sentence = with_shortcuts(self.machines.shelf, self.lemma) if is_long and self.lemma else self.statement
+        tally = tally_of(machine, sentence, self.choices)
         self.is_met |= tally.count > 0
         self.seconds -= process_time() - started
         return tally

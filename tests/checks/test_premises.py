@@ -27,8 +27,7 @@ def outcome(results):
     return result.overall, results.status, result.checks[-1].outcome.detail
 
 
-def test_an_example_shows_by_proof_what_execution_cannot(checked):
-    assert outcome(checked(THEORY))[:2] == ("undecided", 3)
+def test_an_example_shows_by_proof_that_the_premises_are_met(checked):
     results = checked(THEORY + "example line: it[level := 0](fun a. a, 1) by rising, cubes")
     assert outcome(results) == ("proved", 0, "the premises are proved to hold at it[level := 0](fun a. a, 1)")
 
@@ -76,3 +75,61 @@ def test_an_example_is_no_evidence_for_a_statement_whose_proof_fails(checked):
 def test_a_faulty_example_is_refused(checked, text, message):
     with pytest.raises(InputError, match=message):
         checked(THEORY + text)
+
+
+SHORTCUT = """
+given T : nat
+var a : real
+def large = forall a. exp(a) + exp(-a) + T > 9
+note shortcut
+lemma quick: {premise} -> large by large, real
+lemma it: large -> T > 10
+"""
+FAMILY = """
+from verify import family, run_on
+runs = run_on(family("sizes", "Two sizes.", members=[6, 8]), lambda size: {"T": size}, of="model.it")
+"""
+
+
+@pytest.mark.parametrize(("premise", "verdict"), [("T > 7", "refuted"), ("T > 8", "undecided")])
+def test_a_shortcut_meets_a_premise_only_where_its_own_hold(tmp_path, premise, verdict):
+    (tmp_path / "model.thy").write_text(SHORTCUT.format(premise=premise))
+    (tmp_path / "glue.py").write_text(FAMILY)
+    result = run_claims(load(tmp_path), ["model.it"], jobs=1).claims["model.it"]
+    assert result.verdict == verdict
+
+
+def test_a_false_shortcut_accuses_nobody(tmp_path):
+    (tmp_path / "model.thy").write_text(SHORTCUT.format(premise="T > 5").replace("T > 10", "T > 6"))
+    (tmp_path / "glue.py").write_text(FAMILY)
+    assert run_claims(load(tmp_path), ["model.it"], jobs=1).claims["model.it"].verdict == "undecided"
+
+
+COSTLY = """
+import expectation
+given T : nat
+var t, k : nat
+var g : nat -> real
+def coin: dist(nat) = [(1/2, 0), (1/2, 1)]
+law E_coin(g): E(coin, g) = (g(0) + g(1)) / 2 by coin, E, sum
+def walks(0): dist(nat -> real) = surely(fun k. 0)
+  | walks(t + 1) = draw g ~ walks(t). draw k ~ coin. surely(fun t. g(t) + k)
+def mass(t) = E g ~ walks(t). 1
+note shortcut
+lemma whole(t): mass(t) = 1
+  induction t
+  base by mass, walks, E, surely, sum
+  step by mass, walks
+lemma it: mass(6 * T) > 1/2
+lemma low: mass(6 * T) < 1
+"""
+
+
+def test_a_shortcut_computes_what_is_too_costly_by_its_definition(tmp_path):
+    (tmp_path / "glue.py").write_text(FAMILY.replace("model.it", "model").replace("6, 8", "6"))
+    verdicts = []
+    for theory in (COSTLY.replace("note shortcut", ""), COSTLY):
+        (tmp_path / "model.thy").write_text(theory)
+        claims = run_claims(load(tmp_path), ["model.it", "model.low"], jobs=1).claims
+        verdicts.append((claims["model.it"].verdict, claims["model.low"].verdict))
+    assert verdicts == [("undecided", "undecided"), ("exhaustive", "refuted")]
