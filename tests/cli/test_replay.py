@@ -70,7 +70,7 @@ def test_names_cannot_drive_the_terminal(replay):
         ('{"version": ' + "1" * 5000 + "}", "not a certificate"),
         ("[" * 1_000_000, "nested too deeply"),
         (" " * (MAX_BYTES + 1), "larger than"),
-        (GOOD | {"version": 2}, "unknown certificate version 2"),
+        (GOOD | {"version": 3}, "unknown certificate version 3"),
         (GOOD | {"statement": "(" * 9999}, "nested more than"),
     ],
     ids=range(9),

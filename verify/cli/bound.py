@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 from dataclasses import asdict
 
 from verify.cli.status import EXIT_STATUS
@@ -17,6 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     bounds = bound(arguments.expression, arguments.where, digits=arguments.digits, timeout=arguments.timeout)
+    for warning in bounds.warnings:
+        print(f"socs-verify: warning: {warning}", file=sys.stderr)
     if arguments.json:
         print(json.dumps(asdict(bounds)))
     else:

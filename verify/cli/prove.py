@@ -20,6 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     decision = prove(arguments.statement.strip(), [text.strip() for text in arguments.where], timeout=arguments.timeout)
+    for warning in decision.warnings:
+        print(f"socs-verify: warning: {warning}", file=sys.stderr)
     if arguments.certificate and decision.certificate:
         write_atomically(arguments.certificate, json.dumps(decision.certificate) + "\n")
     elif arguments.certificate:
@@ -30,6 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
             "witness": (decision.certificate or {}).get("witness"),
             "reason": decision.reason,
             "vacuous": decision.vacuous,
+            "warnings": decision.warnings,
         }
         print(json.dumps(result | ({"explanation": decision.explanation()} if arguments.explain else {})))
     else:

@@ -1,7 +1,7 @@
 """Enclosing the infimum and the supremum of an expression. Each end is a verdict of the kernel."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from time import monotonic
 from typing import Any
@@ -14,11 +14,12 @@ from verify.kernel.reals.calculus import RejectedError
 from verify.kernel.reals.enclosure import enclose
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, Interval
-from verify.kernel.reals.parser import parse_relations, parse_term
+from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.statements import facts_of
 from verify.kernel.reals.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
 from verify.prover.decision import Decision, condition_texts, decide, searching
 from verify.prover.explaining.printing import decimal_text
+from verify.prover.reading import conditions_on, misspellings, read_expression
 from verify.prover.search import OutOfTimeError
 from verify.prover.suggestions.sympy_terms import from_sympy
 from verify.prover.witnesses.descent import descents
@@ -49,16 +50,22 @@ class Bounds:
     max: Enclosure
     verdict: str = "proved"
     reason: str = ""
+    warnings: tuple[str, ...] = ()
 
 
 def bound(expression: Any, where: Any = (), *, digits: int = 6, timeout: float = 10) -> Bounds:
     """Enclose the infimum and supremum of text or a sympy expression, to `digits` decimal places if possible."""
     if type(digits) is not int or not 0 <= digits <= _MAX_DIGITS:
         raise InputError(f"digits must be a whole number from 0 to {_MAX_DIGITS}, not {digits!r}")
-    term = expression
-    if not isinstance(term, Term):
-        term = parse_term(term) if isinstance(term, str) else from_sympy(term)
-    premises = [link for text in condition_texts(where, expression) for link in parse_relations(text)]
+    texts = condition_texts(where, expression)
+    if isinstance(expression, str):
+        term, premises = read_expression(expression, texts)
+        return replace(_bound(term, premises, digits, timeout), warnings=misspellings([expression, *texts]))
+    term = expression if isinstance(expression, Term) else from_sympy(expression)
+    return _bound(term, conditions_on([term], texts), digits, timeout)
+
+
+def _bound(term: Term, premises: list[Relation], digits: int, timeout: float) -> Bounds:
     start, unknown = monotonic(), Enclosure("-inf", "inf")
     valued = decide([Relation(apply("abs", term), ">=", ZERO)], premises, timeout=timeout)
     if valued.vacuous:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import pairwise
 from time import monotonic
 from typing import Any
@@ -20,6 +21,7 @@ from verify.kernel.reals.terms import ONE, ZERO, LimitError, Relation, const
 from verify.prover import certificates
 from verify.prover.explaining.explanation import explain
 from verify.prover.explaining.printing import condition_text, domain_text, readable, to_text
+from verify.prover.reading import conditions_on, language_of, misspellings, read
 from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once
 from verify.prover.suggestions.sympy_terms import relations_from_sympy, symbol_conditions
 from verify.prover.tactics.premises import linearly, where_facts_have_values
@@ -37,7 +39,7 @@ class Decision:
     """A verdict (`proved`, `refuted`, `undefined` or `undecided`) with its evidence.
 
     A witness value is a `Fraction`, or formula text such as `pi/2` when it is irrational. `vacuous` says that the
-    conditions were proved to contradict each other.
+    conditions were proved to contradict each other. `warnings` name the variables that look like slips of the pen.
     """
 
     verdict: str
@@ -46,6 +48,7 @@ class Decision:
     certificate: dict[str, Any] | None = field(default=None, repr=False)
     vacuous: bool = False
     _proofs: tuple[Proof, ...] = field(default=(), repr=False, compare=False)
+    warnings: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         """True only when proved, so that `assert prove(...)` means what it seems to."""
@@ -60,10 +63,9 @@ def prove(statement: Any, where: Any = (), *, timeout: float = 10) -> Decision:
     """Decide a relation for all real values that meet the conditions. Both are text or sympy relations."""
     texts = condition_texts(where, statement)
     if isinstance(statement, str):
-        return _decide(statement, texts, timeout)
-    return decide(
-        relations_from_sympy(statement), [link for text in texts for link in parse_relations(text)], timeout=timeout
-    )
+        return replace(_decide(statement, texts, timeout), warnings=misspellings([statement, *texts]))
+    relations = relations_from_sympy(statement)
+    return decide(relations, conditions_on([term for term, _ in facts_of(relations)], texts), timeout=timeout)
 
 
 def condition_texts(where: Any, subject: Any) -> list[str]:
@@ -89,7 +91,8 @@ def decide(
     else:  # one chain that says the same: 0 <= a >= 0 < b > 0
         ops = [(term, "<" if strict else "<=", ">" if strict else ">=") for term, strict in facts_of(relations)]
         statement = "0" + "".join(f" {up} {to_text(term)} {down} 0" for term, up, down in ops)
-    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point)
+    language = language_of([*relations, *premises])
+    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point, language)
 
 
 @contextmanager
@@ -105,11 +108,11 @@ def _strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     return strategy(search, goal, fuel)
 
 
-def _decide(statement: str, where: list[str], timeout: float, find_point: bool = True) -> Decision:
+def _decide(statement: str, where: list[str], timeout: float, find_point: bool = True, language: int = 0) -> Decision:
     problem, summary = None, "with the methods at hand"
     try:
         with searching(timeout) as search:
-            problem = _Problem(search, statement, where, find_point)
+            problem = _Problem(search, statement, where, find_point, language)
             for effort in range(_ROUNDS):
                 search.effort = effort
                 if (decision := problem.attempt()) is not None:
@@ -130,10 +133,10 @@ class _CounterexampleError(Exception):
 
 
 class _Problem:
-    def __init__(self, search: Search, statement: str, where: list[str], find_point: bool) -> None:
+    def __init__(self, search: Search, statement: str, where: list[str], find_point: bool, language: int) -> None:
         self.search, self.statement, self.where, self.find_point = search, statement, where, find_point
-        self.links = parse_relations(statement)
-        self.premises = [link for text in where for link in parse_relations(text)]
+        self.links, self.premises, language = read(statement, where, language)
+        self.write = partial(certificates.write, language=language)
         self.goals = proof_goals(self.links, self.premises)
         self.domain = Goal(const(-1)).assuming(facts_of(self.premises))
         self.proofs: list[Proof] = []
@@ -163,7 +166,7 @@ class _Problem:
                 return None
             self.proofs.append(proof)
         search.interlude = None
-        certificate = certificates.write(self.statement, self.where, self.proofs, verdict="proved")
+        certificate = self.write(self.statement, self.where, self.proofs, verdict="proved")
         try:
             verdict = check(certificate)
         except RejectedError as error:
@@ -191,7 +194,7 @@ class _Problem:
                     if any(map(self._is_in_domain, failing_points(self.search, self.domain, effort))):
                         return False, ""
                     if proof := self._prove(self.domain, 2 + effort):
-                        check(certificates.write(_FALSEHOOD, self.where, [proof], verdict="proved"))
+                        check(self.write(_FALSEHOOD, self.where, [proof], verdict="proved"))
                         return True, "the conditions contradict each other, so the statement holds only vacuously"
         return False, "no point that meets the conditions was found: they may contradict each other"
 
@@ -202,7 +205,7 @@ class _Problem:
             return False
         texts = {name: to_text(value) for name, value in self._completed(point).items()}
         way, proofs = found
-        check(certificates.write(_FALSEHOOD, self.where, proofs, verdict="refuted", witness=texts, way=way))
+        check(self.write(_FALSEHOOD, self.where, proofs, verdict="refuted", witness=texts, way=way))
         return True
 
     def _try_points(self, verdict: str, goal: Goal, effort: int) -> None:
@@ -217,7 +220,7 @@ class _Problem:
 
     def _failure(self, verdict: str, goal: Goal, point: Point, way: int, proofs: list[Proof]) -> Decision:
         texts = {name: to_text(value) for name, value in point.items()}
-        certificate = certificates.write(self.statement, self.where, proofs, verdict=verdict, witness=texts, way=way)
+        certificate = self.write(self.statement, self.where, proofs, verdict=verdict, witness=texts, way=way)
         witness = {x: samples.as_fraction(v.value) if v.op == "const" else texts[x] for x, v in point.items()}
         place = " at " + ", ".join(f"{name} = {readable(value)}" for name, value in point.items()) if point else ""
         reason = f"the statement is false{place}"

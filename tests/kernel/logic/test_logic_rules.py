@@ -163,7 +163,7 @@ def test_a_forged_use_is_rejected(rule, inputs, reason):
 
 @pytest.mark.parametrize(
     "text",
-    [json.dumps(CERTIFICATE | change) for change in ({"where": []}, {"proof": []}, REFUTATION, {"version": 2})] + ["{"],
+    [json.dumps(CERTIFICATE | change) for change in ({"where": []}, {"proof": []}, REFUTATION, {"version": 3})] + ["{"],
     ids=["no condition", "no steps", "a refutation", "another version", "not JSON"],
 )
 def test_a_forged_certificate_is_rejected(text):

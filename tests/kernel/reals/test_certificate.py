@@ -8,9 +8,8 @@ import pytest
 
 from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError
-from verify.kernel.reals.certificate import MAX_ENTRIES, check, load
+from verify.kernel.reals.certificate import MAX_ENTRIES, VERSION_1_RULES, check, load
 from verify.kernel.reals.primitives import by_arb, by_mpmath
-from verify.kernel.reals.rules import RULES
 
 from .handmade import DEFINED, E, certificate
 
@@ -28,7 +27,7 @@ def test_released_certificates_are_still_accepted(path):
 
 def test_released_certificates_use_every_rule_and_verdict():
     stored = list(map(load, RELEASED))
-    assert {step[0] for item in stored for step in item["proof"]} == set(RULES)
+    assert {step[0] for item in stored for step in item["proof"]} == VERSION_1_RULES
     assert {item["verdict"] for item in stored} == {"proved", "refuted", "undefined"}
 
 
@@ -42,7 +41,7 @@ def test_the_goal_comes_from_the_text(change):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "unknown certificate version 2"),
+        ({"version": 3}, "unknown certificate version 3"),
         ({"version": True}, "unknown certificate version"),
         ({"version": "1"}, "unknown certificate version"),
         ({"statement": "x"}, "expected '<'"),

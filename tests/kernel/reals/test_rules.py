@@ -3,8 +3,7 @@
 import pytest
 
 from verify.kernel.reals.calculus import RejectedError
-from verify.kernel.reals.certificate import check
-from verify.kernel.reals.rules import RULES
+from verify.kernel.reals.certificate import VERSION_1_RULES, check
 
 from .handmade import DEFINED, FACT, E, T, certificate, integral, monotone, vanishes
 
@@ -227,7 +226,7 @@ def flat(table):
 
 
 def test_every_rule_has_both():
-    assert set(VALID) == set(FORGED) == set(RULES)
+    assert set(VALID) == set(FORGED) == VERSION_1_RULES
 
 
 @pytest.mark.parametrize(("rule", "text", "steps"), flat(VALID))

@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.certificate import VERSION_1_RULES
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal, to_term
 from verify.kernel.reals.rules import RULES, branches
@@ -121,7 +122,7 @@ def suspects(rule, parameters, point):
     return [point]
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", sorted(VERSION_1_RULES))
 def test_true_subgoals_never_give_a_false_goal(rule, rng, scale):
     applied = 0
     for _ in range((150 if rule == "integral" else 450) * scale):

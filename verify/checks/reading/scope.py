@@ -10,8 +10,9 @@ from graphlib import CycleError, TopologicalSorter
 from verify.checks.authoring.claims import Defined
 from verify.checks.authoring.formulas import Authored, Formula
 from verify.errors import InputError
-from verify.kernel.reals.parser import Definition, parse_definition, parse_relations, parse_term
+from verify.kernel.reals.parser import Definition, as_variables, parse_definition, parse_relations, parse_term
 from verify.kernel.reals.terms import Relation, Term, substitute, var
+from verify.prover.reading import limited_constants
 
 Relations = tuple[Relation, ...]
 
@@ -67,7 +68,7 @@ def _local_definition(text: str, names: Mapping[str, Definition]) -> tuple[str, 
     for parameter in shape.parameters:
         parameters[parameter] = unused(parameter, taken) if parameter in outer else parameter
         taken.add(parameters[parameter])
-    visible = {key: value for key, value in names.items() if key not in parameters}
+    visible = {key: value for key, value in names.items() if key not in parameters} | as_variables(parameters)
     visible |= {old: Definition((), var(new)) for old, new in parameters.items() if old != new}
     return name, Definition(tuple(parameters.values()), parse_term(body, visible))
 
@@ -101,8 +102,10 @@ class Scope:
         """This scope with local definitions. A declared symbol hides a function of its name, never a constant."""
         names, declared, local = dict(self.names), set(symbols), self.local
         for symbol in sorted(declared):
-            if (symbol in names and not names.pop(symbol).parameters) or parse_term(symbol).op != "var":
+            is_constant = symbol in names and not (old := names.pop(symbol)).parameters and old.body is not var(symbol)
+            if is_constant or parse_term(symbol, version=1).op != "var":
                 raise InputError(f"{symbol} cannot be a symbol: it is a constant, or not a name")
+        names |= as_variables(declared)
         for text in let:
             name, definition = _local_definition(text, names)
             if name in declared:
@@ -135,7 +138,8 @@ class Scope:
 
     def _read(self, formula: Formula) -> "Reading":
         with blame(formula):
-            scope = self.within(dict(formula.symbols), formula.let)
+            limited = [] if "euler_gamma" in self.names else limited_constants(formula.where)
+            scope = self.within([*dict(formula.symbols), *limited], formula.let)
             hypotheses, known = scope.domain(formula.where, dict(formula.symbols))
             relations = scope.relations(formula.relations)
             scope.require_known(variables(relations), known, " and ".join(formula.relations))

@@ -26,7 +26,7 @@ def _renamed(formula: reals.Term) -> tuple[reals.Term, tuple[str, ...]]:
             return reals.var(f"t{len(binders) - 1 - binders[::-1].index(node.name)}")
         if node.op == "var":
             return free.setdefault(node.name, reals.var(f"x{len(free)}"))
-        inner = (*binders, node.args[1].name) if node.op == "integral" else binders
+        inner = (*binders, node.args[1].name) if node.op in reals.BINDERS else binders
         args = [walk(arg, inner if index < 2 else binders) for index, arg in enumerate(node.args)]
         return reals.apply(node.op, *args) if args else node
 

@@ -13,7 +13,6 @@ from verify.kernel.logic.terms import EMPTY, FALSE, ONE, TRUE, ZERO, Term
 from verify.kernel.logic.types import BOOL, NAT, LogicError, Sealed, Type, require
 from verify.kernel.reals import certificate
 from verify.kernel.reals.calculus import RejectedError
-from verify.kernel.reals.parser import parse_relations
 
 
 class Theorem(Sealed):
@@ -197,9 +196,8 @@ def _accepted(text: str) -> Any:
 @_rule
 def certified(text: str) -> Conclusion:
     """The kernel of the reals accepts this certificate, so its statement holds wherever its conditions do."""
-    evidence = _accepted(text)
-    conditions = [link for condition in evidence["where"] for link in parse_relations(condition)]
-    return tm.both(*map(reals.holds, parse_relations(evidence["statement"]))), map(reals.holds, conditions)
+    statement, conditions = certificate.relations(_accepted(text))
+    return tm.both(*map(reals.holds, statement)), map(reals.holds, conditions)
 
 
 @_rule

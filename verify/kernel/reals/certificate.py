@@ -11,13 +11,21 @@ from flint import fmpq, fmpz
 from verify.errors import InputError
 from verify.files import read_text
 from verify.kernel.reals.calculus import RejectedError
-from verify.kernel.reals.parser import parse_relations, parse_term
+from verify.kernel.reals.parser import VERSION, parse_relations, parse_term
 from verify.kernel.reals.primitives import Arithmetic, by_both
 from verify.kernel.reals.rules import RULES, enclose
 from verify.kernel.reals.statements import proof_goals, witness_goals
-from verify.kernel.reals.terms import LimitError, Term, apply, const, var
+from verify.kernel.reals.terms import SINCE_VERSION_2, LimitError, Relation, Term, apply, const, var
 
-VERSION = 1
+VERSION_1_RULES = frozenset(("enclose", "fact", "absurd", "split", "cases", "have", "defined", "identity")) | {
+    "signs",
+    "compare",
+    "branch",
+    "equal",
+    "instance",
+    "monotone",
+    "integral",
+}
 MAX_BYTES = 20_000_000
 MAX_ENTRIES = 200_000
 _RATIO = re.compile("(-?[0-9]{1,302000})(?:/([1-9][0-9]{0,302000}))?")  # enough digits for MAX_BITS
@@ -89,24 +97,39 @@ def check(certificate: Any, *, arithmetic: Arithmetic = by_both) -> str:
         raise LimitError("the certificate is nested too deeply to check") from None
 
 
-def _check(certificate: Any, arithmetic: Arithmetic) -> str:
+def uses_version_2(certificate: dict[str, Any]) -> bool:
+    """Whether its terms or its steps use an operator or a rule that version 1 lacks."""
+    ops, rules = ({name for name, _ in _entries(certificate, key)} for key in ("terms", "proof"))
+    return bool(ops & SINCE_VERSION_2.keys() or rules & (RULES.keys() - VERSION_1_RULES))
+
+
+def relations(certificate: Any) -> tuple[tuple[Relation, ...], list[Relation]]:
+    """The statement and the conditions, in the language of the certificate's version."""
     if type(certificate) is not dict or "version" not in certificate:
         raise InputError("not a certificate: expected a JSON object with a 'version'")
-    if type(certificate["version"]) is not int or certificate["version"] != VERSION:
-        raise InputError(f"unknown certificate version {certificate['version']!r:.20}; this release reads {VERSION}")
-    statement = parse_relations(_read(certificate.get("statement"), str, []))
-    where = [link for text in _read(certificate.get("where"), list[str], []) for link in parse_relations(text)]
+    if type(version := certificate["version"]) is not int or not 1 <= version <= VERSION:
+        raise InputError(f"unknown certificate version {version!r:.20}; this release reads 1 to {VERSION}")
+    statement = parse_relations(_read(certificate.get("statement"), str, []), version=version)
+    texts = _read(certificate.get("where"), list[str], [])
+    return statement, [link for text in texts for link in parse_relations(text, version=version)]
+
+
+def _check(certificate: Any, arithmetic: Arithmetic) -> str:
+    statement, where = relations(certificate)
     verdict = _read(certificate.get("verdict"), str, [])
     if verdict == "proved":
         goals = proof_goals(statement, where)
     elif verdict in ("refuted", "undefined"):
-        witness = {name: parse_term(text) for name, text in _read(certificate.get("witness"), dict, []).items()}
+        texts = _read(certificate.get("witness"), dict, [])
+        witness = {name: parse_term(text, version=certificate["version"]) for name, text in texts.items()}
         ways, way = witness_goals(statement, where, verdict, witness), _read(certificate.get("way"), int, [])
         if not 0 <= way < len(ways):
             raise RejectedError("the statement cannot fail in the way that the certificate names")
         goals = ways[way]
     else:
         raise InputError(f"malformed certificate: unknown verdict {verdict!r:.20}")
+    if certificate["version"] == 1 and uses_version_2(certificate):
+        raise InputError("malformed certificate: it is of version 1, but uses an operator or a rule of version 2")
     terms, goals = _terms(certificate), goals[::-1]
     for number, (name, data) in enumerate(_entries(certificate, "proof"), 1):
         if name not in RULES or len(data) != len(_PARAMETERS[name]):

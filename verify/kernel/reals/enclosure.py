@@ -9,7 +9,8 @@ from verify.kernel.reals import intervals
 from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.intervals import REALS, Interval, add, increasing, multiply, whole_power
 from verify.kernel.reals.primitives import Arithmetic, by_both
-from verify.kernel.reals.terms import Term, subterms
+from verify.kernel.reals.special import functions
+from verify.kernel.reals.terms import BINDERS, Term, subterms
 
 Box = Mapping[str, Interval]  # a variable that is left out ranges over all reals
 _NO_BOX: Box = MappingProxyType({})
@@ -45,7 +46,7 @@ class Evaluation:
             return self.box.get(node.name, REALS)
         if op == "pi":
             return Interval(*arithmetic("pi", node.value, bits))
-        if op == "integral" or not node.args:
+        if op in BINDERS or not node.args:
             return None
         if op == "if" and (sign := self.values[node.args[0]]) and not sign.lo < 0 <= sign.hi:
             return self.values[node.args[1 if sign.lo >= 0 else 2]]
@@ -67,7 +68,11 @@ class Evaluation:
             return Interval(*map(min if op == "min" else max, a, args[1]))
         if op == "if":
             return Interval(min(args[1].lo, args[2].lo), max(args[1].hi, args[2].hi))
-        return intervals.magnitude(a)
+        if op == "abs":
+            return intervals.magnitude(a)
+        if op == "floor":
+            return intervals.floor(a)
+        return functions.over(node, args[-1], bits, arithmetic, partial=self.partial)
 
     def _power(self, base: Interval, exponent: Interval, *, rational: bool) -> Interval | None:
         bits, arithmetic, value = self.bits, self.arithmetic, exponent.lo

@@ -12,13 +12,15 @@ from math import ceil, floor, prod
 
 from flint import fmpq
 
-from verify.kernel.reals.terms import MAX_BITS, PI, ZERO, LimitError, Term, apply, const, rational_power
+from verify.kernel.reals.special.functions import gamma_order, gamma_step, gamma_term
+from verify.kernel.reals.terms import BINDERS, MAX_BITS, PI, ZERO, LimitError, Term, apply, const, rational_power
 
 Exponent = int | Fraction
 Monomial = tuple[tuple[Term, Exponent], ...]
 Polynomial = dict[Monomial, fmpq]  # shared through caches: never changed once returned
 MAX_PRODUCTS = 100_000
 MAX_ANGLE_TERMS = 256
+MAX_GAMMA_STEPS = 2000
 COMPOUND = ("add", "mul", "pow", "const")
 _UNIT: Polynomial = {(): fmpq(1)}
 
@@ -134,12 +136,27 @@ def _turn(angle: Polynomial) -> tuple[Polynomial, Polynomial]:
     return cos, sin
 
 
+def _gamma_at(order: int, point: fmpq) -> Polynomial:
+    """loggamma or a derivative at a positive rational, from its value in (0, 1]. Gamma is 1 at 1, sqrt(pi) at 1/2."""
+    steps = int(point.ceil()) - 1
+    start = point - steps
+    first = single([(gamma_term(order, const(start)), 1)])
+    if order == 0 and start.q <= 2:
+        first = {} if start == 1 else normal(apply("log", PI) / 2)
+    return total([first, *(normal(gamma_step(order, const(start + step))) for step in range(steps))])
+
+
 @lru_cache(maxsize=1 << 14)
 def normal(term: Term) -> Polynomial:
     op = term.op
     if op == "const":
         return {(): term.value} if term is not ZERO else {}
-    if op in ("var", "pi", "if", "integral"):  # the parts of the last two may lack values, so they stay as written
+    if op in (
+        "var",
+        "pi",
+        "if",
+        *BINDERS,
+    ):  # the parts of a branch or a binder may lack values, so they stay as written
         return single([(term, 1)])
     args = [normal(arg) for arg in term.args]
     match op:
@@ -157,6 +174,12 @@ def normal(term: Term) -> Polynomial:
             return _turn(args[0])[op == "sin"]
         case "atan" if args[0] in ({}, _UNIT, scaled(_UNIT, -1)):
             return product(args[0], normal(PI / 4))
+        case "erfc" | "lambertw" if not args[0]:
+            return _UNIT if op == "erfc" else {}
+        case "erfc" if args[0][min(args[0], key=_rank)] < 0:
+            return normal(2 - apply("erfc", to_term(scaled(args[0], -1))))
+        case "loggamma" | "polygamma" if set(args[-1]) == {()} and 0 < args[-1][()] <= MAX_GAMMA_STEPS:
+            return _gamma_at(gamma_order(term), args[-1][()])
     atom = apply(op, *map(to_term, args))
     return single([(atom, 1)]) if atom is term else normal(atom)
 

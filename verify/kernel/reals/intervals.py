@@ -91,6 +91,10 @@ def magnitude(a: Interval) -> Interval:
     return Interval(max(a.lo, -a.hi, _0), max(a.hi, -a.lo))
 
 
+def floor(a: Interval) -> Interval:
+    return Interval(*(end if end is INF or end is NEG_INF else fmpq(end.floor()) for end in a))
+
+
 def reciprocal(a: Interval) -> Interval:
     """Encloses 1/x for the x in `a` other than 0."""
     if a.lo < 0 < a.hi or a.lo == a.hi == 0:

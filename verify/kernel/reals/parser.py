@@ -1,16 +1,18 @@
 """The formula language. Text is only ever read as a formula: nothing is evaluated as Python."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from types import MappingProxyType
 from typing import TypeVar
 
 from flint import fmpq, fmpz
 
 from verify.errors import InputError, printable
-from verify.kernel.reals.terms import PI, ZERO, Relation, Term, apply, const, substitute, var
+from verify.kernel.reals.terms import ARITY, BINDERS, PI, ZERO, Relation, Term, apply, const, substitute, var
 
+VERSION = 2  # of the language and of certificates
 MAX_LENGTH = 200_000
 MAX_NESTING = 100
 
@@ -39,6 +41,29 @@ _BUILT_IN = {name: Definition(("x",), apply(name, _X)) for name in ("exp", "log"
     "pi": Definition((), PI),
 }
 RESERVED = frozenset(_BUILT_IN) | {"min", "max", "integral", "piecewise", "inf"}
+# Version 2 reserves no name: each of these gives way to a user's definition, and a function to a variable.
+_RECIPROCAL_GAMMA = "piecewise({0} > 0, exp(-loggamma({0})), sin(pi*({0}))*exp(loggamma(1 - ({0})))/pi)"
+DERIVED = {
+    "asin": ("x", "2*atan(x/(1 + sqrt(1 - x^2)))"),
+    "acos": ("x", "pi/2 - asin(x)"),
+    "sinh": ("x", "(exp(x) - exp(-x))/2"),
+    "cosh": ("x", "(exp(x) + exp(-x))/2"),
+    "tanh": ("x", "1 - 2/(exp(2*x) + 1)"),
+    "log2": ("x", "log(x)/log(2)"),
+    "log10": ("x", "log(x)/log(10)"),
+    "erf": ("x", "1 - erfc(x)"),
+    "ceil": ("x", "-floor(-x)"),
+    "gamma": ("x", "piecewise(x > 0, exp(loggamma(x)), pi/(sin(pi*x)*exp(loggamma(1 - x))))"),
+    "factorial": ("x", "gamma(x + 1)"),
+    "binomial": (
+        "nk",
+        f"piecewise(n > -1, exp(loggamma(n + 1))*{_RECIPROCAL_GAMMA.format('n - k + 1')}, "
+        f"(-1)^k*gamma(k - n)*exp(-loggamma(-n)))*{_RECIPROCAL_GAMMA.format('k + 1')}",
+    ),
+    "euler_gamma": ("", "-polygamma(0, 1)"),
+}
+_PRIMITIVE = ("floor", "erfc", "lambertw", "loggamma", "polygamma")
+UNRESERVED = frozenset((*DERIVED, *_PRIMITIVE, "sum", "prod"))
 _RELATIONS = ("<", "<=", ">", ">=", "==", "!=")
 SPELLINGS = {"**": "^", "=": "==", "\u2264": "<=", "\u2265": ">=", "\u2260": "!=", "\u2212": "-", "\u03c0": "pi"}
 NUMBER = re.compile(r"(?=\.?[0-9])([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]{1,9}))?")
@@ -51,8 +76,9 @@ _Result = TypeVar("_Result")
 
 
 class _Parser:
-    def __init__(self, text: str, names: Names) -> None:
+    def __init__(self, text: str, names: Names, version: int) -> None:
         self.names, self.index, self.nesting = {**names, **_BUILT_IN}, 0, 0
+        self.version, self.unreserved = version, UNRESERVED.difference(names) if version > 1 else frozenset()
         matches = list(_TOKEN.finditer(text))
         self.tokens = [SPELLINGS.get(match[0], match[0]) for match in matches] + [""]
         self.columns = [match.start() for match in matches] + [len(text)]
@@ -72,12 +98,35 @@ class _Parser:
         return InputError(f"expected {wanted}, found {repr(token[:30]) if token else 'the end'}")
 
     def relations(self) -> tuple[Relation, ...]:
-        left = self.sum()
+        if self.version == 1:
+            return self.chain([self.sum()])
+        links = [*self.clause()]
+        while self.take("and"):
+            links += self.clause()
+        if self.tokens[self.index] == ",":  # 0 < a, b < 1 has two readings
+            raise InputError("a list can only start a relation, as in 'a, b > 0'; join relations with 'and'")
+        return tuple(links)
+
+    def clause(self) -> tuple[Relation, ...]:
+        if self.tokens[self.index : self.index + 2] != ["integer", "("] or "integer" in self.names:
+            return self.chain(self.listed())
+        self.index += 2
+        terms, _ = self.listed(), self.expect(")")
+        return tuple(Relation(apply("floor", term), ">=", term) for term in terms)
+
+    def listed(self) -> list[Term]:
+        terms = [self.sum()]
+        while self.take(","):
+            terms.append(self.sum())
+        return terms
+
+    def chain(self, lefts: list[Term]) -> tuple[Relation, ...]:
         links: list[Relation] = []
         while op := (self.take if links else self.expect)(*_RELATIONS):
             right = self.sum()
-            links.append(Relation(apply("abs", left - right), ">", ZERO) if op == "!=" else Relation(left, op, right))
-            left = right
+            for a in lefts:
+                links.append(Relation(apply("abs", a - right), ">", ZERO) if op == "!=" else Relation(a, op, right))
+            lefts = [right]
         return tuple(links)
 
     def sum(self) -> Term:
@@ -114,30 +163,42 @@ class _Parser:
         if number := NUMBER.fullmatch(token):
             return const(fmpq(fmpz(number[1] + number[2]))) * const(10) ** (int(number[3] or 0) - len(number[2]))
         if token != "(" and not self.take("("):
-            return self.call(token, []) if token in self.names or token in RESERVED else var(token)
+            is_known = token in self.names or token in RESERVED or (token == "euler_gamma" and self.version > 1)
+            return self.call(token, []) if is_known else var(token)
         term = self.sum() if token == "(" else self.arguments(token)
         self.expect(")")
         return term
 
     def arguments(self, name: str) -> Term:
         if name == "piecewise":
-            condition, *others = self.relations()
+            condition, *others = self.chain([self.sum()])
             if others or condition.op == "==":
                 raise InputError("the condition of piecewise must be one inequality")
             [(sign, strict)], first, second = condition.facts(), self.next_argument(), self.next_argument()
             return apply("if", -sign, second, first) if strict else apply("if", sign, first, second)
-        if name not in self.names and name not in RESERVED:
+        if name not in self.names and name not in RESERVED and name not in self.unreserved:
             self.index -= 2
-            raise InputError(f"unknown function {name[:30]!r} (a product needs '*')")
+            raise self.unknown_function(name[:30])
         start, args = self.index, [self.sum()]
-        leading = self.tokens[start : self.index + 2]  # of an integral: the integrand, a comma and the variable
+        leading = self.tokens[start : self.index + 2]  # of a binder: the body, a comma and the variable
         while self.tokens[self.index] == ",":
             args.append(self.next_argument())
-        if name == "integral" and len(args) > 1:
+        if name in BINDERS and name not in self.names and len(args) > 1:
             for word in leading:
                 if word in self.names and args[1].name in self.names[word].variables:
-                    raise InputError(f"the integral would capture the {args[1].name} in {word}; rename its variable")
+                    raise InputError(f"the {name} would capture the {args[1].name} in {word}; rename its variable")
         return self.call(name, args)
+
+    def unknown_function(self, name: str) -> InputError:
+        from difflib import get_close_matches
+
+        if name == "integer":
+            return InputError("integer(n) is a condition, and cannot stand inside a formula")
+        known = RESERVED.union(self.unreserved, self.names) - {"inf", "euler_gamma"}
+        known -= {word for word, definition in self.names.items() if not definition.parameters}
+        nearest = get_close_matches(name.lower().replace("arc", "a"), sorted(known), n=1) if len(name) > 1 else []
+        hint = f"did you mean {nearest[0]}?" if nearest else "a product needs '*'"
+        return InputError(f"unknown function {name!r} ({hint}). The functions are {', '.join(sorted(known))}")
 
     def next_argument(self) -> Term:
         self.expect(",")
@@ -150,24 +211,48 @@ class _Parser:
             while len(args) > 1:
                 args.append(apply(name, args.pop(0), args.pop(0)))
             return args[0]
-        if name == "integral" and len(args) == 4 and args[1].op == "var":
+        if name in self.names:
+            return _expanded(name, self.names[name], args)
+        if name in DERIVED or name in _PRIMITIVE:
+            return function(name, *args)
+        if name in BINDERS and len(args) == 4 and args[1].op == "var":
             return apply(name, *args)
-        if name not in self.names:
-            usage = {"integral": "integral(f, x, a, b)", "inf": "inf only as a limit of an integral"}
-            usage["piecewise"] = "piecewise(condition, a, b)"
-            raise InputError(f"write {usage.get(name, name + '(a, b, ...)')}")
-        parameters, body = self.names[name].parameters, self.names[name].body
-        if len(args) != len(parameters):
-            raise InputError(f"{name} takes {len(parameters)} argument(s), not {len(args)}")
-        return substitute(body, dict(zip(map(var, parameters), args, strict=True))) if args else body
+        usage = {"integral": "integral(f, x, a, b)", "sum": "sum(f, k, a, b)", "prod": "prod(f, k, a, b)"}
+        usage |= {
+            "inf": "inf only as a limit of an integral, sum or product",
+            "piecewise": "piecewise(condition, a, b)",
+        }
+        raise InputError(f"write {usage.get(name, name + '(a, b, ...)')}")
 
 
-def _parse(text: str, names: Names, rule: Callable[[_Parser], _Result]) -> _Result:
+def _expanded(name: str, definition: Definition, args: Sequence[Term]) -> Term:
+    if len(args) != len(definition.parameters):
+        raise InputError(f"{name} takes {len(definition.parameters)} argument(s), not {len(args)}")
+    values = dict(zip(map(var, definition.parameters), args, strict=True))
+    return substitute(definition.body, values) if args else definition.body
+
+
+@cache
+def derived(name: str) -> Definition:
+    parameters, text = DERIVED[name]
+    return Definition(tuple(parameters), parse_term(text))
+
+
+def function(name: str, *args: Term) -> Term:
+    """A built-in function of a fixed number of arguments, or a constant, by its name in formulas."""
+    if name not in _PRIMITIVE:
+        return _expanded(name, _BUILT_IN.get(name) or derived(name), args)
+    if len(args) != ARITY[name]:
+        raise InputError(f"{name} takes {ARITY[name]} argument(s), not {len(args)}")
+    return apply(name, *args)
+
+
+def _parse(text: str, names: Names, version: int, rule: Callable[[_Parser], _Result]) -> _Result:
     if not isinstance(text, str):
         raise InputError(f"a formula must be text, not the {type(text).__name__} {text!r:.60}")
     if len(text) > MAX_LENGTH:
         raise InputError(f"the formula is longer than {MAX_LENGTH:,} characters")
-    parser = _Parser(text, names)
+    parser = _Parser(text, names, version)
     try:
         result = rule(parser)
         if parser.tokens[parser.index]:
@@ -179,13 +264,18 @@ def _parse(text: str, names: Names, rule: Callable[[_Parser], _Result]) -> _Resu
     return result
 
 
-def parse_term(text: str, names: Names = NO_NAMES) -> Term:
-    return _parse(text, names, _Parser.sum)
+def parse_term(text: str, names: Names = NO_NAMES, *, version: int = VERSION) -> Term:
+    return _parse(text, names, version, _Parser.sum)
 
 
-def parse_relations(text: str, names: Names = NO_NAMES) -> tuple[Relation, ...]:
-    """The links of a chain such as `0 <= x < 1`."""
-    return _parse(text, names, _Parser.relations)
+def parse_relations(text: str, names: Names = NO_NAMES, *, version: int = VERSION) -> tuple[Relation, ...]:
+    """The links of a chain such as `0 <= x < 1`, or of several, as in `integer(n) and a, b > 0`."""
+    return _parse(text, names, version, _Parser.relations)
+
+
+def as_variables(words: Iterable[str]) -> dict[str, Definition]:
+    """The names under which these words are read as variables. Only one would otherwise be a constant."""
+    return {word: Definition((), var(word)) for word in words if word == "euler_gamma"}
 
 
 def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definition]:
@@ -196,7 +286,8 @@ def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definitio
     if not all(map(NAME.fullmatch, words)) or len(set(words)) < len(words) or RESERVED.intersection(words):
         raise InputError(f"a definition reads 'name(x, y) = formula', with distinct names not built in: {text!r:.80}")
     name, *parameters = words
-    body = parse_term(formula, {key: value for key, value in names.items() if key not in parameters})
+    visible = {key: value for key, value in names.items() if key not in parameters}
+    body = parse_term(formula, visible | as_variables(parameters))
     if unknown := sorted(body.variables - set(parameters)):
         raise InputError(f"the definition of {name} uses the unknown name {unknown[0]!r}")
     return name, Definition(tuple(parameters), body)

@@ -1,4 +1,4 @@
-"""Rational brackets for elementary functions at a rational point, from Arb and from widened mpmath intervals."""
+"""Rational brackets for functions at a rational point, from Arb and from widened mpmath intervals."""
 
 from collections.abc import Callable
 
@@ -15,11 +15,21 @@ def _exact(point: arb) -> fmpq:
     return _TWO ** int(exponent) * mantissa
 
 
+def ball(function: str, x: arb) -> arb:
+    """A function by Arb. `gamma0` is loggamma, and `gamma1`, `gamma2`, ... are its derivatives."""
+    if not function.startswith("gamma"):
+        return arb.pi() if function == "pi" else getattr(x, function)()  # type: ignore[no-any-return]
+    order = int(function.removeprefix("gamma"))
+    if order < 2:
+        return x.digamma() if order else x.lgamma()
+    return (-1) ** order * arb.fac_ui(order - 1) * arb(order).zeta(x)
+
+
 def by_arb(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
     saved, ctx.prec = ctx.prec, bits + 10
     try:
-        ball = arb.pi() if function == "pi" else getattr(arb(point), function)()
-        return _exact(ball.lower()), _exact(ball.upper())
+        value = ball(function, arb(point))
+        return _exact(value.lower()), _exact(value.upper())
     finally:
         ctx.prec = saved
 
@@ -28,6 +38,10 @@ def by_mpmath(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
     """mpmath's own intervals can miss the value: so round the input outward, add 30 bits, and widen the result."""
     from mpmath import libmp
 
+    if function in ("erfc", "lambertw") or function.startswith("gamma"):
+        from verify.kernel.reals.special import series  # which is built on the functions below
+
+        return series.bracket(function, point, bits + 30)
     argument = tuple(libmp.from_rational(int(point.p), int(point.q), bits, mode) for mode in "fc")
     if function == "pi":
         ends = libmp.libmpi.mpi_pi(bits + 30)

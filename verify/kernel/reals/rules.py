@@ -7,11 +7,13 @@ from flint import fmpq
 
 from verify.kernel.reals import integration
 from verify.kernel.reals.calculus import RejectedError, derivative, necessities, obligations, require
+from verify.kernel.reals.discrete import integers, summation
 from verify.kernel.reals.enclosure import Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import identical
 from verify.kernel.reals.intervals import REALS, Interval
 from verify.kernel.reals.primitives import Arithmetic, by_both
+from verify.kernel.reals.special import rules as special
 from verify.kernel.reals.terms import PI, ZERO, Fact, Term, apply, substitute, var
 
 MAX_ORDER = 10
@@ -83,7 +85,7 @@ def signs(goal: Goal, chosen: list[int]) -> list[Goal]:
     op, args, strict = goal.term.op, goal.term.args, goal.strict
     require(len(set(chosen)) == len(chosen) and set(chosen) <= set(range(len(args))), "no such argument")
     needed: list[Fact]
-    if op == "exp":
+    if op in ("exp", "erfc"):
         needed = []
     elif op == "abs" or (op == "pow" and args[1].value.q == 1 and args[1].value.p % 2 == 0):
         needed = [(-args[0] if chosen else args[0], True)] if strict else []
@@ -186,5 +188,8 @@ RULES: dict[str, Callable[..., list[Goal]]] = {
         *(enclose, fact, absurd, split, cases, have, defined, identity),
         *(signs, compare, branch, equal, instance, monotone),
         *integration.RULES,
+        *integers.RULES,
+        *summation.RULES,
+        *special.RULES,
     )
 }

@@ -5,7 +5,7 @@ from itertools import islice
 
 from verify.kernel.reals.calculus import RejectedError
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.terms import Fact, Relation, Term, apply, substitute, var
+from verify.kernel.reals.terms import BINDERS, Fact, Relation, Term, apply, is_whole, substitute, var
 
 MAX_WAYS = 1000  # each level of nested integrals doubles the ways to have no value
 
@@ -20,12 +20,12 @@ def proof_goals(statement: Sequence[Relation], where: Sequence[Relation]) -> lis
 
 
 def failures(term: Term, point: Mapping[Term, Term], seen: set[Term]) -> Iterator[list[Fact]]:
-    """Lists of facts, each of which shows that `term` has no value. `point` picks a place inside each integral."""
+    """Lists of facts, each of which shows that `term` has no value. `point` picks a place inside each binder."""
     if term in seen:
         return
     seen.add(term)
     op, args = term.op, term.args
-    for arg in args[:1] if op == "if" else args[2:] if op == "integral" else args:
+    for arg in args[:1] if op == "if" else args[2:] if op in BINDERS else args:
         yield from failures(arg, point, seen)
     if op == "if":
         for condition, part in (((args[0], False), args[1]), ((-args[0], True), args[2])):
@@ -37,8 +37,15 @@ def failures(term: Term, point: Mapping[Term, Term], seen: set[Term]) -> Iterato
                 between = [(x - low, True)] if low.op != "-inf" else []
                 between += [(high - x, True)] if high.op != "inf" else []
                 yield from (between + facts for facts in inside)
-    elif op == "log":
-        yield [(-args[0], False)]
+    elif op in ("sum", "prod"):
+        yield from ([(limit - apply("floor", limit), True)] for limit in args[2:] if limit.op != "inf")
+        if k := point.get(args[1]):
+            between = [is_whole(k), (k - args[2], False), *([] if args[3].op == "inf" else [(args[3] - k, False)])]
+            yield from (between + facts for facts in failures(substitute(args[0], {args[1]: k}), point, set()))
+    elif op in ("log", "loggamma", "polygamma"):
+        yield [(-args[-1], False)]
+    elif op == "lambertw":
+        yield [(-args[0] - apply("exp", -1), True)]
     elif op in ("pow", "power"):
         if op == "power" or args[1].value <= 0:
             yield [(args[0], False), (-args[0], False), (-args[1], False)]

@@ -18,12 +18,19 @@ from verify.errors import InputError
 
 MAX_DEPTH = 200
 MAX_BITS = 1_000_000
+MAX_POLYGAMMA = 64
 
 # `pow` has a rational exponent and `power` any other. Both mean a^b, which has a value if a > 0, if a = 0 < b, and
 # if a < 0 and b is whole. `if(h, a, b)` is a where h >= 0, else b; only the branch taken needs a value.
-# `integral(f, x, a, b)` binds x; `inf` and `-inf` stand only as its limits. None means one argument or more.
+# `integral(f, x, a, b)`, `sum` and `prod` bind x; `inf` and `-inf` stand only as limits. A sum or product has a value
+# if its finite limits are whole, f has one at each whole x between them, and it converges (a product's tail, to a
+# number other than 0). `loggamma(a)` and its derivatives `polygamma(m, a)` need a > 0, and `lambertw(a)` a >= -1/e.
+# None means one argument or more.
 ARITY = {"add": None, "mul": None, "pow": 2, "power": 2, "min": 2, "max": 2, "if": 3, "integral": 4}
 ARITY |= dict.fromkeys(("exp", "log", "sin", "cos", "atan", "abs"), 1) | dict.fromkeys(("pi", "inf", "-inf"), 0)
+SINCE_VERSION_2 = {"floor": 1, "erfc": 1, "lambertw": 1, "loggamma": 1, "polygamma": 2, "sum": 4, "prod": 4}
+ARITY |= SINCE_VERSION_2
+BINDERS = ("integral", "sum", "prod")
 
 
 class LimitError(InputError):
@@ -92,7 +99,7 @@ def _intern(op: str, args: tuple[Term, ...] = (), name: str = "", value: fmpq = 
     if depth > MAX_DEPTH:
         raise LimitError(f"a formula is nested more than {MAX_DEPTH} levels deep")
     variables = frozenset([name] if name else []).union(*(arg.variables for arg in args))
-    if op == "integral":
+    if op in BINDERS:
         variables = (args[0].variables - args[1].variables) | args[2].variables | args[3].variables
     label = crc32(f"{op} {name}".encode(errors="replace"))
     key = hash((label, int(2 * value.p), int(value.q), *(arg.key for arg in args)))
@@ -128,10 +135,7 @@ def apply(op: str, *operands: Operand) -> Term:
 
 @lru_cache(maxsize=1 << 15)
 def _apply(op: str, args: tuple[Term, ...]) -> Term:
-    if op not in ARITY or ARITY[op] not in (None, len(args)) or (op == "integral" and args[1].op != "var"):
-        raise InputError(f"cannot apply {op!r} to these {len(args)} arguments")
-    if any(arg.op in ("inf", "-inf") for arg in (args[:2] if op == "integral" else args)):
-        raise InputError("inf can only be a limit of an integral")
+    _check_arguments(op, args)
     values = [arg.value for arg in args if arg.op == "const"]
     if op in ("add", "mul"):
         total = neutral = fmpq(op == "mul")
@@ -152,7 +156,19 @@ def _apply(op: str, args: tuple[Term, ...]) -> Term:
         return const(abs(values[0]) if op == "abs" else min(values) if op == "min" else max(values))
     if op == "if" and args[0].op == "const":
         return args[1] if args[0].value >= 0 else args[2]
+    if op == "floor" and values:
+        return const(fmpq(values[0].floor()))
     return _intern(op, args)
+
+
+def _check_arguments(op: str, args: tuple[Term, ...]) -> None:
+    if op not in ARITY or ARITY[op] not in (None, len(args)) or (op in BINDERS and args[1].op != "var"):
+        raise InputError(f"cannot apply {op!r} to these {len(args)} arguments")
+    finite = args[:2] if op == "integral" else args[:3] if op in BINDERS and args[3].op == "inf" else args
+    if any(arg.op in ("inf", "-inf") for arg in finite):
+        raise InputError("inf can only be a limit of an integral, or the upper limit of a sum or product")
+    if op == "polygamma" and not (args[0].op == "const" and args[0].value in range(MAX_POLYGAMMA + 1)):
+        raise LimitError(f"the order of polygamma must be a whole number from 0 to {MAX_POLYGAMMA}")
 
 
 def rational_power(base: fmpq, exponent: int) -> fmpq:
@@ -168,12 +184,12 @@ ZERO, ONE, _MINUS_ONE, PI = const(0), const(1), const(-1), apply("pi")
 
 @lru_cache(maxsize=1 << 13)
 def subterms(term: Term) -> tuple[Term, ...]:
-    """Each distinct subterm, after its own arguments. Integrals are not entered."""
+    """Each distinct subterm, after its own arguments. Integrals, sums and products are not entered."""
     seen: dict[Term, None] = {}
 
     def visit(node: Term) -> None:
         if node not in seen:
-            for arg in node.args if node.op != "integral" else ():
+            for arg in node.args if node.op not in BINDERS else ():
                 visit(arg)
             seen[node] = None
 
@@ -187,7 +203,7 @@ def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
     for node in subterms(term):
         if node in done:
             continue
-        if node.op == "integral":
+        if node.op in BINDERS:
             body, bound, *limits = node.args
             inner = {old: new for old, new in replacements.items() if bound.name not in old.variables}
             inner = {old: new for old, new in inner.items() if old.variables <= body.variables}
@@ -196,7 +212,7 @@ def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
             while renamed.name in taken:
                 renamed = var(renamed.name + "_")
             limits = [substitute(limit, replacements) for limit in limits]
-            done[node] = apply("integral", substitute(body, inner | {bound: renamed}), renamed, *limits)
+            done[node] = apply(node.op, substitute(body, inner | {bound: renamed}), renamed, *limits)
         else:
             args = tuple(done[arg] for arg in node.args)
             done[node] = node if args == node.args else apply(node.op, *args)
@@ -204,6 +220,11 @@ def substitute(term: Term, replacements: Mapping[Term, Term]) -> Term:
 
 
 Fact = tuple[Term, bool]  # (h, strict): h has a value, and h > 0 if strict, else h >= 0
+
+
+def is_whole(term: Term) -> Fact:
+    """The fact that `term` is a whole number. Being an ordinary fact, it is kept or dropped like any other."""
+    return apply("floor", term) - term, False
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,22 @@ from flint import fmpq, fmpz
 from verify.errors import InputError
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, Interval
-from verify.kernel.reals.parser import MAX_LENGTH, parse_term
-from verify.kernel.reals.terms import ONE, LimitError, Relation, Term, apply
+from verify.kernel.reals.parser import MAX_LENGTH, as_variables, derived, parse_term
+from verify.kernel.reals.terms import ONE, LimitError, Relation, Term, apply, is_whole
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
+# The defined functions that are written by name, as their definitions are hard to read; by their outermost operator.
+_BY_NAME = {"if": ("gamma",), "add": ("acos",), "mul": ("binomial", "asin", "ceil", "euler_gamma")}
 
 
 def to_text(item: Term | Relation) -> str:
     """Text that parses back to the same term or relation."""
     if isinstance(item, Relation):
+        if item.op == ">=" and item.left.op == "floor" and item.left.args[0] is item.right:
+            return f"integer({to_text(item.right)})"
         return f"{to_text(item.left)} {item.op} {to_text(item.right)}"
     for literal in (False, True):
-        if parse_term(text := _text(item, _SUM, literal)) is item:
+        if parse_term(text := _text(item, _SUM, literal), as_variables(item.variables)) is item:
             return text
     raise InputError(f"this formula has a name that the formula language cannot read: {text[:80]}")
 
@@ -31,6 +35,8 @@ def readable(term: Term, limit: int = 110) -> str:
 
 
 def condition_text(term: Term, strict: bool) -> str:
+    if not strict and term.op == "add" and term.args[0].op == "floor" and is_whole(term.args[0].args[0])[0] is term:
+        return f"integer({readable(term.args[0].args[0])})"
     return f"{readable(term)} {'>' if strict else '>='} 0"
 
 
@@ -84,6 +90,9 @@ def _literal(term: Term) -> tuple[str, int]:
 
 def _familiar(term: Term, literal: bool) -> tuple[str, int]:
     op, args = term.op, term.args
+    if not literal and (call := _call(term)):
+        name, given = call
+        return f"{name}({', '.join(_text(arg, _SUM, False) for arg in given)})" if given else name, _ATOM
     if op == "const":
         text = number_text(term.value)
         return text, _SUM if term.value < 0 else _PRODUCT if "/" in text else _ATOM
@@ -92,7 +101,7 @@ def _familiar(term: Term, literal: bool) -> tuple[str, int]:
     if op == "add":
         text = _text(args[0], _PRODUCT if args[0].op == "add" else _SUM, False)
         for arg in args[1:]:
-            positive = _negated(arg)
+            positive = None if _call(arg) else _negated(arg)
             text += f" - {_text(positive, _PRODUCT, False)}" if positive else f" + {_text(arg, _PRODUCT, False)}"
         return text, _SUM
     if op == "mul":
@@ -107,6 +116,23 @@ def _familiar(term: Term, literal: bool) -> tuple[str, int]:
     if op == "if":
         return f"piecewise({parts[0]} >= 0, {parts[1]}, {parts[2]})", _ATOM
     return f"{op}({', '.join(parts)})", _ATOM
+
+
+def _call(term: Term) -> tuple[str, list[Term]] | None:
+    """The defined function and the arguments that `term` was built from."""
+    for name in _BY_NAME.get(term.op, ()):
+        found: dict[str, Term] = {}
+        if _matches(derived(name).body, term, found):
+            return name, [found[parameter] for parameter in derived(name).parameters]
+    return None
+
+
+def _matches(pattern: Term, term: Term, found: dict[str, Term]) -> bool:
+    if pattern.op == "var":
+        return found.setdefault(pattern.name, term) is term
+    if not pattern.variables or (pattern.op, len(pattern.args)) != (term.op, len(term.args)):
+        return pattern is term
+    return all(_matches(*pair, found) for pair in zip(pattern.args, term.args, strict=True))
 
 
 def _negated(term: Term) -> Term | None:

@@ -5,35 +5,58 @@ from random import Random
 
 from flint import arb, fmpq
 
-from verify.kernel.reals.calculus import obligations
+from verify.kernel.reals.calculus import own_obligations
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
-from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, subterms, var
-from verify.prover.search import Search
+from verify.kernel.reals.terms import BINDERS, ONE, ZERO, LimitError, Term, const, is_whole, substitute, subterms, var
+from verify.prover.search import Search, at_once
 from verify.prover.suggestions.algebra import equations, linear_parts, roots, simplified
 from verify.prover.witnesses.descent import descents
-from verify.prover.witnesses.samples import Cloud, clamped, exact, has_integral, is_zero, sample, simplest_between
+from verify.prover.witnesses.lattice import lattice_points
+from verify.prover.witnesses.samples import (
+    Cloud,
+    clamped,
+    exact,
+    has_integral,
+    is_zero,
+    on_the_lattice,
+    sample,
+    simplest_between,
+    whole_variables,
+)
 
 Point = dict[str, Term]
 _TRIES = 4
 
 
 def needs(goal: Goal) -> Iterator[Goal]:
-    """Goals whose failure leaves the term without a value; inside an integral, its variable is free."""
-    for node in subterms(goal.term):
+    """Goals whose failure leaves the term without a value; inside an integral or a sum, its variable is free."""
+    for node in _outside_branches(goal.term, {}):
         if node.op == "if":
-            yield from needs(goal.about(node.args[0]))
-            yield from needs(goal.about(node.args[1]).assuming([(node.args[0], False)]))
-            yield from needs(goal.about(node.args[2]).assuming([(-node.args[0], True)]))
+            for part, (h, strict) in zip(node.args[1:], ((node.args[0], False), (-node.args[0], True)), strict=True):
+                if not at_once(goal.about(-h, not strict)):
+                    yield from needs(goal.about(part).assuming([(h, strict)]))
+        elif node.op in ("sum", "prod"):
+            body, k, a, b = node.args
+            yield from (goal.about(*is_whole(limit)) for limit in (a, b) if limit.op != "inf")
+            between = [is_whole(k), (k - a, False), *([] if b.op == "inf" else [(b - k, False)])]
+            yield from needs(goal.about(body).assuming(between))
         elif node.op == "integral":
             body, x, *limits = node.args
             for a, b in (limits, limits[::-1]):
                 ends = [(sign * (x - end), True) for end, sign in ((a, 1), (b, -1)) if end.op not in ("inf", "-inf")]
                 yield from needs(goal.about(body).assuming(ends))
-        elif node.op in ("log", "pow", "power") and goal.term.op != "if":
-            shell = apply(node.op, var("base"), *(arg if arg.op == "const" else var("top") for arg in node.args[1:]))
-            for term, strict in obligations(shell):
-                yield goal.about(substitute(term, {var("base"): node.args[0]}), strict)
+        else:
+            yield from (goal.about(*needed) for needed in own_obligations(node))
+
+
+def _outside_branches(term: Term, seen: dict[Term, None]) -> dict[Term, None]:
+    """The subterms that need a value wherever `term` has one, each after its arguments."""
+    if term not in seen:
+        for arg in term.args[:1] if term.op == "if" else term.args[2:] if term.op in BINDERS else term.args:
+            _outside_branches(arg, seen)
+        seen[term] = None
+    return seen
 
 
 def failing_points(search: Search, goal: Goal, effort: int) -> Iterator[Point]:
@@ -79,6 +102,8 @@ def _on_a_surface(search: Search, goal: Goal, name: str, value: Term, solved: Te
 
 def _clouds(search: Search, goal: Goal, names: list[str], effort: int) -> Iterator[Cloud]:
     yield search.cloud(goal)
+    if whole_variables(goal.facts):
+        yield from lattice_points(search.cloud(goal), goal, effort)
     if not names or not effort:
         return
     yield _cloud(
@@ -102,7 +127,7 @@ def _clouds(search: Search, goal: Goal, names: list[str], effort: int) -> Iterat
 
 def _cloud(goal: Goal, names: list[str], points: list[dict[str, fmpq]]) -> Cloud:
     columns = {x: [clamped(arb(point.get(x, 0)), goal.box.get(x, REALS)) for point in points] for x in names}
-    return Cloud(columns, len(points)).meeting(goal.facts)
+    return on_the_lattice(Cloud(columns, len(points)), goal.box, whole_variables(goal.facts)).meeting(goal.facts)
 
 
 def _landmarks(goal: Goal, names: list[str]) -> Cloud:

@@ -14,7 +14,8 @@ from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
-from verify.kernel.reals.terms import ZERO, Fact, LimitError, Term, subterms, var
+from verify.kernel.reals.primitives import ball
+from verify.kernel.reals.terms import BINDERS, ZERO, Fact, LimitError, Term, is_whole, subterms, var
 from verify.prover.suggestions.algebra import solutions
 
 BITS = 256
@@ -26,7 +27,7 @@ _ZERO, _ONE, _NAN, _NOISE = arb(0), arb(1), arb("nan"), arb(2) ** -150
 def _root_power(base: arb, exponent: arb) -> arb:
     return (
         base**exponent
-        if base > _ZERO
+        if base > _ZERO or (base < _ZERO and exponent.is_integer())
         else _ZERO
         if exponent > _ZERO and not base < _ZERO and base.is_finite()
         else _NAN
@@ -37,7 +38,14 @@ def _choose(sign: arb, first: arb, second: arb) -> arb:
     return second if sign < _ZERO else first if sign.is_finite() else _NAN
 
 
-_OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose}
+def _floor(value: arb) -> arb:
+    """A narrow ball around a whole number is taken to be that number."""
+    return (value + 0.5).floor() if is_zero(value - (value + 0.5).floor()) else value.floor()
+
+
+_OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose, "floor": _floor}
+_OPERATIONS |= {"erfc": arb.erfc, "lambertw": arb.lambertw, "loggamma": lambda x: x.lgamma() if x > _ZERO else _NAN}
+_OPERATIONS["polygamma"] = lambda m, x: ball(f"gamma{m.unique_fmpz() + 1}", x) if x > _ZERO else _NAN
 _OPERATIONS |= {name: getattr(arb, name) for name in ("exp", "log", "sin", "cos", "atan", "min", "max")}
 
 
@@ -68,6 +76,8 @@ class Cloud:
             return [arb.pi() if op == "pi" else arb(node.value)] * self.size
         if op == "integral":
             return [_quadrature(node, self.point(row, node)) for row in range(self.size)]
+        if op in BINDERS:
+            return self._sums(node)
         args = [self._values[arg] for arg in node.args]
         if op in ("add", "mul"):
             return reduce(lambda a, b: list(map(getattr(operator, op), a, b)), args)
@@ -75,6 +85,16 @@ class Cloud:
             whole = int(node.args[1].value.p)
             return [x**whole if x != _ZERO else x * abs(x) if whole > 0 else _NAN for x in args[0]]
         return list(map(_OPERATIONS["power" if op == "pow" else op], *args))
+
+    def _sums(self, node: Term) -> Column:
+        from verify.prover.witnesses.series import estimate
+
+        names, done = sorted(node.variables), dict[tuple[str, ...], arb]()
+        keys = [tuple(self.column(name)[row].str(60) for name in names) for row in range(self.size)]
+        for row, key in enumerate(keys):
+            if key not in done:
+                done[key] = estimate(node, {name: self.column(name)[row] for name in names})
+        return [done[key] for key in keys]
 
     def point(self, row: int, *terms: Term) -> dict[str, arb]:
         names = sorted(set(self.columns).union(*(term.variables for term in terms)))
@@ -195,8 +215,9 @@ def _expansion(term: Term) -> object:
 
 def pulled_inside(cloud: Cloud, box: Box, facts: Sequence[Fact], random: Random) -> Cloud:
     """Move points toward the facts that they break, by Newton steps in one variable, and keep those that arrive."""
-    uses = [name for term, _ in facts for name in term.variables]
+    uses, wholes = [name for term, _ in facts for name in term.variables], whole_variables(facts)
     for attempt in range(12):
+        cloud = on_the_lattice(cloud, box, wholes)
         kept = cloud.meeting(facts)
         if kept.size >= cloud.size * (0.9 if attempt < 3 else 0.5 if attempt < 6 else 0.2):
             return kept
@@ -216,7 +237,25 @@ def pulled_inside(cloud: Cloud, box: Box, facts: Sequence[Fact], random: Random)
                     moved = columns[name][row] + (shortfall + extra) / slopes[name][row]
                     columns[name][row] = clamped(moved.mid() if beyond else moved, box.get(name, REALS))
             cloud = Cloud(columns, cloud.size)
-    return cloud.meeting(facts)
+    return on_the_lattice(cloud, box, wholes).meeting(facts)
+
+
+def whole_variables(facts: Sequence[Fact]) -> list[str]:
+    """The variables that the facts declare to be integers."""
+    floors = [term.args[0] for term, _ in facts if term.op == "add" and term.args[0].op == "floor"]
+    return sorted({x.name for floor in floors if (x := floor.args[0]).op == "var" and is_whole(x) in facts})
+
+
+def on_the_lattice(cloud: Cloud, box: Box, names: Sequence[str]) -> Cloud:
+    """Round these coordinates to the nearest whole numbers in the box."""
+    columns = {}
+    for name in names:
+        lo, hi = box.get(name, REALS)
+        side = Interval(lo if lo is NEG_INF else fmpq(lo.ceil()), hi if hi is INF else fmpq(hi.floor()))
+        if side.lo > side.hi:
+            return cloud.rows([])
+        columns[name] = [clamped((value + 0.5).mid().floor().mid(), side) for value in cloud.column(name)]
+    return Cloud(cloud.columns | columns, cloud.size) if columns else cloud
 
 
 def _slopes(cloud: Cloud, term: Term) -> dict[str, Column]:
@@ -232,11 +271,12 @@ def _slopes(cloud: Cloud, term: Term) -> dict[str, Column]:
 
 
 def has_integral(term: Term) -> bool:
-    return any(node.op == "integral" for node in subterms(term))
+    """Whether the term has an integral, a sum or a product, whose values at sample points are only estimates."""
+    return any(node.op in BINDERS for node in subterms(term))
 
 
 @lru_cache(maxsize=2)
-def _gauss_nodes(panels: int) -> list[tuple[arb, arb]]:
+def gauss_nodes(panels: int) -> list[tuple[arb, arb]]:
     roots = [arb.legendre_p_root(12, k, weight=True) for k in range(12)]
     return [(((x + 1) / 2 + panel) / panels, w / 2 / panels) for panel in range(panels) for x, w in roots]
 
@@ -250,7 +290,7 @@ def _quadrature(integral: Term, point: Mapping[str, arb]) -> arb:
     a, b = ({"inf": arb.pi() / 2, "-inf": -arb.pi() / 2}.get(t.op, end) for t, end in zip(limits, ends, strict=True))
     results = []
     for panels in (5, 16):
-        nodes = [(a + place * (b - a), weight * (b - a)) for place, weight in _gauss_nodes(panels)]
+        nodes = [(a + place * (b - a), weight * (b - a)) for place, weight in gauss_nodes(panels)]
         nodes = [(x.tan(), weight / x.cos() ** 2) for x, weight in nodes] if infinite else nodes
         columns = {name: [value] * len(nodes) for name, value in point.items()} | {bound.name: [x for x, _ in nodes]}
         values = Cloud(columns, len(nodes))(body)

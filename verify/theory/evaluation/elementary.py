@@ -16,6 +16,7 @@ from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, settled
 
 StandIn = Callable[[fmpq], fmpq] | None  # a rational function that replaces exp
 _MAX_EXPANDED_POWER = 64
+_PARTIAL = ("pow", "power", "log", "loggamma", "polygamma", "lambertw")  # may lack a value
 
 
 class _NoValueError(Exception):
@@ -48,9 +49,9 @@ def _evaluated(formula: formulas.Term, args: Sequence[Number], exp: StandIn) -> 
         return args[int(formula.name[1:])]
     if op == "const":
         return formula.value
-    if op == "integral":
+    if op in formulas.BINDERS:
         closed = {formulas.var(name): closed_formula(args[int(name[1:])]) for name in formula.variables}
-        return _integral(formulas.substitute(formula, closed))
+        return _closed_binder(formulas.substitute(formula, closed))
     if op == "if":
         test, first, second = formula.args
         return _evaluated(first if settled(nonnegative(_evaluated(test, args, exp))) else second, args, exp)
@@ -65,7 +66,7 @@ def _evaluated(formula: formulas.Term, args: Sequence[Number], exp: StandIn) -> 
         return larger(operands[0], operands[0] * -1)
     if op in ("pow", "power"):
         return _power(*operands)
-    if op == "log" and settled(nonnegative(operands[0] * -1)):
+    if op in ("log", "loggamma", "polygamma") and settled(nonnegative(operands[-1] * -1)):
         raise _NoValueError
     if op == "exp" and exp:
         if type(operands[0]) not in RATIONAL:
@@ -100,13 +101,13 @@ def _enclosed(op: str, *operands: Number) -> Number:
     if any(type(operand) is Linear for operand in operands):
         raise UndecidedError("a quantified number does not enter linearly")
     ball = operate(op, [operand.ball if type(operand) is Real else fmpq(operand) for operand in operands])
-    if ball is NAN and op in ("pow", "power", "log") and not (op == "pow" and operands[1] == -1):
+    if ball is NAN and op in _PARTIAL and not (op == "pow" and operands[1] == -1):
         raise UndecidedError(f"balls cannot tell whether a {op} has a value")
     return Real(ball, op, operands) if type(ball) is arb else ball
 
 
 @lru_cache(maxsize=1 << 12)
-def _integral(formula: formulas.Term) -> Number:
+def _closed_binder(formula: formulas.Term) -> Number:
     try:
         ball = Program([formula])({})[0]
     except InputError as error:

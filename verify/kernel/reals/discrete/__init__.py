@@ -1,0 +1,1 @@
+"""The proof rules for whole numbers, sums and products."""
