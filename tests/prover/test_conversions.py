@@ -61,10 +61,10 @@ def test_a_symbols_sign_becomes_a_condition():
     ("statement", "cause"),
     [
         (x >= 0.1, "float"),
-        (sympy.gamma(x) >= x, "gamma"),
+        (sympy.zeta(x) >= x, "zeta"),
         (sympy.Function("exp")(x) >= x, "counterpart"),
         (sympy.Symbol("e") >= 2, "unreserved"),
-        (sympy.Symbol("n", integer=True) >= 1, "reals"),
+        (sympy.Symbol("n", prime=True) >= 5, "reals"),
         (sympy.Integer(1) > 0, "already decided"),
     ],
 )
@@ -99,7 +99,7 @@ def test_a_nonzero_symbol_has_no_witness_at_zero():
 
 @pytest.mark.parametrize(
     "assumptions",
-    [{name: True} for name in ("irrational", "algebraic", "transcendental", "imaginary", "infinite", "odd")]
+    [{name: True} for name in ("irrational", "algebraic", "transcendental", "imaginary", "infinite", "prime")]
     + [{name: False} for name in ("integer", "rational", "real", "commutative", "prime")],
 )
 def test_any_other_assumption_is_refused(assumptions):

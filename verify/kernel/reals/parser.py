@@ -109,16 +109,18 @@ class _Parser:
 
     def clause(self) -> tuple[Relation, ...]:
         if self.tokens[self.index : self.index + 2] != ["integer", "("] or "integer" in self.names:
-            return self.chain(self.listed())
+            lefts = [self.sum()]
+            while lefts[-1].op == "var" and self.take(","):  # only variables, so that 1,5 stays an error
+                if not NAME.fullmatch(self.tokens[self.index]) or self.tokens[self.index + 1] not in (",", *_RELATIONS):
+                    raise self.unexpected("a list of variables, as in 'a, b > 0'")
+                lefts.append(self.sum())
+            return self.chain(lefts)
         self.index += 2
-        terms, _ = self.listed(), self.expect(")")
-        return tuple(Relation(apply("floor", term), ">=", term) for term in terms)
-
-    def listed(self) -> list[Term]:
         terms = [self.sum()]
         while self.take(","):
             terms.append(self.sum())
-        return terms
+        self.expect(")")
+        return tuple(Relation(apply("floor", term), ">=", term) for term in terms)
 
     def chain(self, lefts: list[Term]) -> tuple[Relation, ...]:
         links: list[Relation] = []

@@ -18,11 +18,12 @@ def _exact(point: arb) -> fmpq:
 def ball(function: str, x: arb) -> arb:
     """A function by Arb. `gamma0` is loggamma, and `gamma1`, `gamma2`, ... are its derivatives."""
     if not function.startswith("gamma"):
-        return arb.pi() if function == "pi" else getattr(x, function)()  # type: ignore[no-any-return]
+        return arb.pi() if function == "pi" else getattr(x, function)()
     order = int(function.removeprefix("gamma"))
     if order < 2:
         return x.digamma() if order else x.lgamma()
-    return (-1) ** order * arb.fac_ui(order - 1) * arb(order).zeta(x)
+    size = arb.fac_ui(order - 1) * arb(order).zeta(x)
+    return -size if order % 2 else size
 
 
 def by_arb(function: str, point: fmpq, bits: int) -> tuple[fmpq, fmpq]:
