@@ -106,9 +106,9 @@ def test_tune_follows_the_real_leaves(command):
 
 def test_the_report_says_what_is_proved_end_to_end_and_escapes_notes(command, tmp_path):
     assert command("report", "--out", tmp_path)[0] == 0
-    text = (tmp_path / "REPORT.md").read_text()
-    assert "(#claim-cor-ratio): proved end to end<br>[later](#claim-later): exhaustive" in text
-    assert "`theorem main: 1 - rate(1) >= ratio`" in text
+    text = "".join(page.read_text() for page in (tmp_path / "REPORT.md", *(tmp_path / "report").glob("*.md")))
+    assert all(part in text for part in ("#claim-cor-ratio) (proved end to end)", "#claim-later) (exhaustive)"))
+    assert "theorem main: 1 - rate(1) >= ratio\n" in text
     assert not any(raw in text for raw in ("<b>", "\x1b", str(tmp_path)))
     assert "helper" not in text.partition("```mermaid")[2].partition("```")[0]
     assert command("report", "--check", "--seed", 5, "--out", tmp_path)[0] == 0

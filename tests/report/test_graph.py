@@ -1,10 +1,7 @@
-import re
-
-from verify import load, run_claims
-from verify.report.graph import mermaid
+from verify.report.html.layout import WIDTH, drawing
+from verify.report.pages.graphs import headline_graph
 
 SOURCE = """
-from verify import *
 f = formula("u <= 1", symbols="u")
 leaf = claim("leaf", "t", states=f, checks=cited("s"))
 book = claim("book", "t", checks=cited("s"))
@@ -18,9 +15,15 @@ h = headline(c, top, "setting")
 """
 
 
-def test_arrows_pass_through_hidden_claims_and_keep_their_kind(tmp_path):
-    (tmp_path / "mine.py").write_text(SOURCE)
-    text = "\n".join(mermaid(run_claims(load(tmp_path / "mine.py"), jobs=1).headlines[0]))
-    names = dict(re.findall(r'(n\d+)\W+"(\w+)<br>', text))
-    arrows = {(names[a], kind, names[b]) for a, kind, b in re.findall(r"(n\d+) (\S+) (n\d+)", text)}
-    assert arrows == {("leaf", "-->", "top"), ("book", "-.->", "top")}
+def test_arrows_pass_through_hidden_claims_and_keep_their_kind(report_of):
+    context = report_of(SOURCE).context
+    graph = headline_graph(context, context.results.headlines[0])
+    names = [vertex.title for vertex in graph.vertices]
+    assert {(names[a], names[b], solid) for a, b, solid in graph.arrows} == {
+        ("leaf", "top", True),
+        ("book", "top", False),
+    }
+    assert {vertex.status for vertex in graph.vertices} == {"cited"}  # `top` is proved only given the others
+    boxes = drawing(graph).boxes
+    assert len({(box.x, box.y) for box in boxes}) == 3
+    assert all(boxes[a].x + WIDTH < boxes[b].x for a, b, _ in graph.arrows)

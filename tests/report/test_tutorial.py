@@ -21,7 +21,7 @@ def test_the_tutorial_works_from_an_empty_folder(tmp_path, monkeypatch, capsys):
         for line in block.splitlines():
             command, _, status = line.partition("# exit ")
             assert main(command.split()[1:]) == int(status or 0), line
-    out, report = capsys.readouterr().out, Path("REPORT.md").read_text()
+    out, report = capsys.readouterr().out, "".join(page.read_text() for page in Path().rglob("*.md"))
     assert "--set slope=1 --set ratio=0.63212" in out
     assert "on 343 instances" in report
     assert not re.search("SOCS|correlated", report + out)

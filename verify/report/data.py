@@ -60,6 +60,7 @@ def _erratum(result: ErratumResult) -> Json:
         "kind": result.erratum.kind,
         "matters": result.erratum.matters,
         "text": result.erratum.text,
+        "reads": result.erratum.reads,
         "fix": result.erratum.fix,
         "holds": not result.problems,
         "printed": [_evidence(evidence) for evidence in result.printed],

@@ -1,6 +1,7 @@
-"""Figures as SVG. Each ends with digests of its data and of its own text, which tell whether it is current."""
+"""Figures as SVG. Each ends with the numbers that it shows, which tell whether it is current."""
 
 import io
+import json
 import math
 import re
 import warnings
@@ -22,7 +23,8 @@ _SAMPLES = 200
 _STYLE = 1  # raise it when `draw` changes, so that saved figures are redrawn
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
-_STAMP = re.compile(r"<!-- data (\w+), drawing (\w+) -->\n\Z")
+_STAMP = re.compile(r"<!-- labels (\w+), numbers (\S+) -->\n\Z")
+_TOLERANCE = 1e-6  # of the largest value: far below what the eye sees, and far above a float's last bits
 
 
 @dataclass(frozen=True)
@@ -101,23 +103,35 @@ def draw(figure: Figure, file_format: str = "svg") -> bytes:
     return output.getvalue()
 
 
-def _digest(text: str) -> str:
-    return sha256(text.encode()).hexdigest()[:16]
+def _numbers(figure: Figure) -> list[list[float]]:
+    """The x's and the y's of each curve and of each set of points."""
+    return [[point[axis] for point in group] for _, group in figure.curves + figure.points for axis in (0, 1)]
 
 
-def _data_digest(figure: Figure) -> str:
-    return _digest(repr((_STYLE, figure)))
+def _wording(figure: Figure) -> str:
+    labels = [[label for label, _ in series] for series in (figure.curves, figure.points)]
+    return sha256(json.dumps([_STYLE, figure.title, figure.x_label, figure.y_label, labels]).encode()).hexdigest()[:16]
 
 
 def svg(figure: Figure) -> str:
     drawing = draw(figure).decode().replace("\r\n", "\n")
-    return f"{drawing}<!-- data {_data_digest(figure)}, drawing {_digest(drawing)} -->\n"
+    return (
+        f"{drawing}<!-- labels {_wording(figure)}, numbers {json.dumps(_numbers(figure), separators=(',', ':'))} -->\n"
+    )
 
 
-def is_generated(text: str) -> bool:
-    return _STAMP.search(text) is not None
+def _agree(saved: list[float], wanted: list[float]) -> bool:
+    """Any digest would change with a value that rounds the other way, so the numbers themselves are compared."""
+    tolerance = _TOLERANCE * max((abs(value) for value in wanted if math.isfinite(value)), default=0)
+    return len(saved) == len(wanted) and all(
+        math.isclose(a, b, abs_tol=tolerance) or (math.isnan(a) and math.isnan(b))
+        for a, b in zip(saved, wanted, strict=True)
+    )
 
 
-def is_current(figure: Figure, text: str) -> bool:
+def shows(text: str, figure: Figure) -> bool:
+    """Whether an SVG that `svg` wrote is of this figure, whichever release of matplotlib drew it."""
     stamp = _STAMP.search(text)
-    return stamp is not None and stamp.groups() == (_data_digest(figure), _digest(text[: stamp.start()]))
+    return (
+        stamp is not None and stamp[1] == _wording(figure) and all(map(_agree, json.loads(stamp[2]), _numbers(figure)))
+    )

@@ -134,6 +134,8 @@ def say_results(results: Results, *, each_claim: bool = True) -> None:
         value = f", argument gives {wording.enclosure(constant)}" if constant.lower else ""
         _say()
         _say(f"{constant.constant.name} = {constant.value} ({headline.headline.setting}){value}")
+        if headline.headline.note:
+            _say(headline.headline.note, indent=2)
         _say("; ".join(f"{own.claim.title}: {wording.overall(own)}" for own in headline.own), indent=2)
         standing = "" if headline.stands else "; DOES NOT STAND as checked"
         _say(
@@ -161,6 +163,8 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
         _say(f"Proof. {claim.proof}")
     _say()
     _say(f"Verdict: {result.verdict}, given what it rests on. Overall: {wording.overall(result)}.")
+    if claim.proof_by:
+        _say(f"It has {wording.PROVERS[claim.proof_by]}.")
     _say(f"Written at {claim.origin}")
     _say()
     _say("Checks of the statement:" if result.checks else "Nothing checks the statement.")

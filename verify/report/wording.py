@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from itertools import takewhile
 from math import floor, isfinite
 
 from verify.checks.authoring.formulas import Pairs
@@ -12,6 +13,27 @@ from verify.checks.authoring.kinds import Deduction, Induction, OnInstances
 from verify.checks.results import ClaimResult, ConstantResult, Evidence, HeadlineResult
 from verify.checks.theories.methods import OnFamily
 from verify.checks.verdicts import FALSE, ORDER
+
+FAILING = (*FALSE, "undecided", "failed")
+IN_A_STATEMENT = ("false statement", "missing hypothesis")  # the kinds of erratum that change what is claimed
+MEANINGS = {
+    "proved": "for all values and sizes, by proofs that the kernel accepted",
+    "exhaustive": "true on every member of a small finite family, which is not a proof",
+    "tested": "no counterexample among random instances, which is not a proof",
+    "cited": "taken on trust, or resting on something that is",
+    "undecided": "neither shown nor refuted, or resting on such a claim",
+    "undefined": "a term has no value somewhere, in it or in a claim beneath it",
+    "refuted": "false, or resting on a false claim",
+}
+REPAIRS = {
+    "exhaustive": "checked on small cases only",
+    "tested": "tested on random cases only",
+}
+REPAIRS["cited"] = "partly taken on trust"
+PROVERS: dict[str | None, str] = {"paper": "the paper's proof", "ours": "our proof"}
+FILLS = {"proved": "#bfe5c3", "exhaustive": "#bbdefb", "tested": "#fff3c4", "cited": "#e0e0e0"}
+FILLS |= dict.fromkeys(FAILING, "#ffb3ba") | {"erratum": "#ffddb8", "clarification": "#e6dcf7"}
+_DECIMALS = 6
 
 
 def plural(count: int, noun: str, many: str = "") -> str:
@@ -35,6 +57,20 @@ def enclosure(constant: ConstantResult) -> str:
     return "" if constant.lower is None else f"[{constant.lower}, {constant.upper}]"
 
 
+def computed(constant: ConstantResult) -> str:
+    """The digits that both ends of the enclosure share, if they are more than the constant has."""
+    lower, upper = constant.lower, constant.upper
+    if lower is None or upper is None or not all(re.fullmatch(r"-?\d+\.\d+", end) for end in (lower, upper)):
+        return enclosure(constant)
+    low, high = (end.rstrip("0").rstrip(".") for end in (lower, upper))
+    if low == high:
+        return low
+    agreeing = takewhile(lambda pair: pair[0] == pair[1], zip(lower, upper, strict=False))
+    whole, _, shared = "".join(digit for digit, _ in agreeing).partition(".")
+    wanted = max(_DECIMALS, len(constant.value.partition(".")[2]) + 1)
+    return f"{whole}.{shared[:wanted]}…" if len(shared) >= wanted else f"{low} to {high}"
+
+
 def margin(constant: ConstantResult) -> str:
     """The certified distance from the constant to the argument's value, rounded toward the unfavourable side."""
     if constant.lower is None or constant.upper is None or "inf" in constant.lower + constant.upper:
@@ -46,7 +82,7 @@ def margin(constant: ConstantResult) -> str:
     return f"{sign}{abs(gap) // 10**7}.{abs(gap) % 10**7:07}"
 
 
-def _brief(value: str) -> str:
+def brief(value: str) -> str:
     """A witness's value for reading. The JSON keeps it in full."""
     if ball := re.fullmatch(r"\[(\S+) \+/- \S+\]", value):
         value = ball[1]
@@ -54,24 +90,37 @@ def _brief(value: str) -> str:
     if len(value) > 40 and re.fullmatch(r"-?\d{1,1900}/\d{1,1900}", value):
         numerator, denominator = map(Decimal, value.split("/"))
         return f"about {numerator / denominator:.9g}"
+    if re.fullmatch(r"-?\d{1,15}\.\d{12,20}(e[-+]\d{1,3})?", value):  # a float, whose last digits mean nothing
+        return f"about {float(value):.9g}"
+    return with_fractions(value)
+
+
+def with_fractions(value: str) -> str:
     return re.sub(r"Fraction\((-?\d+), (\d+)\)", lambda match: str(Fraction(int(match[1]), int(match[2]))), value)
+
+
+def _detail(evidence: Evidence) -> str:
+    detail = evidence.outcome.detail
+    return f"{detail} fails" if detail and evidence.verdict == "refuted" else detail
+
+
+def steady_finding(evidence: Evidence) -> str:
+    """What a check found, without its witness and without what depends on the seed or on a float."""
+    is_random = evidence.check.method == "property" and evidence.verdict in FALSE
+    return "on a random instance, which `check` prints" if is_random else _detail(evidence)
 
 
 def finding(evidence: Evidence, *, stable: bool = False) -> str:
     """What a check found. `stable` leaves out what changes with the version of hypothesis."""
-    outcome = evidence.outcome
-    random = evidence.check.method == "property"
-    if stable and random and outcome.verdict in FALSE:
-        return "on a random instance, which `check` prints"
-    text = outcome.detail
-    if outcome.verdict in FALSE and text:
-        text = f"{text} fails" if outcome.verdict == "refuted" else text
-    if random and not stable and outcome.count is not None:
-        text += f" ({outcome.count:,} this run)"
-    if outcome.slack is not None and isfinite(outcome.slack) and not (stable and random):
+    outcome, text = evidence.outcome, _detail(evidence)
+    if evidence.check.method == "property":
+        if stable:
+            return steady_finding(evidence)
+        text += f" ({outcome.count:,} this run)" if outcome.count is not None else ""
+    if outcome.slack is not None and isfinite(outcome.slack):
         text += f"; smallest slack {outcome.slack + 0.0:.3g}"
     if outcome.witness:
-        values = tuple((name, _brief(value)) for name, value in outcome.witness.items())
+        values = tuple((name, brief(value)) for name, value in outcome.witness.items())
         text += f"{'; ' if text else ''}witness {assignments(values)}"
     return text
 

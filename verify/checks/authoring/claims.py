@@ -113,6 +113,7 @@ class Erratum(Authored):
     fix: str
     matters: bool = False
     also_at: tuple[int, ...] = ()
+    reads: str = ""  # what the paper has there
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -299,6 +300,7 @@ def erratum(
     repair: Check | Claim | str | Sequence[Check | Claim | str] = (),
     affects: Claim | str | Sequence[Claim | str] = (),
     fix: str = "",
+    reads: str = "",
     matters: bool = False,
     also_at: int | Sequence[int] = (),
 ) -> Erratum:
@@ -311,7 +313,7 @@ def erratum(
     if not isinstance(matters, bool):
         raise InputError(f"`matters` is True or False, not {matters!r}")
     entry = clarification(line, text, printed=printed, repair=repair, affects=affects, fix=fix, also_at=also_at)
-    return replace(entry, kind=kind, matters=matters)
+    return replace(entry, kind=kind, matters=matters, reads=exact_text(reads, "`reads`"))
 
 
 def clarification(
@@ -322,15 +324,16 @@ def clarification(
     repair: Check | Claim | str | Sequence[Check | Claim | str] = (),
     affects: Claim | str | Sequence[Claim | str] = (),
     fix: str = "",
+    reads: str = "",
     also_at: int | Sequence[int] = (),
 ) -> Erratum:
     """A convention or a matter of presentation. It is listed and checked as an erratum is, and counts as no error."""
     checks = tuple(item for item in _items(repair) if isinstance(item, Check))
     claims = _ids([item for item in _items(repair) if not isinstance(item, Check)])
     wrong = several(printed, Check, "`printed`")
-    text, fix = texts((text, fix), "an erratum's text")
+    text, fix, reads = texts((text, fix, reads), "an erratum's text")
     others = tuple(sorted(set(map(_line, _items(also_at))) - {line}))
-    return Erratum(_line(line), CLARIFICATION, text, wrong, checks, claims, _ids(affects), fix, also_at=others)
+    return Erratum(_line(line), CLARIFICATION, text, wrong, checks, claims, _ids(affects), fix, False, others, reads)
 
 
 def dismissed(line: int, text: str, *, checks: Checks = ()) -> Dismissed:

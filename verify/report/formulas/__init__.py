@@ -1,0 +1,1 @@
+"""Formulas and statements of theories, typeset from the text that the kernel reads."""

@@ -1,0 +1,1 @@
+"""What the report says, page by page, in the blocks that both formats show."""
