@@ -81,7 +81,7 @@ def pages(report):
 def test_the_front_page_is_no_surer_than_the_evidence(report):
     front = report.texts["REPORT.md"]
     first, second = (next(line for line in front.splitlines() if f"#headline-{n})" in line) for n in (2, 1))
-    assert "| 0.6 | 0.632120… | proved end to end | Only for our variant. |" in first
+    assert ". Only for our variant. | 0.6 | proved end to end | 0.632120… |" in first
     assert "**not proved:** cited" in second
     assert r"$`1 - \mathrm{rate}(1) \ge 0.6`$" in front
     assert "1 check did not pass" in front.partition("## ")[0]

@@ -126,7 +126,7 @@ class _Writer:
 def markdown(pages: Sequence[b.Page]) -> dict[str, str]:
     """Each page's text by its path. The first page is the front page."""
     paths = [FRONT, *(f"{FOLDER}/{page.name}.md" for page in pages[1:])]
-    homes = {}
+    homes: dict[str, str] = {}
     for path, page in zip(paths, pages, strict=True):
         anchors = [block.anchor for block in page.blocks if isinstance(block, b.Heading | b.Entry)]
         homes |= {page.anchor: path} | {anchor: f"{path}#{anchor}" for anchor in anchors}

@@ -128,7 +128,9 @@ def _notation(context: Context, errata: Sequence[ErratumResult]) -> Iterator[Blo
     ]
     theories = sorted({check.theories[0] for check in checks if isinstance(check, OnFamily)})
     items += [f"Other names are defined in our theory files {', '.join(theories)}."] * bool(theories)
-    yield from [Heading("Our notation"), Bullets(items)] if items else []
+    if items:
+        yield Heading("Our notation")
+        yield Bullets(items)
 
 
 def letter_blocks(context: Context) -> Iterator[Block]:

@@ -140,7 +140,7 @@ def _errata(context: Context) -> Iterator[Block]:
         yield Bullets([joined([fix, errata.confirmation(context, result)], " ")])
     counted: Text = ["The ", _page("errata", "errata"), " hold ", errata.kinds_counted(found) or "no error", ". "]
     listed = f"They also list {wording.plural(len(clarifications), 'clarification')}, which we count as no error. "
-    letter = [_page("One page", "for-the-authors"), " can be sent to the authors as it stands."]
+    letter: list[Text] = [_page("One page", "for-the-authors"), " can be sent to the authors as it stands."]
     is_sendable = any(not result.problems for result in context.remarks)
     yield Paragraph([counted, listed * bool(clarifications), letter * is_sendable])
 
@@ -160,7 +160,7 @@ def _constants(context: Context) -> Iterator[Block]:
     if rows:
         yield Heading("The constants")
         yield Table(("Line", "Constant", "Printed", "Computed", "Arithmetic"), rows)
-        yield Paragraph(["Every digit shown is certified. ", _page("Constants", "constants"), " lists them all."])
+        yield Paragraph(["The computed digits are certified. ", _page("Constants", "constants"), " lists them all."])
 
 
 def _beyond(context: Context) -> Iterator[Block]:

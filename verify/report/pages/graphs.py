@@ -68,8 +68,9 @@ def graph_blocks(context: Context) -> Iterator[Block]:
     }
     yield Paragraph(f"{LEGEND} Each box leads to its claim.")
     for title, claims in [*context.sections.values(), ("Beyond the paper", context.beyond)]:
-        own = [result.claim.id for result in claims]
-        yield from [Heading(title), _graph(context, own, landmarks.union(own))] if own else []
+        if own := [result.claim.id for result in claims]:
+            yield Heading(title)
+            yield _graph(context, own, landmarks.union(own))
     yield from [Heading("Helper lemmas")] * bool(context.helpers)
     for file, lemmas in context.helpers.items():
         own = [result.claim.id for result in lemmas]

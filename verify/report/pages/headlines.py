@@ -44,26 +44,28 @@ def _in_statement(result: HeadlineResult) -> Iterator[ErratumResult]:
 
 
 def headline_table(context: Context, headlines: Sequence[HeadlineResult], *, beyond: bool) -> Table:
-    rows = [
+    """A note stands in the first column, so that it is seen on a narrow screen too."""
+    rows: list[Sequence[Text]] = [
         (
-            Link(result.headline.setting, _anchor(context, result)),
+            joined(
+                [Link(result.headline.setting, _anchor(context, result)), context.prose(result.headline.note)], ". "
+            ),
             result.constant.value,
-            wording.computed(result.constant),
             holds(result),
-            context.prose(result.headline.note),
+            wording.computed(result.constant),
             context.erratum_links(_in_statement(result)),
         )
         for result in headlines
     ]
     stated = "Stated" if beyond or context.library.source.settings else "Printed"
     argument = "Our argument gives" if beyond else "The paper's argument gives"
-    return Table(("Result", stated, argument, "Our theorem", "Caveat", "Errata in it"), rows)
+    return Table(("Result", stated, "Our theorem", argument, "Errata in it"), rows)
 
 
 def theorem(context: Context, own: ClaimResult) -> list[Block]:
     """In words, then as it is checked."""
     facts = [wording.overall(own), wording.PROVERS.get(own.claim.proof_by, "")]
-    words = [context.link(own), " (", joined(facts, "; "), "). ", context.prose(own.claim.text)]
+    words: Text = [context.link(own), " (", joined(facts, "; "), "). ", context.prose(own.claim.text)]
     return [Paragraph(words), Bullets([context.statement(own)])]
 
 

@@ -51,7 +51,9 @@ def constant_blocks(context: Context) -> Iterator[Block]:
         )
         for item in sorted(context.library.definitions.values(), key=lambda item: item.line or 0)
     ]
-    yield from [Heading("Definitions"), Bullets(definitions)] if definitions else []
+    if definitions:
+        yield Heading("Definitions")
+        yield Bullets(definitions)
 
 
 def family_blocks(context: Context) -> Iterator[Block]:
