@@ -10,8 +10,6 @@ from verify.report.pages import claims, errata, headlines, tables
 from verify.report.pages.context import BEYOND, HELPERS, Context
 from verify.report.pages.front import front_blocks
 
-LETTER = "for-the-authors"
-
 
 def pages_of(context: Context) -> list[Page]:
     """The front page, then each other page that has something to say."""
@@ -20,7 +18,7 @@ def pages_of(context: Context) -> list[Page]:
         ("failures", "Failures", tables.failure_blocks(context, context.results.problems)),
         ("results", "Main results", headlines.results_blocks(context)),
         ("errata", "Errata", errata.errata_blocks(context)),
-        (LETTER, f"Corrections to {title}", errata.letter_blocks(context)),
+        ("for-the-authors", f"Corrections to {title}", errata.letter_blocks(context)),
         ("constants", "Constants", tables.constant_blocks(context)),
         ("figures", "Figures", (Image(file, caption) for file, caption in context.figures.items())),
         *((name, text, claims.section_blocks(context, own)) for name, (text, own) in context.sections.items()),

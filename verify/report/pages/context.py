@@ -1,5 +1,6 @@
 """What all pages share: where each claim stands, and how to name it and link to it."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -64,9 +65,14 @@ class Context:
 
     @cached_property
     def _erratum_anchors(self) -> dict[int, str]:
-        names = {id(result): f"{result.erratum.line}:{':' * index}" for index, result in enumerate(self.remarks)}
-        found = slugs(names.values())
-        return {key: f"line-{found[name]}" for key, name in names.items()}
+        """Several entries may share a line."""
+        seen: Counter[int] = Counter()
+        anchors = {}
+        for result in self.remarks:
+            line = result.erratum.line
+            seen[line] += 1
+            anchors[id(result)] = f"line-{line}" if seen[line] == 1 else f"line-{line}-{seen[line]}"
+        return anchors
 
     def erratum_anchor(self, result: ErratumResult) -> str:
         return self._erratum_anchors[id(result)]

@@ -68,12 +68,13 @@ def _results(context: Context, main: Sequence[HeadlineResult]) -> Iterator[Block
         yield from headlines.theorem(context, own)
 
 
-def _command(context: Context, *words: str) -> str:
+def _command(context: Context, words: Sequence[str], *more: str) -> str:
     """It names the claims by their file or folder alone, since a report holds no path."""
     source, found = context.library.source, context.library.found
     options = [word for name, value in source.settings for word in ("--set", f"{name}={value}")]
     if (chosen := Path(source.path or _INSTALLED)) != _INSTALLED:
         options += ["--claims", chosen.name if found.whole else chosen.relative_to(found.folder.parent).as_posix()]
+    options += more
     is_odd = any(word.startswith("-") for word in words)
     return shlex.join(["socs-verify", "check", *((*options, "--", *words) if is_odd else (*words, *options))])
 
@@ -110,11 +111,11 @@ def _trust(context: Context, main: Sequence[HeadlineResult]) -> Iterator[Block]:
     subject = "the main results" if main else "the claims"
     nothing_else = f"No axiom and no unproved claim lies beneath {subject}. " * (not (cited or unproved or assuming))
     yield Paragraph(f"{nothing_else}One command rechecks {'them' if nothing_else else subject}:")
-    yield Listing(_command(context, *(_word(context, result) for result in own)))
+    yield Listing(_command(context, [_word(context, result) for result in own]))
     if own and all(result.claim.statement and result.overall == "proved" for result in own):
-        saving, replaying = Code(f"{_command(context, _word(context, own[0]))} --proof proof.json"), "replay proof.json"
-        alone = " rechecks it with the kernel alone."
-        yield Paragraph([saving, " saves one whole proof, and ", Code(f"socs-verify {replaying}"), alone])
+        saving = Code(_command(context, [_word(context, own[0])], "--proof", "proof.json"))
+        replaying = Code("socs-verify replay proof.json")
+        yield Paragraph([saving, " saves one whole proof, and ", replaying, " rechecks it with the kernel alone."])
 
 
 def _errata(context: Context) -> Iterator[Block]:
@@ -164,12 +165,13 @@ def _constants(context: Context) -> Iterator[Block]:
 
 
 def _beyond(context: Context) -> Iterator[Block]:
-    if not context.beyond:
-        return
-    yield Heading("Beyond the paper")
-    yield headlines.headline_table(context, [r for r in context.results.headlines if r.headline.beyond], beyond=True)
-    counts = f"{wording.plural(len(context.beyond), 'claim')}: {wording.tally(r.overall for r in context.beyond)}."
-    yield Paragraph([_page("Beyond the paper", BEYOND), " has ", counts])
+    results = [result for result in context.results.headlines if result.headline.beyond]
+    if results or context.beyond:
+        yield Heading("Beyond the paper")
+        yield headlines.headline_table(context, results, beyond=True)
+    if context.beyond:
+        counts = f"{wording.plural(len(context.beyond), 'claim')}: {wording.tally(r.overall for r in context.beyond)}."
+        yield Paragraph([_page("Beyond the paper", BEYOND), " has ", counts])
 
 
 def _statements(context: Context) -> Iterator[Block]:
