@@ -1,11 +1,13 @@
-"""Mean value over mean optimum on edge lists: python benchmarks/graphs.py GRAPH... [--trials N]."""
+"""Mean value over mean optimum, with each algorithm's defaults: python benchmarks/graphs.py GRAPH... [--trials N]."""
 
 import argparse
 import time
-from dataclasses import replace
 from pathlib import Path
 
-from verify.online import read_instance, sample, solve_lp
+from verify.online import read_instance
+from verify.online.evaluation.experiment import Study
+
+ALGORITHMS = "ranking", "greedy", "independent", "black-box", "socs", "poisson-ocs", "socs-filled"
 
 
 def main() -> None:
@@ -14,12 +16,11 @@ def main() -> None:
     parser.add_argument("--trials", type=int, default=2000)
     arguments = parser.parse_args()
     for path in arguments.graphs:
-        instance, start = read_instance(path), time.process_time()
-        lp = solve_lp(instance, gap=1e-3)
-        print(f"{path.stem}: LP in [{float(lp.lower):.4f}, {float(lp.upper):.4f}], {time.process_time() - start:.1f} s")
-        for algorithm in ("ranking", "greedy", "independent", "black-box", "socs"):
+        print(path.stem)
+        study = Study(read_instance(path), "fixed", trials=arguments.trials)
+        for algorithm in ALGORITHMS:
             start = time.process_time()
-            ratio = sample(replace(instance, allocation=lp.allocation), algorithm, trials=arguments.trials).ratio
+            ratio = study.run(algorithm).ratio
             shown = f"{ratio.mean:.4f} [{ratio.lower:.4f}, {ratio.upper:.4f}]" if ratio else "no edges"
             print(f"  {algorithm:12} {shown}  {time.process_time() - start:.1f} s", flush=True)
 

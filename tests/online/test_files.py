@@ -104,7 +104,7 @@ def test_edge_list(tmp_path):
     ("text", "message"),
     [
         ("", "is empty"),
-        ("1 2\n", "`% edges vertices`"),
+        ("nothing\n", "neither a JSON instance nor a graph"),
         ("% g\n% 2 2\n1 2\n", "gives 2 edges, but the file has 1"),
         ("% g\n% 1 2\n0 1\n", "line 3: the vertices are numbered from 1 to 2"),
         ("% g\n% 1 2\n1 x\n", "line 3: expected `u v`"),

@@ -10,7 +10,8 @@ import pytest
 
 from verify.errors import InputError
 from verify.online.evaluation import hindsight
-from verify.online.evaluation.hindsight import hindsight_optimum, realised_optimum
+from verify.online.evaluation.hindsight import hindsight_optimum, realised_bounds, realised_optimum
+from verify.online.lp import offline, packing
 from verify.online.model.instance import Instance
 
 PROBLEMS = ["matching", "adwords", "display-ads"]
@@ -67,6 +68,43 @@ def test_the_milp_is_within_its_gap_and_never_above_the_optimum(monkeypatch):
         instance, arrivals = random_case(rng, "adwords"), rng.choices("ijk", k=5)
         best = best_by_trying(instance, arrivals)
         assert best * (1 - F(1, 10**4)) <= realised_optimum(instance, arrivals) <= best
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("noise", [0, 0.5])
+def test_bounds_hold_whatever_the_solver_suggests(problem, noise, monkeypatch):
+    rng, relaxed = random.Random(5), packing.Packing.relaxed
+
+    def spoilt(self):
+        amounts, prices = relaxed(self)
+        return [a + rng.uniform(-4, 4) * noise for a in amounts], [
+            p * F(1 + rng.uniform(-noise, noise)) for p in prices
+        ]
+
+    monkeypatch.setattr(packing.Packing, "relaxed", spoilt)
+    monkeypatch.setattr(packing, "_FEW_EDGES", 0)
+    monkeypatch.setattr(packing, "_MAX_EDGES", 0)
+    monkeypatch.setattr(hindsight, "_MAX_WORK_BEFORE_MILP", 0)
+    monkeypatch.setattr(offline, "_MAX_CELLS", 0)
+    for _ in range(30):
+        instance, arrivals = random_case(rng, problem), rng.choices("ijk", k=4)
+        bounds = realised_bounds(instance, arrivals)
+        assert bounds.lower <= best_by_trying(instance, arrivals) <= bounds.upper
+        assert noise or (4 * bounds.lower >= 2 * bounds.upper if problem == "adwords" else bounds.is_close)
+
+
+@pytest.mark.parametrize("taker", ["a", "b"])
+def test_no_bid_is_too_small(taker):
+    types = {"large": {"a": F(1, 2)}, "small": {taker: F(1, 10**13)}}
+    bounds = realised_bounds(Instance("adwords", {"a": 1, "b": 1}, types), ["large"] + ["small"] * 10**5)
+    assert bounds.lower == bounds.upper == F(1, 2) + F(1, 10**8)
+
+
+def test_edge_weights_that_floats_cannot_tell_apart():
+    tiny = F(1, 10**40)
+    instance = Instance("display-ads", {"a": 1, "b": 1}, {"i": {"a": 1, "b": 1 + tiny}})
+    bounds = realised_bounds(instance, ["i"])
+    assert 1 <= bounds.lower <= 1 + tiny <= bounds.upper < 1 + F(1, 10**12)
 
 
 def test_vertex_weights_that_floats_cannot_tell_apart():

@@ -215,13 +215,16 @@ def test_a_large_matching_lp_is_solved_to_six_digits(run):
 
 
 def test_an_optimum_from_the_milp_is_reported_as_approximate(run):
-    random, agents = Random(0), "abcdef"
+    """A budget is filled only by two items. The LP can fill all nine, and fourteen whole items cannot."""
+    random, agents = Random(0), "abcdefghi"
     instance = {
         "problem": "adwords",
-        "agents": {agent: {"budget": 10_000} for agent in agents},
-        "types": {f"i{k}": {agent: random.randint(100, 999) for agent in agents} for k in range(14)},
+        "agents": {agent: {"budget": 1000} for agent in agents},
+        "types": {f"i{k}": {agent: random.randint(600, 999) for agent in agents[k % 3 :: 2]} for k in range(14)},
         "steps": [{f"i{k}": 1} for k in range(14)],
     }
-    options = "--algorithm", "greedy", "--no-lp", "--trials", "2"
-    assert "in 2 of 2 trials the optimum is only within 1e-4" in run(instance, *options)[1]
+    options = "--algorithm", "greedy", "--no-lp", "--trials", "2", "--json"
+    report, err = run(instance, *options)
+    assert "in 2 of 2 trials the optimum is only within 1e-4, relative, on the word of HiGHS" in err
+    assert report["opt_bounds"]["lower"] == report["opt"] < report["opt_bounds"]["upper"] == 9000
     assert run(instance | {"steps": instance["steps"][:2]}, *options)[1] == ""

@@ -17,6 +17,7 @@ COMMANDS = {
     "bound": "enclose the infimum and supremum of an expression",
     "replay": "recheck a certificate with the kernel alone",
     "run": "run an online algorithm on an instance",
+    "compare": "run several online algorithms on the same arrivals",
     "audit": "check the numbers in a LaTeX source",
     "tune": "search a proof's free constants for the best ratio",
     "stress": "search for the worst instance for a theorem",

@@ -54,7 +54,5 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps(as_json(finding, seed=seed, effort=effort, file=file), indent=2))
     else:
-        encoding = sys.stdout.encoding or "utf-8"
-        text = as_text(finding, seed=seed, effort=effort, file=file)
-        print(text.encode(encoding, "backslashreplace").decode(encoding))
+        print(as_text(finding, seed=seed, effort=effort, file=file))
     return _STATUS[finding.measurement.outcome]

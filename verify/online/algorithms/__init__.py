@@ -6,25 +6,34 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.online.algorithms.balance import BALANCES
-from verify.online.algorithms.baselines import Greedy, Independent, Ranking
+from verify.online.algorithms.baselines import Balance, Greedy, Independent, Msvv, PoissonOcs, Ranking
+from verify.online.algorithms.custom import is_custom, load_algorithm
+from verify.online.algorithms.filled import FilledSocs
 from verify.online.algorithms.marking import AdwordsSocs, DisplayAdsSocs
 from verify.online.algorithms.matching import BlackBoxSocs, MatchingSocs
 from verify.online.algorithms.query_commit import QueryCommitSocs
 from verify.online.model.arithmetic import Arithmetic
 from verify.online.model.instance import Instance
 from verify.online.model.protocol import Algorithm, Checked, Factory, Order, Setting
+from verify.online.model.validation import require_shares
 
 ALGORITHMS: Mapping[str, Sequence[type[Algorithm]]] = {
     "socs": (MatchingSocs, AdwordsSocs, DisplayAdsSocs, QueryCommitSocs),
+    "socs-filled": (FilledSocs,),
     "two-way": (MatchingSocs, AdwordsSocs, DisplayAdsSocs),
     "black-box": (BlackBoxSocs,),
     "ocs": (AdwordsSocs,),
     "balance-ocs": (AdwordsSocs,),
     "finite-balance": (AdwordsSocs,),
     "independent": (Independent,),
+    "poisson-ocs": (PoissonOcs,),
     "greedy": (Greedy,),
     "ranking": (Ranking,),
+    "msvv": (Msvv,),
+    "balance": (Balance,),
 }
+WITHOUT_SHARES = ("greedy", "ranking", "msvv", "balance")
+NEED_NO_ALLOCATION = (*WITHOUT_SHARES, *BALANCES)
 _BUILT_IN = frozenset(kind for kinds in ALGORITHMS.values() for kind in kinds)
 
 
@@ -62,8 +71,10 @@ def is_two_way(instance: Instance) -> bool:
 
 def named(name: str, instance: Instance, order: Order | None) -> Factory:
     """The algorithm of this name for the instance's problem, if it applies."""
+    if is_custom(name):
+        return load_algorithm(name)
     if name not in ALGORITHMS:
-        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}")
+        raise InputError(f"unknown algorithm {name!r}; choose from {', '.join(ALGORITHMS)}, or write file.py:Class")
     kind = next((kind for kind in ALGORITHMS[name] if instance.problem in kind.problems), None)
     if kind is None:
         fitting = [other for other, kinds in ALGORITHMS.items() if any(instance.problem in k.problems for k in kinds)]
@@ -81,6 +92,8 @@ def prepare(instance: Instance, algorithm: str | Factory, order: Order | None, a
     """Set the algorithm up. One that is not built in is checked as it runs."""
     if order not in (None, "fixed", "random"):
         raise InputError(f"unknown order {order!r}; choose fixed or random")
+    if instance.allocation is not None and algorithm not in NEED_NO_ALLOCATION:
+        require_shares(instance.allocation, instance.types if instance.problem == "matching" else None)
     factory = named(algorithm, instance, order) if isinstance(algorithm, str) else algorithm
     if isinstance(algorithm, str) and algorithm in BALANCES:
         instance = BALANCES[algorithm](instance)

@@ -2,10 +2,11 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from typing import TypeAlias
 
 import numpy as np
 from flint import fmpq
@@ -14,17 +15,22 @@ from numpy.typing import NDArray
 from verify.errors import InputError
 from verify.online.evaluation.rates import adwords_ocs_gain
 from verify.online.model.arithmetic import ONE, ZERO, rational
-from verify.online.model.instance import Allocation, Instance
+from verify.online.model.instance import Instance
 
-MAX_ITEMS = 200_000
+MAX_ITEMS = 200_000  # that `repeat` may write out
 PIECES = 10_000  # enough for the ratio 0.51
 _GRID, _TABLE_END, _FAR = 1 / 64, 24, 1e9
 _DENOMINATOR = 2**32
 _SMALLEST_BID = 1e-12  # as a part of the budget: floats cannot follow the effect of a smaller one on y
 
+Balancer: TypeAlias = Callable[[str], dict[str, Fraction]]
+"""Gives the shares of the next item, and remembers them."""
+
+_Floats: TypeAlias = NDArray[np.float64]
+
 
 @cache
-def _price_table() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _price_table() -> tuple[_Floats, _Floats]:
     """Points (y, -log beta(y)), to be joined by straight lines. The last line goes on for ever, in effect."""
     y = np.arange(0, _TABLE_END + 12, _GRID)
     rate = np.exp(adwords_ocs_gain(y) - y)
@@ -43,35 +49,61 @@ def beta(y: float) -> float:
     return math.exp(-float(np.interp(y, *_price_table())))
 
 
-def _water_fill(used: NDArray[np.float64], parts: NDArray[np.float64], log_bids: NDArray[np.float64]) -> list[Fraction]:
+def _water_fill(used: _Floats, parts: _Floats, log_bids: _Floats) -> _Floats:
     """The shares that equalise bid * beta(y) among the agents that get any. `parts` are the bids over the budgets."""
     grid, price = _price_table()
 
-    def shares(log_threshold: float) -> NDArray[np.float64]:
+    def shares(log_threshold: float) -> _Floats:
         return np.maximum(np.interp(log_bids - log_threshold, price, grid) - used, 0) / parts
 
-    high = float(np.max(log_bids - np.interp(used, grid, price))) + 1e-6
+    offers = log_bids - np.interp(used, grid, price)
+    high = float(np.max(offers)) + 1e-6
     low = float(np.max(log_bids - np.interp(used + parts, grid, price))) - 1e-6
+    if np.count_nonzero(rivals := offers > low) == 1:
+        return rivals.astype(float)
     while low < (middle := (low + high) / 2) < high and high - low > 1e-15:
         low, high = (middle, high) if shares(middle).sum() >= 1 else (low, middle)
     # Rounding the running total makes the shares sum to exactly 1.
     totals = np.cumsum(shares(low))
-    ticks = np.diff(np.rint(totals / totals[-1] * _DENOMINATOR), prepend=0)
-    return [Fraction(int(tick), _DENOMINATOR) for tick in ticks]
+    ticks: _Floats = np.diff(np.rint(totals / totals[-1] * _DENOMINATOR), prepend=0)
+    return ticks / _DENOMINATOR
 
 
-def _items(instance: Instance) -> Iterator[tuple[str, list[str]]]:
-    """Each item in turn, with the agents that bid on it in their listed order."""
-    if instance.horizon > MAX_ITEMS:
-        raise InputError(f"Balance takes at most {MAX_ITEMS:,} items, and this instance has {instance.horizon:,}")
-    position = {agent: index for index, agent in enumerate(instance.agents)}
-    for step in [*instance.steps] * instance.repeat:
+def _bidders(instance: Instance, item: str, position: Mapping[str, int]) -> list[str]:
+    """The agents that can pay for the item, in their listed order."""
+    return sorted((agent for agent in instance.types[item] if instance.worth(item, agent)), key=position.__getitem__)
+
+
+def _written_out(instance: Instance, balancer: Balancer) -> Instance:
+    if instance.repeat > 1 and instance.horizon > MAX_ITEMS:
+        raise InputError(f"Balance repeats at most {MAX_ITEMS:,} items, and this instance has {instance.horizon:,}")
+    steps, allocation = [*instance.steps] * instance.repeat, []
+    for step in steps:
         (item,) = (item for item, chance in step.items() if chance)
-        yield item, sorted((agent for agent, bid in instance.types[item].items() if bid), key=position.__getitem__)
+        allocation.append({item: balancer(item)})
+    return replace(instance, steps=steps, allocation=allocation, repeat=1)
 
 
-def _written_out(instance: Instance, allocation: Allocation) -> Instance:
-    return replace(instance, steps=[*instance.steps] * instance.repeat, allocation=allocation, repeat=1)
+def _water_filling(instance: Instance) -> Balancer:
+    position = {agent: index for index, agent in enumerate(instance.agents)}
+    used = np.zeros(len(position))
+
+    @cache
+    def table(item: str) -> tuple[list[str], NDArray[np.int64], _Floats, _Floats]:
+        bidders = _bidders(instance, item, position)
+        bids = [instance.worth(item, agent) for agent in bidders]
+        parts = np.array([float(bid / instance.agents[agent]) for agent, bid in zip(bidders, bids, strict=True)])
+        return bidders, np.array([position[agent] for agent in bidders]), parts, np.log([float(bid) for bid in bids])
+
+    def balancer(item: str) -> dict[str, Fraction]:
+        bidders, indices, parts, log_bids = table(item)
+        if not bidders:
+            return {}
+        shares = _water_fill(used[indices], np.maximum(parts, _SMALLEST_BID), log_bids - log_bids.max())
+        used[indices] += parts * shares
+        return {bidders[taker]: Fraction(shares[taker]) for taker in np.flatnonzero(shares)}
+
+    return balancer
 
 
 def balanced(instance: Instance) -> Instance:
@@ -79,20 +111,7 @@ def balanced(instance: Instance) -> Instance:
 
     The threshold is found in floating point and the shares are multiples of 2^-32. Items without bids are skipped.
     """
-    position = {agent: index for index, agent in enumerate(instance.agents)}
-    used = np.zeros(len(position))
-    allocation = []
-    for item, bidders in _items(instance):
-        shares: list[Fraction] = []
-        if bidders:
-            bids = [instance.worth(item, agent) for agent in bidders]
-            parts = np.array([float(bid / instance.agents[agent]) for agent, bid in zip(bidders, bids, strict=True)])
-            indices = [position[agent] for agent in bidders]
-            log_bids = np.log([float(bid) for bid in bids])
-            shares = _water_fill(used[indices], np.maximum(parts, _SMALLEST_BID), log_bids - log_bids.max())
-            used[indices] += parts * np.array(shares, dtype=float)
-        allocation.append({item: {agent: share for agent, share in zip(bidders, shares, strict=True) if share}})
-    return _written_out(instance, allocation)
+    return _written_out(instance, _water_filling(instance))
 
 
 def polynomial_price(y: fmpq) -> fmpq:
@@ -122,15 +141,12 @@ def _best_pieces(bids: Sequence[fmpq], used: Sequence[fmpq], growth: Sequence[fm
     return counts
 
 
-def finitely_balanced(instance: Instance, pieces: int = PIECES) -> Instance:
-    """As `balanced`, but each item is cut into equal pieces, the prices are polynomial, and all is exact.
+def _piece_by_piece(instance: Instance, pieces: int = PIECES) -> Balancer:
+    position = {agent: index for index, agent in enumerate(instance.agents)}
+    used = dict.fromkeys(instance.agents, ZERO)
 
-    An offer is the bid times the price that the agent would reach with the piece.
-    """
-    if pieces < 1:
-        raise InputError(f"an item must be cut into at least one piece, not {pieces}")
-    used, allocation = dict.fromkeys(instance.agents, ZERO), []
-    for item, bidders in _items(instance):
+    def balancer(item: str) -> dict[str, Fraction]:
+        bidders = _bidders(instance, item, position)
         bids = [rational(instance.worth(item, agent)) for agent in bidders]
         growth = [bid / rational(instance.agents[agent]) / pieces for agent, bid in zip(bidders, bids, strict=True)]
         counts = _best_pieces(bids, [used[agent] for agent in bidders], growth, pieces)
@@ -139,9 +155,26 @@ def finitely_balanced(instance: Instance, pieces: int = PIECES) -> Instance:
             if count:
                 used[agent] += count * per_piece
                 shares[agent] = Fraction(count, pieces)
-        allocation.append({item: shares})
-    return _written_out(instance, allocation)
+        return shares
+
+    return balancer
+
+
+def finitely_balanced(instance: Instance, pieces: int = PIECES) -> Instance:
+    """As `balanced`, but each item is cut into equal pieces, the prices are polynomial, and all is exact.
+
+    An offer is the bid times the price that the agent would reach with the piece.
+    """
+    if pieces < 1:
+        raise InputError(f"an item must be cut into at least one piece, not {pieces}")
+    return _written_out(instance, _piece_by_piece(instance, pieces))
 
 
 BALANCES: Mapping[str, Callable[[Instance], Instance]] = {"balance-ocs": balanced, "finite-balance": finitely_balanced}
 """The algorithms that compute their own allocation online, and round it with the multi-way OCS."""
+
+BALANCERS: Mapping[str, Callable[[Instance], Balancer]] = {
+    "balance-ocs": _water_filling,
+    "finite-balance": _piece_by_piece,
+}
+"""The same, one item at a time."""

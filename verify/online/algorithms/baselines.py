@@ -1,13 +1,16 @@
-"""Independent rounding, Greedy and Ranking."""
+"""The algorithms that the SOCS is compared with."""
 
+import math
 from collections.abc import Sequence
+from fractions import Fraction
 
 from flint import fmpq
 
-from verify.online.model.arithmetic import ONE, rational
-from verify.online.model.decomposition import allocation_of
+from verify.online.model.arithmetic import ONE, Scalar, rational
+from verify.online.model.decomposition import allocation_of, ordered_shares
 from verify.online.model.instance import PROBLEMS
-from verify.online.model.protocol import Algorithm, Choices, State, Time
+from verify.online.model.protocol import Algorithm, Choices, Setting, State, Time, Units
+from verify.online.model.usage import loads
 
 
 class Independent(Algorithm):
@@ -29,9 +32,14 @@ class _ByPreference(Algorithm):
 
     local = True
 
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self._draws: dict[str, Sequence[tuple[fmpq, tuple[str, list[str]]]]] = {}
+
     def split(self, step: int, item: str) -> Sequence[tuple[fmpq, tuple[str, list[str]]]]:
-        neighbours = [agent for agent, entry in self.instance.types[item].items() if entry]
-        return ((ONE, (item, sorted(neighbours, key=self.setting.position.__getitem__))),)
+        if item not in self._draws:
+            self._draws[item] = ((ONE, (item, self.setting.neighbours(item))),)
+        return self._draws[item]
 
 
 class Greedy(_ByPreference):
@@ -67,3 +75,65 @@ class Ranking(_ByPreference):
         if self.instance.problem == "query-commit":
             return ((1, tuple(sorted(free, key=rank)), ()),)
         return ((1, min(free, key=rank, default=None), ()),)
+
+
+class _BySpending(_ByPreference):
+    """Give the item to the bidder with the best `offer` among those with budget left, the first listed in a tie."""
+
+    problems = ("adwords", "matching")
+
+    def offer(self, bid: Units, spent: Units, budget: Units) -> float | Fraction:
+        raise NotImplementedError
+
+    def step(self, state: State, time: Time, signal: tuple[str, list[str]]) -> Choices:
+        item, neighbours = signal
+        held, bids, budgets = state.held, self.setting.worth[item], self.setting.capacity
+        offers = {
+            agent: self.offer(bids[agent], spent, budgets[agent])
+            for agent in neighbours
+            if (spent := held.get(agent, 0)) < budgets[agent]
+        }
+        return ((1, max(offers, key=offers.__getitem__, default=None), ()),)
+
+
+class Msvv(_BySpending):
+    """Mehta, Saberi, Vazirani and Vazirani: the bid times 1 - e^(f - 1), where f is the spent part of the budget."""
+
+    def offer(self, bid: Units, spent: Units, budget: Units) -> float:
+        return bid / self.setting.scale * -math.expm1((spent - budget) / budget)
+
+
+class Balance(_BySpending):
+    """Kalyanasundaram and Pruhs: the bidder that has spent the least part of its budget, whatever it bids."""
+
+    def offer(self, bid: Units, spent: Units, budget: Units) -> float | Fraction:
+        return -spent / budget
+
+
+class PoissonOcs(Algorithm):
+    """Huang, Shu and Yan: at the time t in [0, 1), take a free neighbour j in proportion to x_ij e^(t y_j).
+
+    t is the part of the steps that is over, and y_j the agent's whole allocation.
+    """
+
+    problems = ("matching",)
+    local = True
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        steps = self.instance.horizon or 1
+        self._growth = {agent: setting.number(y / steps) for agent, y in loads(self.instance).items()}
+
+    def split(self, step: int, item: str) -> Sequence[tuple[fmpq, list[tuple[str, Scalar]]]]:
+        shares = ordered_shares(self.instance, step, item, self.setting.position)
+        return ((ONE, [(agent, self.setting.number(share)) for agent, share in shares.items() if share]),)
+
+    def step(self, state: State, time: Time, signal: list[tuple[str, Scalar]]) -> Choices:
+        free = [(agent, share) for agent, share in signal if agent not in state.held]
+        if len(free) < 2:
+            return ((1, free[0][0] if free else None, ()),)
+        growth, exp = self._growth, self.setting.exp
+        top = max(growth[agent] for agent, _ in free)  # dividing by the largest avoids overflow, and keeps a tie exact
+        weights = {agent: share * exp(time.elapsed * (growth[agent] - top)) for agent, share in free}
+        total = sum(weights.values())
+        return [(weight / total, agent, ()) for agent, weight in weights.items()]

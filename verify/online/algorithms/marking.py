@@ -7,7 +7,8 @@ from typing import TypeAlias
 from flint import fmpq
 
 from verify.online.model.arithmetic import HALF
-from verify.online.model.decomposition import DUMMY, ordered_shares, type_decomposition
+from verify.online.model.decomposition import ordered_shares, type_decomposition
+from verify.online.model.instance import DUMMY
 from verify.online.model.protocol import Algorithm, Choices, Setting, State, Time
 
 LARGE_BID = Fraction(2, 3)

@@ -8,7 +8,8 @@ from flint import fmpq
 
 from verify.online.algorithms.matching import MatchingSocs
 from verify.online.model.arithmetic import ONE, ZERO, Arithmetic, rational
-from verify.online.model.decomposition import DUMMY, Surrogate, surrogate_probabilities
+from verify.online.model.decomposition import Surrogate, surrogate_probabilities
+from verify.online.model.instance import DUMMY
 from verify.online.model.probing import induced_instance, probing_orders
 from verify.online.model.protocol import Algorithm, Choices, Setting, State, Time
 

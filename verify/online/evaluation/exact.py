@@ -13,8 +13,7 @@ from verify.online.algorithms import Process, prepare
 from verify.online.evaluation.distribution import Distribution, expected_value
 from verify.online.evaluation.symmetry import interchangeable_agents
 from verify.online.model.arithmetic import EXACT, ONE, ZERO, Number, rational
-from verify.online.model.decomposition import DUMMY
-from verify.online.model.instance import Instance
+from verify.online.model.instance import DUMMY, Instance
 from verify.online.model.probing import EdgeOracle, first_found
 from verify.online.model.protocol import Factory, Notes, Order, State, Time
 
@@ -122,8 +121,6 @@ class _Walk:
                     idle -= arrival
                     draws = self.process.algorithm.split(step, item)
                     signals += [(arrival * p, item, signal) for p, signal in draws if type(p) is arb or p]
-            if idle < 0:
-                raise InputError(f"the probabilities of step {step + 1} sum to {1 - idle}, which is above 1")
             self._arrivals[step] = idle, signals
         return self._arrivals[step]
 

@@ -1,26 +1,34 @@
-"""One algorithm on one instance, beside the LP, the hindsight optimum and the theorem's guarantee."""
+"""Algorithms on one instance, beside the LP, the hindsight optimum and the theorem's guarantee."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from typing import Literal, TypeAlias
 
 from verify.errors import InputError
-from verify.online.algorithms import default_order, named
+from verify.online.algorithms import NEED_NO_ALLOCATION, WITHOUT_SHARES, named
 from verify.online.algorithms.balance import BALANCES
+from verify.online.algorithms.custom import blaming, is_custom
 from verify.online.evaluation.confidence import Estimate
-from verify.online.evaluation.exact import Evaluation, evaluate
+from verify.online.evaluation.exact import WORK_LIMIT, Evaluation, TooLargeError, evaluate
 from verify.online.evaluation.guarantees import Guarantee, guarantee
-from verify.online.evaluation.hindsight import hindsight_optimum
-from verify.online.evaluation.sampling import Sample, check_size, sample
+from verify.online.evaluation.hindsight import OptimumBounds, hindsight_optimum, realised_bounds
+from verify.online.evaluation.marginals import sampled_allocation
+from verify.online.evaluation.sampling import Optima, Sample, check_size, sample
 from verify.online.lp import FeasibilityUndecided, LPSolution, solve_lp, violated_constraint
-from verify.online.model.arithmetic import Number, fraction
-from verify.online.model.instance import Instance
+from verify.online.model.arithmetic import Number, ends, fraction
+from verify.online.model.instance import Allocation, Instance
 from verify.online.model.probing import induced_instance
-from verify.online.model.protocol import Order
+from verify.online.model.protocol import Factory, Order
 from verify.online.model.usage import loads
 
-_NEED_NO_LP = ("greedy", "ranking", *BALANCES)
+Source: TypeAlias = Literal["given", "lp", "sampled"]
+"""Where the allocation that an algorithm rounds comes from."""
+
 _SMALL_LP, _LARGE_LP = 300, 2000  # variables
+_NEGLIGIBLE_GAP = Fraction(1, 10**9)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +45,8 @@ class Experiment:
     y: Mapping[str, Fraction]
     guarantee: Guarantee | None
     warnings: tuple[str, ...]
+    opt_bounds: OptimumBounds
+    allocation: Source | None
 
     @property
     def opt(self) -> Fraction | Estimate | None:
@@ -47,6 +57,15 @@ class Experiment:
         if isinstance(self.result, Sample):
             return self.result.ratio
         return self.result.value * self.exact_opt.denominator / self.exact_opt.numerator if self.exact_opt else None
+
+    @property
+    def ratio_bounds(self) -> tuple[Fraction, Fraction] | None:
+        """The value over each end of `opt_bounds`."""
+        value, bounds = self.result.value, self.opt_bounds
+        low, high = (Fraction(value.mean),) * 2 if isinstance(value, Estimate) else ends(value)
+        if not bounds.upper:
+            return None
+        return min(low / bounds.upper, Fraction(1)), (high / bounds.lower if high < bounds.lower else Fraction(1))
 
 
 def _with_steps(instance: Instance) -> Instance:
@@ -88,73 +107,160 @@ def _solved(instance: Instance, gap: float | None, warnings: list[str]) -> LPSol
     return lp
 
 
-def run_experiment(
-    instance: Instance,
-    algorithm: str = "socs",
-    *,
-    order: Order | None = None,
-    trials: int | None = None,
-    seed: int = 0,
-    gap: float | None = None,
-    report_lp: bool = True,
-    progress: Callable[[str, int, int | None], object] = lambda stage, done, total: None,
-) -> Experiment:
-    """Evaluate exactly, or sample if `trials` is given. Without an allocation, the LP's is rounded."""
-    order = order or default_order(instance)
-    named(algorithm, instance, order)
-    if gap is not None and not 0 <= gap < 1:
-        raise InputError(f"the gap must be at least 0 and below 1, not {gap}")
-    warnings: list[str] = []
-    needs_lp = instance.allocation is None and algorithm not in _NEED_NO_LP
-    if trials is not None:
-        check_size(instance, trials)
-    elif needs_lp:
-        _rehearse(instance, algorithm, order)
+def _crude_bound(instance: Instance) -> Fraction:
+    """No agent gets more than it can hold, and no item earns more than its best offer."""
+    best, most = dict.fromkeys(instance.types, Fraction(0)), dict.fromkeys(instance.agents, Fraction(0))
+    for item, row in instance.types.items():
+        for agent in row:
+            worth = instance.worth(item, agent)
+            best[item] = max(best[item], worth)
+            most[agent] = instance.agents[agent] if instance.problem == "adwords" else max(most[agent], worth)
+    steps = [{item: Fraction(1)} for item in best] if instance.problem == "query-commit" else instance.steps
+    offered = sum((chance * best[item] for step in steps for item, chance in step.items()), Fraction(0))
+    return min(offered * instance.repeat, sum(most.values(), Fraction(0)))
 
-    def solved() -> LPSolution:
-        progress("solving the LP", 0, None)
-        return _solved(_with_steps(instance), gap, warnings)
 
-    lp = solved() if needs_lp else None
-    rounded = replace(instance, allocation=lp.allocation) if lp else instance
-    runs = algorithm
-    if algorithm in BALANCES:
-        rounded, runs = BALANCES[algorithm](instance), "ocs"
-    result: Evaluation | Sample
-    exact_opt = None
-    if trials is None:
-        progress("evaluating", 0, None)
-        result = evaluate(rounded, runs, order=order)
+@dataclass
+class Study:
+    """An instance and the options of `run`. What does not depend on the algorithm is worked out once."""
+
+    instance: Instance
+    order: Order
+    trials: int | None = None
+    seed: int = 0
+    gap: float | None = None
+    allocation: Literal["lp", "sampled"] | None = None
+    report_lp: bool = True
+    progress: Callable[[str, int, int | None], object] = lambda stage, done, total: None
+
+    def __post_init__(self) -> None:
+        if self.gap is not None and not 0 <= self.gap < 1:
+            raise InputError(f"the gap must be at least 0 and below 1, not {self.gap}")
+        if self.trials is not None:
+            check_size(self.instance, self.trials)
+
+    @cached_property
+    def _lp(self) -> tuple[LPSolution | InputError, list[str]]:
+        self.progress("solving the LP", 0, None)
+        warnings: list[str] = []
         try:
-            exact_opt = hindsight_optimum(instance)
+            return _solved(_with_steps(self.instance), self.gap, warnings), warnings
         except InputError as reason:
-            warnings.append(f"no hindsight optimum: {reason}")
-    else:
-        result = sample(
+            return reason, [f"no LP: {reason}"]
+
+    @cached_property
+    def _marginals(self) -> Allocation:
+        self.progress("sampling optima", 0, None)
+        return sampled_allocation(self.instance, seed=self.seed)
+
+    @cached_property
+    def optima(self) -> Optima:
+        return Optima(self.instance)
+
+    @cached_property
+    def _expected_optimum(self) -> OptimumBounds:
+        """Exact if that is in reach. Otherwise bounds that `run` tightens by the LP and the algorithm's own value."""
+        instance, lower = self.instance, Fraction(0)
+        with suppress(InputError):
+            exact = hindsight_optimum(instance)
+            return OptimumBounds(exact, exact)
+        if self.optima.is_sure:
+            items = [item for step in instance.steps for item, chance in step.items() if chance]
+            return realised_bounds(instance, items * instance.repeat)
+        with suppress(TooLargeError):
+            lower = ends(evaluate(instance, "greedy", order="fixed", limit=WORK_LIMIT // 10).value)[0]
+        return OptimumBounds(lower, _crude_bound(instance))
+
+    def _source(self, algorithm: str) -> Source | None:
+        if algorithm in NEED_NO_ALLOCATION:
+            return None
+        if self.allocation or self.instance.allocation is not None:
+            return self.allocation or "given"
+        if is_custom(algorithm):  # it may or may not look at an allocation
+            return "lp" if self.report_lp and isinstance(self._lp[0], LPSolution) else None
+        return "sampled" if algorithm == "poisson-ocs" else "lp"
+
+    def _rounded(self, algorithm: str, source: Source | None) -> Instance:
+        """The instance with the allocation that the algorithm rounds."""
+        if algorithm in BALANCES:
+            self.progress(f"{algorithm}: balancing", 0, None)
+            return BALANCES[algorithm](self.instance)
+        if source not in ("lp", "sampled"):
+            return self.instance
+        if self.trials is None and not is_custom(algorithm) and algorithm != "two-way":
+            _rehearse(self.instance, algorithm, self.order)
+        if source == "sampled":
+            return replace(self.instance, allocation=self._marginals)
+        if isinstance(lp := self._lp[0], InputError):
+            raise lp
+        return replace(self.instance, allocation=lp.allocation)
+
+    def _result(self, rounded: Instance, algorithm: str, runs: str | Factory) -> Evaluation | Sample:
+        if self.trials is None:
+            self.progress(f"{algorithm}: evaluating", 0, None)
+            return evaluate(rounded, runs, order=self.order)
+        return sample(
             rounded,
             runs,
-            trials=trials,
-            seed=seed,
-            order=order,
-            progress=lambda done: progress("sampling", done, trials),
+            trials=self.trials,
+            seed=self.seed,
+            order=self.order,
+            hindsight=self.optima,
+            progress=lambda done: self.progress(f"{algorithm}: sampling", done, self.trials),
         )
-        if result.approximate_optima:
-            warnings.append(
-                f"in {result.approximate_optima:,} of {trials:,} trials the optimum is only within 1e-4, relative, "
-                "on the word of HiGHS; so `opt` may be that much too low, and the ratio too high"
-            )
-    if lp is None and report_lp:
-        try:
-            lp = solved()
-        except InputError as reason:
-            warnings.append(f"no LP: {reason}")
 
-    y, promise = {}, None
-    if algorithm not in ("greedy", "ranking"):
-        stepped = _with_steps(rounded)
-        y = {agent: fraction(load) for agent, load in loads(stepped).items()}
-        feasible = needs_lp and lp is not None and lp.kind != "fluid"
-        if not needs_lp and runs not in ("ocs", "two-way"):
-            feasible = _is_feasible(stepped, warnings)
-        promise = guarantee(stepped, algorithm, order, feasible=feasible)
-    return Experiment(instance, algorithm, order, seed, lp, exact_opt, result, y, promise, tuple(warnings))
+    def _bounds(self, result: Evaluation | Sample, lp: LPSolution | None, warnings: list[str]) -> OptimumBounds:
+        if isinstance(result, Sample):
+            assert result.opt_bounds is not None
+            bounds = result.opt_bounds
+            scope = f"in {result.approximate_optima:,} of {result.trials:,} trials "
+        else:
+            known, scope = self._expected_optimum, ""
+            upper = min(known.upper, lp.upper) if lp else known.upper
+            bounds = OptimumBounds(max(known.lower, ends(result.value)[0]), upper)
+        if bounds.upper - bounds.lower <= _NEGLIGIBLE_GAP * bounds.upper:
+            return bounds
+        if isinstance(result, Sample) and result.opt:
+            word = "" if replace(bounds, solver_says_close=False).is_close else ", on the word of HiGHS"
+            warnings.append(f"{scope}the optimum is only within 1e-4, relative{word}; its bounds are checked")
+        else:
+            remedy = "" if scope or self.optima.is_sure else "; --trials N estimates it"
+            warnings.append(f"{scope}the exact optimum is out of reach, so it and the ratio are ranges{remedy}")
+        return bounds
+
+    def run(self, algorithm: str) -> Experiment:
+        """Evaluate exactly, or sample if `trials` is given."""
+        kind = named(algorithm, self.instance, self.order)
+        source = self._source(algorithm)
+        rounded = self._rounded(algorithm, source)
+        runs = "ocs" if algorithm in BALANCES else kind if is_custom(algorithm) else algorithm
+        with blaming(algorithm):
+            result = self._result(rounded, algorithm, runs)
+        solved, notes = self._lp if self.report_lp or source == "lp" else (None, [])
+        lp, warnings = solved if isinstance(solved, LPSolution) else None, list(notes)
+        bounds = self._bounds(result, lp, warnings)
+        exact_opt = bounds.lower if self.trials is None and bounds.lower == bounds.upper else None
+
+        y, promise = {}, None
+        if algorithm not in WITHOUT_SHARES and not is_custom(algorithm):
+            stepped = _with_steps(rounded)
+            y = {agent: fraction(load) for agent, load in loads(stepped).items()}
+            # Sampled marginals need not satisfy the LP, so they get no guarantee that rests on it.
+            feasible = source == "lp" and lp is not None and lp.kind != "fluid"
+            if source == "given" and runs not in ("ocs", "two-way", "poisson-ocs"):
+                feasible = _is_feasible(stepped, warnings)
+            promise = guarantee(stepped, algorithm, self.order, feasible=feasible)
+        return Experiment(
+            self.instance,
+            algorithm,
+            self.order,
+            self.seed,
+            lp,
+            exact_opt,
+            result,
+            y,
+            promise,
+            tuple(warnings),
+            bounds,
+            source,
+        )

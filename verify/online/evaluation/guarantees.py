@@ -81,9 +81,11 @@ def guarantee(instance: Instance, algorithm: str, order: Order, *, feasible: boo
         one_way, values = _one_way_masses(instance), _values(instance, rates.black_box)
         covered = {agent: value for agent, value in values.items() if one_way.get(agent, 0) <= rates.BLACK_BOX_ONE_WAY}
         return Guarantee("Section 4.2, where the one-way mass is at most 1 - ln 2", covered)
-    if algorithm != "socs":
+    if algorithm not in ("socs", "socs-filled"):
         return None
     source, rate = _SOCS[instance.problem]
     if instance.problem == "matching" and order == "random":
         source, rate = "Theorem 15", rates.random_order
+    if algorithm == "socs-filled":
+        source += " and beyond/filled-agents"
     return Guarantee(source, _values(instance, rate))

@@ -3,19 +3,22 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.lp.offline import assignment_value, budgeted_value, fits_floats, matching_value
+from verify.online.lp.offline import TooManyPairs, assignment_bounds, assignment_value, fits_floats, matching_value
 from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
 from verify.online.model.instance import Instance
 from verify.online.model.probing import induced_instance
 
-__all__ = ["hindsight_optimum", "realised_optimum"]
+__all__ = ["CLOSE", "OptimumBounds", "hindsight_optimum", "realised_bounds", "realised_optimum"]
+
+CLOSE = Fraction(1, 10_000)
 
 _MAX_WORK = 1_500_000  # steps of the dynamic programs, each about a microsecond
 _MAX_WORK_BEFORE_MILP = 20_000
@@ -24,6 +27,22 @@ _MAX_SUBSET_AGENTS = 8
 _WORK_OF_A_SOLVER_CALL = 150
 
 _Summary = TypeVar("_Summary")
+_Arrival: TypeAlias = str | Collection[str] | None
+
+
+@dataclass(frozen=True, slots=True)
+class OptimumBounds:
+    """`lower` is the value of a real allocation, and no allocation is worth more than `upper`. Both are checked."""
+
+    lower: Fraction
+    upper: Fraction
+    solver_says_close: bool = False
+    """Whether HiGHS holds that `lower` is within `CLOSE` of the optimum, which nothing has checked."""
+
+    @property
+    def is_close(self) -> bool:
+        """Whether `lower` may stand for the optimum."""
+        return self.solver_says_close or self.upper - self.lower <= CLOSE * self.upper
 
 
 class _OutOfWork(Exception):
@@ -60,37 +79,75 @@ def hindsight_optimum(instance: Instance) -> Fraction:
         raise InputError(refusal) from None
 
 
-def realised_optimum(instance: Instance, arrivals: Iterable[str | Collection[str] | None]) -> Fraction:
+def realised_optimum(instance: Instance, arrivals: Iterable[_Arrival]) -> Fraction:
     """The value of the best allocation of these arrivals: type names, with None where nothing came.
 
     In query-commit an arrival is instead the collection of agents to which one online vertex has an edge.
-    The result is always the exact value of a real allocation. That allocation is optimal, except that a large
-    AdWords realisation is solved to a relative gap of 1e-4, and Display Ads with very long weights to rounding.
+    The result is always the exact value of a real allocation. That allocation is optimal, or on a large realisation
+    within a relative gap of 1e-4. Where that is out of reach, `realised_bounds` still answers.
     """
-    return solve_realisation(instance, arrivals)[0]
+    bounds = realised_bounds(instance, arrivals, thorough=True)
+    if not bounds.is_close:
+        raise InputError(
+            f"the optimum of these arrivals is too hard to find: it lies between {float(bounds.lower):.7g} and "
+            f"{float(bounds.upper):.7g}, as realised_bounds tells"
+        )
+    return bounds.lower
 
 
-def solve_realisation(instance: Instance, arrivals: Iterable[str | Collection[str] | None]) -> tuple[Fraction, bool]:
-    """`realised_optimum`, and whether it came from the MILP, which stops at a relative gap of 1e-4."""
+def realised_bounds(instance: Instance, arrivals: Iterable[_Arrival], *, thorough: bool = False) -> OptimumBounds:
+    """Bounds on `realised_optimum`, for any size. `thorough` lets the MILP work far longer on the lower one."""
+    edges: Mapping[Any, Collection[str]]
     if instance.problem == "query-commit":
-        neighbourhoods = [list(agents or ()) for agents in arrivals]
-        _require_known({agent for agents in neighbourhoods for agent in agents}, instance.agents, "agent")
-        return matching_value(instance.agents, neighbourhoods), False
+        edges = dict(enumerate(list(agents or ()) for agents in arrivals))
+        counts: Mapping[Any, int] = dict.fromkeys(edges, 1)
+        _require_known({agent for agents in edges.values() for agent in agents}, instance.agents, "agent")
+        return _matching_bounds(instance.agents, edges, counts)
     named = [item for item in arrivals if item is not None]
     _require_known(named, instance.types, "type")
     counts = Counter(map(str, named))
     if instance.problem == "matching":
         edges = {item: [agent for agent, edge in instance.types[item].items() if edge] for item in counts}
-        copies = [edges[item] for item, n in counts.items() for _ in edges[item][:n]]
-        return matching_value(instance.agents, copies), False
+        return _matching_bounds(instance.agents, edges, counts)
     offline = _Offline(instance, counts, _Budget(_MAX_WORK_BEFORE_MILP))
     items = [index for index, count in enumerate(counts.values()) for _ in range(min(count, offline.useful[index]))]
-    if instance.problem == "display-ads":
-        return Fraction(assignment_value([offline.worths[index] for index in items]), offline.scale), False
+    budgets = offline.capacities if instance.problem == "adwords" else None
     try:
-        return Fraction(offline.value(items), offline.scale), False
-    except _OutOfWork:
-        return Fraction(budgeted_value(offline.worths, list(counts.values()), offline.capacities), offline.scale), True
+        if budgets is None:
+            lower, upper = assignment_bounds([offline.worths[index] for index in items])
+        else:
+            lower = upper = offline.value(items)
+    except (_OutOfWork, TooManyPairs):
+        return _packed(offline.worths, list(counts.values()), budgets, offline.scale, thorough=thorough)
+    return OptimumBounds(Fraction(lower, offline.scale), Fraction(upper, offline.scale))
+
+
+def _matching_bounds(
+    weights: Mapping[str, Fraction], edges: Mapping[Any, Collection[str]], counts: Mapping[Any, int]
+) -> OptimumBounds:
+    try:
+        copies = [edges[item] for item, count in counts.items() for _ in range(min(count, len(edges[item])))]
+        value = matching_value(weights, copies)
+    except TooManyPairs:
+        scale = lcm(*{weight.denominator for weight in weights.values()})
+        numbered = {agent: (number, int(weight * scale)) for number, (agent, weight) in enumerate(weights.items())}
+        worths = [dict(numbered[agent] for agent in edges[item] if weights[agent]) for item in counts]
+        return _packed(worths, list(counts.values()), None, scale)
+    return OptimumBounds(value, value)
+
+
+def _packed(
+    worths: Sequence[Mapping[int, int]],
+    counts: Sequence[int],
+    budgets: Sequence[int] | None,
+    scale: int,
+    *,
+    thorough: bool = False,
+) -> OptimumBounds:
+    from verify.online.lp.packing import Packing  # exact work on tiny instances should not wait for HiGHS to load
+
+    lower, upper, solved = Packing(worths, counts, budgets).bounds(float(CLOSE), thorough=thorough)
+    return OptimumBounds(Fraction(lower, scale), Fraction(upper, scale), solved)
 
 
 def _require_known(names: Iterable[object], known: Collection[str], kind: str) -> None:

@@ -3,18 +3,18 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import accumulate
 from random import Random
 from typing import Any
 
 from verify.errors import InputError
-from verify.online.algorithms import Process, prepare
+from verify.online.algorithms import Process, is_adversarial, prepare
 from verify.online.evaluation.confidence import Estimate, bounded_estimate, mean_estimate, ratio_estimate
-from verify.online.evaluation.hindsight import solve_realisation
+from verify.online.evaluation.hindsight import OptimumBounds, realised_bounds
 from verify.online.model.arithmetic import FLOATING
-from verify.online.model.decomposition import DUMMY
-from verify.online.model.instance import Instance
+from verify.online.model.instance import DUMMY, Instance
 from verify.online.model.probing import EdgeOracle
 from verify.online.model.protocol import Factory, Order, State, Time
 
@@ -24,7 +24,10 @@ MAX_TRIALS = 10_000_000
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """Estimates from `trials` runs. `opt` is the hindsight optimum on the same arrivals; `ratio` is mean over mean."""
+    """Estimates from `trials` runs. `opt` is the hindsight optimum on the same arrivals; `ratio` is mean over mean.
+
+    Both are None unless the optimum of every trial is known to a relative gap of 1e-4. The bounds are always given.
+    """
 
     trials: int
     value: Estimate
@@ -32,10 +35,14 @@ class Sample:
     opt: Estimate | None
     ratio: Estimate | None
     approximate_optima: int = 0
-    """The number of AdWords trials whose optimum is known only to a relative gap of 1e-4."""
+    """The number of trials whose optimum is not known exactly."""
+    opt_bounds: OptimumBounds | None = None
+    """On the mean optimum of these trials."""
+    ratio_interval: tuple[float, float] | None = None
+    """A confidence interval for the ratio that also allows for the gap between the bounds."""
 
 
-def _draw(rows: Sequence[Any], uniform: Callable[[], float]) -> Any:
+def draw(rows: Sequence[Any], uniform: Callable[[], float]) -> Any:
     """One of the rows, each of which starts with its probability."""
     point = uniform()
     for row in rows:
@@ -54,14 +61,13 @@ class _Sampler:
         self._items = [[*step, None] for step in process.steps]
         self._limits = [[*map(float, accumulate(step.values()))] for step in process.steps]
         self._splits: list[dict[str, tuple[list[float], list[Any]]]] = [{} for _ in process.steps]
-        for index, step in enumerate(process.steps):
-            if sum(step.values()) > 1:
-                raise InputError(f"the probabilities of step {index + 1} sum to more than 1")
+        self.has_tossed = process.ranked or process.shuffled or self.setting.instance.problem == "query-commit"
 
     def _split(self, step: int, item: str) -> tuple[list[float], list[Any]]:
         draws = [(float(p), signal) for p, signal in self.process.algorithm.split(step, item) if p]
         table = [*accumulate(p for p, _ in draws[:-1])], [signal for _, signal in draws]
         self._splits[step][item] = table
+        self.has_tossed |= len(draws) > 1
         return table
 
     def _arrivals(self) -> Iterator[tuple[Time, str, Any]]:
@@ -89,7 +95,11 @@ class _Sampler:
         for time, item, signal in self._arrivals():
             items.append(item)
             choices = decide(state, time, signal)
-            _, agent, notes = choices[0] if len(choices) == 1 else _draw(choices, coin)
+            if len(choices) == 1:
+                _, agent, notes = choices[0]
+            else:
+                _, agent, notes = draw(choices, coin)
+                self.has_tossed = True
             if notes:
                 state.notes.update(notes)
             if agent is not None and (now := after(held.get(agent, 0), item, agent)):
@@ -105,8 +115,8 @@ class _Sampler:
         }
         oracle = EdgeOracle(lambda vertex, agent: agent in graph[vertex])
         for time, vertex, signal in self._arrivals():
-            _, plan, notes = _draw(algorithm.step(state, time, signal), self.coins.random)
-            _, order = _draw(algorithm.probes(vertex, plan), self.coins.random)
+            _, plan, notes = draw(algorithm.step(state, time, signal), self.coins.random)
+            _, order = draw(algorithm.probes(vertex, plan), self.coins.random)
             state.notes.update(notes)
             for agent in order:
                 if agent == DUMMY or oracle.query(vertex, agent):
@@ -115,7 +125,7 @@ class _Sampler:
         return state, list(graph.values())
 
 
-def _ceilings(instance: Instance) -> dict[str, float]:
+def ceilings(instance: Instance) -> dict[str, float]:
     """The most that each agent can be worth."""
     ceilings = dict.fromkeys(instance.agents, 0.0)
     for row in instance.types.values():
@@ -134,6 +144,53 @@ def check_size(instance: Instance, trials: int) -> None:
         raise InputError(f"a trial may have at most {MAX_HORIZON:,} steps, and this instance has {instance.horizon:,}")
 
 
+class Optima:
+    """The optimum of each trial, kept for the next algorithm that runs with the same instance, order and seed."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.is_sure = instance.problem != "query-commit" and is_adversarial(instance)
+        self._found: list[OptimumBounds] = []
+
+    def of(self, trial: int, arrivals: Sequence[Collection[str]]) -> OptimumBounds:
+        if self.is_sure and self._found:
+            return self._found[0]
+        if trial == len(self._found):
+            self._found.append(realised_bounds(self._instance, arrivals))
+        return self._found[trial]
+
+
+def _certain(value: float) -> Estimate:
+    return Estimate(value, value, value)
+
+
+def _with_optima(result: Sample, values: list[float], found: list[OptimumBounds], most: float, sure: bool) -> Sample:
+    """`most` is the most that an optimum can be, and `sure` says that the arrivals are always the same."""
+
+    def ratio(optima: list[float]) -> Estimate | None:
+        if sure and result.value.lower == result.value.upper and optima[0]:
+            return _certain(values[0] / optima[0])
+        return ratio_estimate(values, optima)
+
+    # A run of the algorithm is a real allocation too, so it may stand in for a lower bound that it beats.
+    lowers = [max(float(bounds.lower), value) for bounds, value in zip(found, values, strict=True)]
+    high, low = ratio(lowers), ratio([float(bounds.upper) for bounds in found])
+    is_close = all(bounds.is_close for bounds in found)
+    optima = [float(bounds.lower) for bounds in found]
+    return replace(
+        result,
+        opt=(_certain(optima[0]) if sure else mean_estimate(optima, most)) if is_close else None,
+        ratio=high if is_close else None,
+        approximate_optima=sum(bounds.lower < bounds.upper for bounds in found),
+        opt_bounds=OptimumBounds(
+            sum((bounds.lower for bounds in found), Fraction(0)) / len(found),
+            sum((bounds.upper for bounds in found), Fraction(0)) / len(found),
+            is_close and any(bounds.solver_says_close for bounds in found),
+        ),
+        ratio_interval=(min(low.lower, high.lower), max(low.upper, high.upper)) if low and high else None,
+    )
+
+
 def sample(
     instance: Instance,
     algorithm: str | Factory = "socs",
@@ -141,16 +198,17 @@ def sample(
     trials: int,
     seed: int = 0,
     order: Order | None = None,
-    hindsight: bool = True,
+    hindsight: bool | Optima = True,
     progress: Callable[[int], object] | None = None,
 ) -> Sample:
     """Run the algorithm `trials` times, telling `progress` how many are done. The same seed gives the same result."""
     check_size(instance, trials)
     sampler = _Sampler(prepare(instance, algorithm, order, FLOATING), seed)
     trial = sampler.probing_trial if instance.problem == "query-commit" else sampler.trial
-    scale, values, optima, approximate = sampler.setting.scale, [], [], 0
+    optima = hindsight if isinstance(hindsight, Optima) else Optima(instance)
+    scale, values, found = sampler.setting.scale, [], []
     totals, squares = dict.fromkeys(instance.agents, 0.0), dict.fromkeys(instance.agents, 0.0)
-    for done in range(1, trials + 1):
+    for done in range(trials):
         state, items = trial()
         state.held.pop(DUMMY, None)
         for agent, units in state.held.items():
@@ -159,18 +217,14 @@ def sample(
             squares[agent] += value * value
         values.append(float(sum(state.held.values()) / scale))
         if hindsight:
-            optimum, by_milp = solve_realisation(instance, items)
-            optima.append(float(optimum))
-            approximate += by_milp
+            found.append(optima.of(done, items))
         if progress:
-            progress(done)
-    ceilings = _ceilings(instance)
-    ceiling = sum(ceilings.values())
-    return Sample(
-        trials,
-        mean_estimate(values, ceiling),
-        {agent: bounded_estimate(totals[agent], squares[agent], trials, ceilings[agent]) for agent in totals},
-        mean_estimate(optima, ceiling) if hindsight else None,
-        ratio_estimate(values, optima) if hindsight else None,
-        approximate,
-    )
+            progress(done + 1)
+    most = ceilings(instance)
+    if optima.is_sure and not sampler.has_tossed and len(set(values)) == 1:  # no other run is possible
+        total, agents = _certain(values[0]), {agent: _certain(float(state.value(agent))) for agent in totals}
+    else:
+        total = mean_estimate(values, sum(most.values()))
+        agents = {agent: bounded_estimate(totals[agent], squares[agent], trials, most[agent]) for agent in totals}
+    result = Sample(trials, total, agents, None, None)
+    return _with_optima(result, values, found, sum(most.values()), optima.is_sure) if hindsight else result

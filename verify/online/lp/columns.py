@@ -6,7 +6,7 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
-from verify.online.lp.highs import add_columns, maximiser
+from verify.online.lp.highs import add_columns, maximiser, solve
 from verify.online.lp.program import Column, Program
 from verify.online.lp.projection import Floats
 from verify.online.lp.rounding import from_float
@@ -85,7 +85,7 @@ class _Master:
         """The value, the columns' weights and the rows' prices; None if HiGHS gives no point."""
         if self.work:
             self.highs.setOptionValue("simplex_iteration_limit", min(_MAX_WORK // (self.highs.getNumNz() + 1), 10**6))
-        self.highs.run()
+        solve(self.highs)
         info, solution = self.highs.getInfo(), self.highs.getSolution()
         self.work += info.simplex_iteration_count * self.highs.getNumNz()
         self.highs.setOptionValue("simplex_strategy", 4)  # primal: new columns leave the basis feasible

@@ -56,7 +56,7 @@ def checked_kind(instance: Instance, kind: LPKind | None) -> LPKind:
 
 def arrival_model(instance: Instance, kind: LPKind) -> Model:
     """Any LP of an instance with steps. Identical steps share variables: averaging over them loses nothing."""
-    groups, distinct = _identical_steps(instance.steps)
+    groups, distinct = identical_steps(instance.steps)
     if sum(len(instance.types[item]) for step, _ in distinct for item in step) > MAX_VARIABLES:
         raise InputError(f"the LP has more than {MAX_VARIABLES:,} variables")
     program = Program()
@@ -120,7 +120,7 @@ def _worths(instance: Instance, item: str) -> list[tuple[str, fmpq, fmpq]]:
     ]
 
 
-def _identical_steps(
+def identical_steps(
     steps: Sequence[Mapping[str, Fraction]],
 ) -> tuple[list[int], list[tuple[Mapping[str, Fraction], int]]]:
     """Each step's group, and each group's distribution and number of steps."""

@@ -1,22 +1,30 @@
-"""Best allocations of known items, by scipy and HiGHS. Each value is added up again exactly from the allocation.
+"""Best matchings of known items, by scipy. Each value is added up again exactly from the matching.
 
-They are imported on first use, since exact work on tiny instances seldom needs them.
+It is imported on first use, since exact work on tiny instances seldom needs it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
 
 from verify.errors import InputError
+from verify.online.lp.background import in_background
 
 _MAX_CELLS = 25_000_000
-_MAX_NODES = 20_000
-_MILP_GAP = 1e-4
+_CELLS_OF_A_MOMENT = 100_000
 
 
-def matching_value(weights: Mapping[str, Fraction], neighbourhoods: Sequence[Sequence[str]]) -> Fraction:
+class TooManyPairs(InputError):
+    """The table of arrivals and agents would be too large."""
+
+    def __init__(self) -> None:
+        super().__init__(f"an exact weighted optimum is limited to {_MAX_CELLS:,} pairs of an arrival and an agent")
+
+
+def matching_value(weights: Mapping[str, Fraction], neighbourhoods: Sequence[Collection[str]]) -> Fraction:
     """The weight of the heaviest set of agents that can be matched, one to each neighbourhood."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
@@ -44,8 +52,16 @@ def fits_floats(rows: Sequence[Mapping[int, int]]) -> bool:
 
 
 def assignment_value(rows: Sequence[Mapping[int, int]]) -> int:
-    """The weight of the heaviest matching, where each item's row maps agents to positive weights."""
+    """The weight of the heaviest matching, where each item's row maps agents to weights that fit floats."""
     return sum(rows[item][agent] for item, agent in _assignment(rows))
+
+
+def assignment_bounds(rows: Sequence[Mapping[int, int]]) -> tuple[int, int]:
+    """The same for any weights. Long ones are rounded up until they fit, and the optimum of those is an upper bound."""
+    unit = 1 if fits_floats(rows) else sum(max(row.values(), default=0) for row in rows) >> 49
+    rounded = rows if unit == 1 else [{agent: -(-weight // unit) for agent, weight in row.items()} for row in rows]
+    pairs = _assignment(rounded)
+    return sum(rows[item][agent] for item, agent in pairs), unit * sum(rounded[item][agent] for item, agent in pairs)
 
 
 def _assignment(rows: Sequence[Mapping[int, int]]) -> list[tuple[int, int]]:
@@ -53,46 +69,12 @@ def _assignment(rows: Sequence[Mapping[int, int]]) -> list[tuple[int, int]]:
 
     agents = sorted({agent for row in rows for agent in row})
     if len(rows) * len(agents) > _MAX_CELLS:
-        raise InputError(f"a weighted optimum is limited to {_MAX_CELLS:,} pairs of an arrival and an agent")
+        raise TooManyPairs
     columns = {agent: column for column, agent in enumerate(agents)}
-    unit = 1 if fits_floats(rows) else max(weight for row in rows for weight in row.values())
     matrix = np.zeros((len(rows), len(agents)))
     for line, row in zip(matrix, rows, strict=True):
-        line[[columns[agent] for agent in row]] = [weight / unit for weight in row.values()]
-    pairs = zip(*(side.tolist() for side in linear_sum_assignment(matrix, maximize=True)), strict=True)
+        line[[columns[agent] for agent in row]] = list(row.values())
+    solve = partial(linear_sum_assignment, matrix, maximize=True)
+    items, places = in_background(solve) if matrix.size > _CELLS_OF_A_MOMENT else solve()
+    pairs = zip(items.tolist(), places.tolist(), strict=True)
     return [(item, agents[column]) for item, column in pairs if agents[column] in rows[item]]
-
-
-def budgeted_value(bids: Sequence[Mapping[int, int]], counts: Sequence[int], budgets: Sequence[int]) -> int:
-    """The most that agents can spend on `counts[i]` items of each type i, within the MILP's gap.
-
-    The variables are how many items of a type an agent gets, then what each agent spends, in largest bids.
-    """
-    from highspy import HighsModelStatus
-    from scipy.sparse import csc_array
-
-    from verify.online.lp.highs import add_columns, maximiser
-
-    edges = [(item, agent, bid) for item, row in enumerate(bids) for agent, bid in row.items()]
-    unit = max(bid for _, _, bid in edges)
-    reach = [0] * len(budgets)
-    for item, agent, bid in edges:
-        reach[agent] += bid * counts[item]
-    entries = [(1.0, item, column) for column, (item, _, _) in enumerate(edges)]
-    entries += [(-bid / unit, len(bids) + agent, column) for column, (_, agent, bid) in enumerate(edges)]
-    entries += [(1.0, len(bids) + agent, len(edges) + agent) for agent in range(len(budgets))]
-    values, rows, columns = zip(*entries, strict=True)
-    is_count = np.arange(len(edges) + len(budgets)) < len(edges)
-    tops = [counts[item] for item, _, _ in edges] + [min(pair) / unit for pair in zip(budgets, reach, strict=True)]
-    highs = maximiser([*counts, *[0] * len(budgets)], mip_rel_gap=_MILP_GAP, mip_max_nodes=_MAX_NODES)
-    add_columns(highs, np.where(is_count, 0.0, 1.0), tops, csc_array((values, (rows, columns))))
-    highs.changeColsIntegrality(len(tops), np.arange(len(tops)), is_count.astype(np.uint8))
-    highs.run()
-    if highs.getModelStatus() != HighsModelStatus.kOptimal:
-        raise InputError(f"the AdWords optimum of {sum(counts):,} arrivals is too hard: the MILP did not finish")
-    left, spent = list(counts), [0] * len(budgets)
-    for (item, agent, bid), amount in zip(edges, highs.getSolution().col_value, strict=False):
-        taken = min(max(round(amount), 0), left[item])
-        left[item] -= taken
-        spent[agent] += taken * bid
-    return sum(map(min, spent, budgets))

@@ -8,10 +8,7 @@ from flint import fmpq
 
 from verify.errors import InputError
 from verify.online.model.arithmetic import HALF, ONE, ZERO, rational
-from verify.online.model.instance import Allocation, Instance
-
-DUMMY = "<dummy>"
-"""The agent, last in order and worth nothing, that takes what an arriving type leaves unallocated."""
+from verify.online.model.instance import DUMMY, Allocation, Instance
 
 Surrogate: TypeAlias = tuple[str, ...]
 """One agent (a one-way type) or two in their listed order (a two-way type)."""
@@ -49,6 +46,8 @@ def allocation_of(instance: Instance) -> Allocation:
     """The instance's allocation, for the algorithms that round one."""
     if instance.allocation is None:
         raise InputError("this algorithm rounds an allocation, and the instance has none: take one from solve_lp")
+    if instance.problem != "query-commit" and (count := len(instance.allocation)) != len(instance.steps):
+        raise InputError(f"allocation: expected one entry for each of {len(instance.steps)} steps, not {count}")
     return instance.allocation
 
 

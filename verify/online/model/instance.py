@@ -5,6 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from verify.errors import InputError
+from verify.online.model.validation import checked_agents, checked_allocation, checked_steps, checked_types
+
+DUMMY = "<dummy>"
+"""The agent, last in order and worth nothing, that takes what an arriving type leaves unallocated."""
+
 Problem: TypeAlias = Literal["matching", "adwords", "display-ads", "query-commit"]
 PROBLEMS: tuple[Problem, ...] = ("matching", "adwords", "display-ads", "query-commit")
 
@@ -20,7 +26,7 @@ online vertex and one type for each neighbourhood. Its LP is that instance's Sto
 
 @dataclass(frozen=True, slots=True)
 class Instance:
-    """The JSON format as Python values. Construction checks and copies nothing, so that it is cheap in bulk.
+    """The JSON format as Python values. It is checked as a file is, and other kinds of number become fractions.
 
     `agents` maps each name, in order, to its vertex weight (matching, query-commit), its budget (AdWords) or 1
     (Display Ads). `types[type][agent]` is 1 for an edge (matching), the bid as given, not yet cut to the budget
@@ -35,6 +41,20 @@ class Instance:
     steps: Sequence[Mapping[str, Fraction]] = ()
     allocation: Allocation | None = None
     repeat: int = 1
+
+    def __post_init__(self) -> None:
+        keep, probing = object.__setattr__, self.problem == "query-commit"
+        keep(self, "agents", checked_agents(self.problem, self.agents, DUMMY))
+        keep(self, "types", checked_types(self.problem, self.types, self.agents))
+        keep(self, "steps", checked_steps(self.steps, self.types))
+        if not hasattr(self.repeat, "__index__") or self.repeat < 1:
+            raise InputError(f"repeat: expected a whole number from 1 up, found {self.repeat!r}")
+        keep(self, "repeat", int(self.repeat))
+        if probing and self.steps:
+            raise InputError("steps: query-commit has no steps; its types are the vertices")
+        if self.allocation is not None:
+            types = None if probing else self.types  # there the keys are neighbourhoods
+            keep(self, "allocation", checked_allocation(self.allocation, types, self.agents))
 
     @property
     def horizon(self) -> int:

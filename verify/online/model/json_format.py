@@ -9,8 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from verify.errors import InputError
-from verify.online.model.decomposition import DUMMY
-from verify.online.model.instance import PROBLEMS, Allocation, Instance, Problem
+from verify.online.model.instance import DUMMY, PROBLEMS, Allocation, Instance, Problem
 from verify.online.model.probing import induced_instance
 
 VERSION = 1

@@ -9,8 +9,7 @@ from flint import arb
 
 from verify.errors import InputError
 from verify.online.model.arithmetic import ONE, Arithmetic, Scalar
-from verify.online.model.decomposition import DUMMY
-from verify.online.model.instance import PROBLEMS, Instance, Problem
+from verify.online.model.instance import DUMMY, PROBLEMS, Instance, Problem
 
 Order: TypeAlias = Literal["fixed", "random"]
 Notes: TypeAlias = tuple[tuple[Hashable, Hashable], ...]
@@ -68,6 +67,12 @@ class Setting:
         if self.keeps_best:
             return {agent: self._units(weight) for agent, weight in row.items() if weight}
         return {agent: min(self._units(bid), self.capacity[agent]) for agent, bid in row.items() if bid}
+
+    def neighbours(self, item: str) -> list[str]:
+        """The agents that have an edge to the type, or bid on it, in their listed order."""
+        return sorted(
+            (agent for agent, entry in self.instance.types[item].items() if entry), key=self.position.__getitem__
+        )
 
     def after(self, held: Units, item: str, agent: str) -> Units:
         """What the agent holds once it also gets this item."""

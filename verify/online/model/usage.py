@@ -7,8 +7,8 @@ from fractions import Fraction
 from flint import fmpq
 
 from verify.online.model.arithmetic import ZERO, Scalar, rational
-from verify.online.model.decomposition import DUMMY, allocation_of
-from verify.online.model.instance import Instance
+from verify.online.model.decomposition import allocation_of
+from verify.online.model.instance import DUMMY, Instance
 from verify.online.model.protocol import Time
 
 
@@ -51,7 +51,7 @@ def loads(instance: Instance, *, level: Fraction | None = None, steps: int | Non
 class RunningLoads:
     """y over the steps that have arrived, found when asked for, so that an arrival never updates every agent."""
 
-    def __init__(self, rows: Sequence[Mapping[str, fmpq]], number: Callable[[fmpq], Scalar]) -> None:
+    def __init__(self, rows: Sequence[Mapping[str, Scalar]], number: Callable[[Scalar], Scalar]) -> None:
         self._period, self._zero = len(rows), number(ZERO)
         self._columns: dict[str, tuple[list[int], list[Scalar], list[Scalar]]] = {}
         for index, row in enumerate(rows):
