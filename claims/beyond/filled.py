@@ -1,0 +1,76 @@
+"""Ties the filled SOCS that filled.thy defines to the code that `run --algorithm socs-filled` executes."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from claims.model.givens import givens
+from verify import claim, exhaustive, family, formula, run_on
+from verify.online import FilledSocs, Instance, Setting, Time, solve_lp, trace
+from verify.online.model.arithmetic import FLOATING
+
+LAWS = {
+    "fixed": "filled(range(T), by_score(score))",
+    "random": "draw past ~ shuffle(T, range(T)). filled(past, by_score(score))",
+}
+
+
+def solved(member: tuple[tuple[int, ...], tuple[str, ...]]) -> Instance:
+    weights, order = member
+    types = {item: dict.fromkeys(item, Fraction(1)) for item in order}
+    steps = [{item: Fraction(2, 3), order[index - 1]: Fraction(1, 4)} for index, item in enumerate(order)]
+    instance = Instance("matching", dict(zip("abc", map(Fraction, weights), strict=True)), types, steps)
+    return replace(instance, allocation=solve_lp(instance, gap=0).allocation)
+
+
+graphs = family(
+    "filled-graphs",
+    "Three agents, of weights 1, 1, 1 or 2, 3, 2, and three steps of two types each, with the LP's solution.",
+    members=list(product([(1, 1, 1), (2, 3, 2)], [("abc", "ab", "bc"), ("a", "abc", "ac"), ("bc", "c", "abc")])),
+    evaluate=solved,
+)
+
+
+def as_run(instance: Instance, theory: Any) -> Iterator[dict[str, Any]]:
+    """The definition ranks the agents as the code scores them. Which scores these are does not matter to the proof."""
+    model, agents = theory("beyond/filled", givens(instance)), list(instance.agents)
+    code = FilledSocs(Setting(instance, FLOATING))
+    for order, text in LAWS.items():
+
+        def rank(past: Sequence[int], step: int, agent: int, order: str = order) -> int:
+            arrived = [int(other in past) for other in range(len(instance.steps))] if order == "random" else None
+            scores = [code.score(Time(len(past), step, arrived), name) for name in agents]
+            return sum(score <= scores[agent] for score in scores)
+
+        law = trace(instance, "socs-filled", order=order)[-1]  # type: ignore[arg-type]
+        outcomes = [
+            (chance, {name for j, name in enumerate(agents) if matched(j)})
+            for chance, (_, matched) in model.value(text, score=rank)
+        ]
+        for chosen in map(set, ["", "a", "b", "c", "ab", "ac", "bc", "abc"]):
+            yield {
+                "order": order,
+                "matched": sorted(chosen),
+                "defined": sum(chance for chance, names in outcomes if names == chosen),
+                "computed": sum(chance for chance, state in law.states if state.held.keys() == chosen),
+            }
+
+
+executed_on = run_on(graphs, givens, of="beyond/filled")
+
+same_law = claim(
+    "beyond/filled-as-run",
+    "In fixed and in random order, the filled SOCS of the definition and the one that `run` executes give each set of "
+    "matched agents the same probability, to 30 digits.",
+    checks=exhaustive(
+        graphs,
+        formula(
+            "abs(defined - computed) <= 10^-30",
+            symbols={"defined": "the probability of one set of matched agents", "computed": "the code's"},
+        ),
+        as_run,
+    ),
+    beyond=True,
+)
