@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import lru_cache, partial
 from itertools import pairwise
 from time import monotonic
 from typing import Any
@@ -17,7 +17,7 @@ from verify.kernel.reals.certificate import check
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.parser import parse_relations
 from verify.kernel.reals.statements import facts_of, proof_goals, witness_goals
-from verify.kernel.reals.terms import ONE, ZERO, LimitError, Relation, const
+from verify.kernel.reals.terms import ONE, SINCE_VERSION_2, ZERO, LimitError, Relation, Term, const, subterms
 from verify.prover import certificates
 from verify.prover.explaining.explanation import explain
 from verify.prover.explaining.printing import condition_text, domain_text, readable, to_text
@@ -105,7 +105,16 @@ def searching(timeout: float) -> Iterator[Search]:
 def _strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
     from verify.prover.strategy import strategy  # loaded late, so that a plain numeric statement starts quickly
 
+    if any(map(_is_beyond_elementary, (goal.term, *(term for term, _ in goal.facts)))):
+        from verify.prover.tactics.discrete.order import attempts
+
+        return attempts(search, goal, fuel, strategy)
     return strategy(search, goal, fuel)
+
+
+@lru_cache(maxsize=1 << 12)
+def _is_beyond_elementary(term: Term) -> bool:
+    return any(node.op in SINCE_VERSION_2 for node in subterms(term))
 
 
 def _decide(statement: str, where: list[str], timeout: float, find_point: bool = True, language: int = 0) -> Decision:

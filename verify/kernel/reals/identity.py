@@ -143,6 +143,11 @@ def _gamma_at(order: int, point: fmpq) -> Polynomial:
     first = single([(gamma_term(order, const(start)), 1)])
     if order == 0 and start.q <= 2:
         first = {} if start == 1 else normal(apply("log", PI) / 2)
+    elif start == fmpq(1, 2):  # by the duplication formula
+        at_1 = gamma_term(order, const(1))
+        first = normal(at_1 - 2 * apply("log", 2) if order == 1 else (2**order - 1) * at_1)
+    elif start == 1 and order % 2 == 0:  # Euler's values of zeta
+        first = normal((2 * PI) ** order * (abs(fmpq.bernoulli(order)) / (2 * order)))
     return total([first, *(normal(gamma_step(order, const(start + step))) for step in range(steps))])
 
 

@@ -102,8 +102,7 @@ def _on_a_surface(search: Search, goal: Goal, name: str, value: Term, solved: Te
 
 def _clouds(search: Search, goal: Goal, names: list[str], effort: int) -> Iterator[Cloud]:
     yield search.cloud(goal)
-    if whole_variables(goal.facts):
-        yield from lattice_points(search.cloud(goal), goal, effort)
+    yield from lattice_points(search.cloud(goal), goal, effort)
     if not names or not effort:
         return
     yield _cloud(

@@ -15,6 +15,8 @@ _MOST = 20_000
 def lattice_points(cloud: Cloud, goal: Goal, effort: int) -> Iterator[Cloud]:
     """The points nearest to the ends of the box; then, with more effort, points far out and beside powers."""
     names, is_slow = whole_variables(goal.facts), has_integral(goal.term)
+    if not names:
+        return
     size = min((16 if is_slow else 150) * (2 if is_slow else 4) ** effort, _MOST)
     count = max(int(size ** (1 / len(names))), 2)
     if count ** len(names) <= _MOST:

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from random import Random
 
 from flint import arb, fmpq
@@ -16,7 +16,7 @@ from verify.kernel.reals.identity import normal
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.primitives import ball
 from verify.kernel.reals.terms import BINDERS, ZERO, Fact, LimitError, Term, is_whole, subterms, var
-from verify.prover.suggestions.algebra import solutions
+from verify.prover.suggestions.algebra import simplified, solutions
 
 BITS = 256
 ROWS = 64
@@ -56,6 +56,11 @@ class Cloud:
         self.columns, self.size = dict(columns), size
         self._values: dict[Term, Column] = {}
 
+    @cached_property
+    def _single(self) -> "Cloud":
+        """One point, for the terms without variables."""
+        return Cloud({}, 1)
+
     def column(self, name: str) -> Column:
         if name not in self.columns:
             self.columns[name] = (spread(name, REALS, 0) * (self.size // ROWS + 1))[: self.size]
@@ -74,6 +79,8 @@ class Cloud:
             return self.column(node.name)
         if not node.args:
             return [arb.pi() if op == "pi" else arb(node.value)] * self.size
+        if not node.variables and self.size > 1:
+            return self._single(node) * self.size
         if op == "integral":
             return [_quadrature(node, self.point(row, node)) for row in range(self.size)]
         if op in BINDERS:
@@ -119,6 +126,8 @@ class Cloud:
 
     def violations(self, term: Term, strict: bool) -> list[int]:
         """The rows at which the term seems to be negative, undefined or, if `strict`, zero."""
+        if strict and any(node.op == "erfc" for node in subterms(term)):  # or 1 - erf(x) would soon look like 0
+            term = simplified(term)
         return [
             row
             for row, value in enumerate(self(term))

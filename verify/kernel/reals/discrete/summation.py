@@ -65,10 +65,10 @@ def telescope(
     facts = []
     for primitive, upper in bounds:
         sign, first = 1 if upper else -1, substitute(primitive, {k: a})
-        last = ZERO if b.op == "inf" else substitute(primitive, {k: b + 1})
+        increase = (ZERO if b.op == "inf" else substitute(primitive, {k: b + 1})) - first
         increment = substitute(primitive, {k: k + 1}) - primitive
         subgoals += [goal.has_value(first), each.about(sign * (increment - substitute(body, {bound: k})))]
-        facts.append((sign * (last - first - var(value)), False))
+        facts.append((increase - var(value) if upper else var(value) - increase, False))
     return [*subgoals, goal.with_replaced({term: var(value)}).assuming(facts)]
 
 

@@ -33,6 +33,11 @@ def rewrite(goal: Goal, term: Term, index: int) -> list[Goal]:
     return [*(goal.about(*condition) for condition in conditions), goal.with_replaced({term: other})]
 
 
+def image(w: Term) -> Term:
+    """The function that lambertw inverts."""
+    return w * apply("exp", w)
+
+
 def named(goal: Goal, term: Term, name: str, count: int) -> list[Goal]:
     """Call the value of `term` by a fresh name, and keep only the facts below, which that value meets.
 
@@ -45,8 +50,7 @@ def named(goal: Goal, term: Term, name: str, count: int) -> list[Goal]:
         case "floor", (a,):
             needed, facts = goal.has_value(a), [is_whole(v), (a - v, False), (v + 1 - a, True)]
         case "lambertw", (a,):
-            image = v * apply("exp", v)
-            needed, facts = goal.has_value(term), [(v + 1, False), (a - image, False), (image - a, False)]
+            needed, facts = goal.has_value(term), [(v + 1, False), (a - image(v), False), (image(v) - a, False)]
         case "erfc" | "loggamma" | "polygamma", (*_, a):
             lower, upper = asymptotic(term, count)
             needed, facts = goal.about(a, True), [(v - lower, True), (upper - v, True)]
