@@ -25,7 +25,7 @@ def one_piece(*parts: Term) -> Term:
 
 
 def exact(search: Search, domain: Goal, f: Term, k: Term) -> list[Term] | None:
-    """The summands of F, for terms that cancel in turn, and for rational functions, logarithms and geometric factors."""
+    """The summands of F, for terms that cancel in turn, rational functions, logarithms and geometric factors."""
     pieces, polynomial = _cancelling(normal(f), k)
     together: list[Term] = []  # these tend to 0 only as a whole
     for growth, rest in grouped(polynomial, lambda base: not _is_rational(base, k)).items():

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 
-from flint import arb
-
 from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.discrete import integers as kernel
@@ -34,9 +32,10 @@ def attempts(search: Search, goal: Goal, fuel: int) -> Attempts:
                 yield search.step(
                     goal, fuel, kernel.induction, name, start, kept, then=[partial(_step, search, fuel, name)]
                 )
-            elif start.op == "const" and all(x < arb(start.value + _MAX_FIRST) for x in failing):
-                if start.value <= (last := max(map(exact, failing))) < goal.box[name].hi:
-                    yield search.step(goal, fuel, kernel.gap, var(name) - last)
+            elif start.op == "const" and (last := max(map(exact, failing))) < min(
+                start.value + _MAX_FIRST, goal.box[name].hi
+            ):
+                yield search.step(goal, fuel, kernel.gap, var(name) - last)
 
 
 def _starts(goal: Goal, name: str) -> Iterator[tuple[Term, list[int]]]:

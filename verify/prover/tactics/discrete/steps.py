@@ -61,7 +61,7 @@ def refuted(search: Search, goal: Goal) -> Proof | None:
 
 
 def valued(search: Search, goal: Goal, fuel: int, then: Prover, *, also: int | None = None) -> Proof | None:
-    """Take the branches that hold throughout, in the term and in the fact `also`, and show that the term has a value."""
+    """Take the branches that hold throughout, in the term and the fact `also`, and show that the term has a value."""
     terms = [goal.term, *([] if also is None or not goal.facts else [goal.facts[also][0]])]
     for kink in filter(None, (kink_in(term, ("power", "if")) for term in terms)):
         for index, (conditions, _) in enumerate(rules.branches(kink)):

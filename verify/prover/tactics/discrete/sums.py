@@ -161,7 +161,7 @@ def _with_a_head(search: Search, goal: Goal, fuel: int, total: Term, count: int)
         if worst and rest in subterms(unrolled.term):
             if (not worst[1]) not in ends or any(_fails(cloud, worst[0], goal.strict) for cloud in clouds):
                 continue
-            bounds = bounds if is_series else [bound for bound in bounds if bound.upper != worst[1]][-1:]  # noqa: PLW2901
+            bounds = bounds if is_series else [bound for bound in bounds if bound.upper != worst[1]][-1:]
             then = partial(pushed, search, fuel=fuel, v=v, bound=ends[not worst[1]], rising=worst[1], then=then)
         elif len(ends) < 2 or not all(search.plausible(unrolled.with_replaced({rest: end})) for end in ends.values()):
             continue

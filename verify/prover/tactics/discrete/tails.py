@@ -174,7 +174,7 @@ def _by_powers(tail: Tail) -> Iterator[list[Bound]]:
 
 
 def _leading(term: Term, k: Term) -> tuple[fmpq, fmpq | None]:
-    """(p, c) if the term is about c/k^p far out, with short rationals; else a p such that it seems smaller than 1/k^p."""
+    """(p, c) if the term is about c/k^p far out, with short rationals; else a p that keeps it below 1/k^p."""
     with ctx.workprec(2000):
         places = [arb(2) ** 60 * 729 * j for j in (1, 2, 3, 5, 7, 11, 13, 17)]
         values = Cloud({k.name: places}, len(places))(term)
