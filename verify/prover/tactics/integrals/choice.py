@@ -1,0 +1,43 @@
+"""The order in which the methods for an integral are tried."""
+
+from verify.kernel.reals import rules
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.terms import Term
+from verify.prover.search import Attempts, Search
+from verify.prover.suggestions.antiderivatives import Source
+from verify.prover.tactics.integrals import comparison, exact, numeric
+from verify.prover.tactics.integrals.steps import Task
+
+
+def integrate(search: Search, goal: Goal, fuel: int, integral: Term) -> Attempts:
+    task = Task(search, goal, fuel, integral)
+    if (order := exact.order(search, task.domain, task.start, task.stop)) <= 0:
+        yield search.step(
+            goal, fuel, *((rules.branch, integral, 0) if order else (rules.cases, task.stop - task.start))
+        )
+        return
+    if isinstance(spans := exact.smooth_spans(task), Term):
+        yield search.step(goal, fuel, rules.cases, spans)
+        return
+    yield from exact.by_antiderivatives(task, spans, Source.TABLE if integral.variables else Source.REDUCTION)
+    if task.bounded:  # no bound is better than the exact value
+        return
+    is_exact = False
+    if not integral.variables:
+        yield numeric.by_quadrature(task)
+    else:
+        if not (is_identity := _seems_an_identity(task)):
+            yield from comparison.by_comparison(task)
+        yield from exact.by_antiderivatives(task, spans, Source.REDUCTION)
+        is_exact = task.bounded
+        yield None if is_identity else numeric.on_smaller_ranges(task, comparison.by_comparison)
+    if not is_exact:
+        yield from exact.by_antiderivatives(task, spans, Source.SYMPY)
+
+
+def _seems_an_identity(task: Task) -> bool:
+    """Whether a rough quadrature finds no sign at a few points. Then only an exact value can help."""
+    cloud = task.search.cloud(task.domain)
+    values = cloud.rows(range(4, min(cloud.size, 12)))(task.goal.term)
+    sizes = cloud.rows(range(4, min(cloud.size, 12)))(task.integral)
+    return 2 * sum(not abs(value) > abs(size) * 1e-9 for value, size in zip(values, sizes, strict=True)) > len(values)
