@@ -44,9 +44,10 @@ def antiderivative(search: Search, domain: Goal, body: Term, name: str, source: 
             search.notes[key] = _ask_sympy(question, min(_SYMPY_SECONDS, search.deadline - monotonic()))
         found: Term | None = search.notes[key]
         return found
-    methods = (_of_a_power, _of_waves, *((_of_logarithms, _of_a_quadratic, _of_a_gaussian) if source else ()))
-    parts = []
-    for monomial, rest in grouped(normal(body), lambda base: name in base.variables).items():
+    methods = (_of_a_power, *((_of_logarithms, _of_a_quadratic, _of_a_gaussian) if source else ()))
+    primitive, left = _of_waves(body, name)
+    parts = [primitive]
+    for monomial, rest in grouped(normal(left), lambda base: name in base.variables).items():
         if (part := next(filter(None, (method(monomial, name, sign) for method in methods)), None)) is None:
             return None
         parts.append(part * to_term(rest))
@@ -88,17 +89,21 @@ def _of_a_power(monomial: Monomial, name: str, sign: Sign) -> Term | None:
     return apply("add", *summands) / inner[0]
 
 
-def _of_waves(monomial: Monomial, name: str, sign: Sign) -> Term | None:
-    """For x^n times exponentials, sines and cosines of linear terms."""
-    degree, rest = _apart(monomial, name) or (0, ())
-    if not rest or not all(base.op in ("exp", "sin", "cos") and linear_parts(base.args[0], name) for base, _ in rest):
-        return None
-    primitive, left = by_parts(monomial_term(monomial), name, degree + 1, frozenset(dict(rest)))
-    for row, coefficient in grouped(normal(left), lambda base: name in base.variables).items():
-        if (part := _of_a_power(row, name, sign)) is None:
-            return None
-        primitive += part * to_term(coefficient)
-    return primitive
+def _of_waves(body: Term, name: str) -> tuple[Term, Term]:
+    """A primitive of the summands x^n times exponentials, sines and cosines of linear terms; and what is left."""
+    fast: set[Term] = set()
+    taken, left, rounds = [], [], 0
+    for monomial, coefficient in grouped(normal(body), lambda base: name in base.variables).items():
+        degree, rest = _apart(monomial, name) or (0, ())
+        summand = monomial_term(monomial) * to_term(coefficient)
+        if rest and all(base.op in ("exp", "sin", "cos") and linear_parts(base.args[0], name) for base, _ in rest):
+            taken.append(summand)
+            fast.update(dict(rest))
+            rounds = max(rounds, degree + 1)
+        else:
+            left.append(summand)
+    primitive, remainder = by_parts(apply("add", *taken), name, rounds, frozenset(fast))
+    return primitive, apply("add", remainder, *left)
 
 
 def _of_logarithms(monomial: Monomial, name: str, sign: Sign) -> Term | None:

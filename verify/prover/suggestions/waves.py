@@ -25,12 +25,14 @@ def by_parts(body: Term, name: str, rounds: int, fast: frozenset[Term]) -> tuple
             along, across = (ZERO if part is ZERO else 1 / part for part in (rate, speed))
         else:
             along, across = (part / (rate**2 + speed**2) for part in (rate, speed))
+        first = second = ZERO
         for _ in range(rounds if (rate, speed) != (ZERO, ZERO) else 0):
             if (a, b) == (ZERO, ZERO):
                 break
             a, b = simplified(a * along - b * across), simplified(a * across + b * along)
-            primitive += _summands(growth, (a, cos), (b, sin))
+            first, second = simplified(first + a), simplified(second + b)
             a, b = (simplified(-derivative(part, name)) for part in (a, b))
+        primitive += _summands(growth, (first, cos), (second, sin))
         rest += _summands(growth, (a, cos), (b, sin))
     return apply("add", *primitive), apply("add", *rest)
 

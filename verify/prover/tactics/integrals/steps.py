@@ -89,7 +89,8 @@ class Task:
             *sides, last = rule(self.goal, *parameters)
         except (RejectedError, LimitError):
             return None
-        precisely = partial(by_enclosure, bits=64 + max((bits for *_, bits in plan.models), default=64))
+        bits = max((bits for *_, bits in plan.models), default=0)
+        precisely = partial(by_enclosure, bits=bits + 64) if bits else lambda _: None
         quick = [at_once(side) or plan.provers.get(side.term, precisely)(side) for side in sides]
         if not all(proof or self.search.plausible(side) for proof, side in zip(quick, sides, strict=True)):
             return None
