@@ -4,8 +4,7 @@ Each is `cited`, and its steps check parts of the argument. No ratio that is pro
 """
 
 from claims.adversarial.convexity import factor_shapes
-from claims.adversarial.ratio import ratio_from_rate
-from verify import at, cited, claim, formula, interval, step, symbolic
+from verify import at, cited, claim, interval, step, symbolic
 
 prices_fall = claim(
     "balance/prices-fall",
@@ -43,18 +42,4 @@ qualifies = claim(
         )
     ],
     depends_on=[factor_shapes, "ocs/better-than-baseline", prices_fall],
-)
-
-enclosed = formula(
-    "ocs_floor <= gamma <= ocs_ceiling",
-    symbols={"gamma": "1 minus the integral of g(z) e^-z from 0 on, for Theorem 36's g"},
-)
-integrals = claim(
-    "adversarial/integral-bound",
-    "The g of Theorem 36 lies between e^-y `ocs_minorant` and e^-y `ocs_majorant`, and is positive. So its Gamma lies "
-    "between the two numbers of `adversarial/ratio-from-rate`.",
-    paper=at(3003),
-    states=enclosed,
-    checks=cited("the integral is monotone"),
-    depends_on=ratio_from_rate,
 )

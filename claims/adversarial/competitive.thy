@@ -3,7 +3,7 @@ import adversarial/duality
 import adversarial/prices
 
 var i, j, k, r, s, t : nat
-var a, b, c, z : real
+var z : real
 var used, top : nat -> real
 
 def taker(r, used, i) = best(range(n), n, fun k. offer(used, i, k, poured(r, used, i, k) + 1 / R))
@@ -27,8 +27,7 @@ lemma taker_is_best(r, used, i, k): k < n ->
     else next_offer(r, used, i, k) <= 0
 proof
   let offers = fun j. next_offer(r, used, i, j)
-qed by taker, best_is_largest(range(n), n, offers), best_default(range(n), n, offers),
-  largest_bounds(range(n), offers, k)
+qed by taker, best_is_largest, best_default(range(n), n, offers), largest_bounds(range(n), offers, k)
 
 note "Balance is online: its shares in the step t are the same whatever the adversary sends after t."
 lemma balance_is_online(t, i, j, other: nat -> nat): (forall s < t + 1. other(s) = coming(s)) ->
@@ -39,9 +38,7 @@ proof
   have same(s): s <= t -> elsewhere(s) = used_after(s, balance)
     induction s
     base by used_after
-    step proof
-      have other(s) = coming(s)
-    qed by used_after, alike(elsewhere(s), used_after(s, balance), coming(s))
+    step by used_after, alike(elsewhere(s), used_after(s, balance), coming(s))
 qed by split_by, same(t), alike(elsewhere(t), used_after(t, balance), i, j)
 
 assume instance
@@ -52,12 +49,7 @@ lemma piece: 1 / R > 0 and R * (1 / R) = 1
   by real
 
 lemma poured_nonneg(r, used, i, j): j < n -> poured(r, used, i, j) >= 0 and (w(i, j) = 0 -> poured(r, used, i, j) = 0)
-  induction r
-  base by poured
-  step proof
-    have w(i, j) = 0 -> bid(i, j) = 0 by bid, min_is
-    have w(i, j) = 0 -> j != taker(r, used, i) by taker_is_best(r, used, i, j), offer
-  qed by poured_next(r, used, i, j), piece
+  induction r by poured, poured_next(r, used, i, j), piece, taker_is_best(r, used, i, j), offer, bid
 
 lemma poured_total(r, used, i): sum j < n. poured(r, used, i, j) <= r / R
   induction r
@@ -68,9 +60,7 @@ lemma poured_total(r, used, i): sum j < n. poured(r, used, i, j) <= r / R
   qed by sum_at(taker(r, used, i), n, fun j. [j = taker(r, used, i)] / R), piece
 
 lemma reached_rises(r, used, i, j): i < m -> j < n -> used(j) <= reached(r, used, i, j) <= reached(r + 1, used, i, j)
-proof
-  have poured(r, used, i, j) >= 0 and bid(i, j) >= 0 by poured_nonneg(r, used, i, j), bid_within(i, j)
-qed by reached, poured_next(r, used, i, j), piece
+  by reached, poured_next(r, used, i, j), piece, poured_nonneg(r, used, i, j), bid_within(i, j)
 
 # One piece adds to the charges at least its part of any agent's offer.
 lemma one_piece(r, used, i, k): i < m -> k < n -> (forall j < n. used(j) >= 0) ->
@@ -83,38 +73,31 @@ proof
   proof
     let before = reached(r, used, i, j)
     let after = reached(r + 1, used, i, j)
-    have 0 <= before <= after and budget(j) > 0 by reached_rises(r, used, i, j), budgeted
     have budget(j) * (charged(after) - charged(before)) >= budget(j) * (after - before) * beta(after)
-      by charged_rises(before, after)
-    ... = gain(j) by reached, offer, poured_next, cases j = winner
+      by charged_rises(before, after), reached_rises(r, used, i, j), budgeted
+    ... = gain(j) by reached, offer, poured_next
   qed
   have charges(reached(r + 1, used, i)) >= charges(reached(r, used, i)) + sum j < n. gain(j) by termwise, charges, each
-  have sum j < n. gain(j) = [winner < n] * next_offer(r, used, i, winner) / R by sum_at(winner, n, fun j. gain(j))
-  have [winner < n] * next_offer(r, used, i, winner) >= next_offer(r, used, i, k)
-    by taker_is_best(r, used, i, k)
-qed by piece
+qed by piece, taker_is_best(r, used, i, k), sum_at(winner, n, fun j. gain(j))
 
 lemma one_item(r, used, i, k, z): i < m -> k < n -> (forall j < n. used(j) >= 0) ->
     reached(r, used, i, k) + 1 / R <= z ->
     charges(reached(r, used, i)) >= charges(used) + r / R * budget(k) * bid(i, k) * beta(z)
   induction r
-  base by termwise, charges, reached, poured
+  base by reached, poured
   step proof
     let then_used = used(k) + (poured(r, used, i, k) + 1 / R) * bid(i, k)
     have 0 <= reached(r, used, i, k) and reached(r, used, i, k) + 1 / R <= z by reached_rises(r, used, i, k)
     have 0 <= bid(i, k) / R <= 1 / R by bid_within(i, k), piece
-    have beta(then_used) >= beta(z) by price_falls(then_used, z), reached
     have budget(k) * bid(i, k) >= 0 by budgeted, bid_within(i, k)
-    have next_offer(r, used, i, k) >= budget(k) * bid(i, k) * beta(z) by offer
-    have next_offer(r, used, i, k) / R >= budget(k) * bid(i, k) * beta(z) / R by piece
-  qed by one_piece(r, used, i, k)
+    have next_offer(r, used, i, k) >= budget(k) * bid(i, k) * beta(z) by offer, price_falls(then_used, z), reached
+  qed by one_piece(r, used, i, k), piece
 
 lemma charges_rise(used, top): (forall j < n. 0 <= used(j) <= top(j)) -> charges(used) <= charges(top)
 proof
   have each(j): j < n -> budget(j) * charged(used(j)) <= budget(j) * charged(top(j))
   proof
-    have beta(top(j)) >= 0 and used(j) <= top(j) by price_falls(used(j), top(j))
-    have charged(used(j)) <= charged(top(j)) by charged_rises(used(j), top(j))
+    have charged(used(j)) <= charged(top(j)) by charged_rises(used(j), top(j)), price_falls(used(j), top(j))
   qed by budgeted
 qed by termwise, charges, each
 
@@ -124,9 +107,7 @@ lemma used_next(t, j): used_after(t + 1, balance, j) = reached(R, used_after(t, 
   by used_after, reached, balance
 
 lemma used_nonneg(t, j): t <= T -> j < n -> used_after(t, balance, j) >= 0
-  induction t
-  base by used_after
-  step by used_next(t, j), reached_rises(R, used_after(t, balance), coming(t), j), adversarial
+  induction t by used_after, used_next(t, j), reached_rises(R, used_after(t, balance), coming(t), j), adversarial
 
 note "Balance hands out at most the whole item, and only to agents that bid on it."
 lemma balance_allocation: allocation(balanced)
@@ -160,17 +141,15 @@ lemma item_gain_covers(t, k): t < T ->
 proof
   let before = used_after(t, balance)
   let after = reached(R, before, coming(t))
-  have coming(t) < m by adversarial
-  have rising: forall j < n. 0 <= before(j) <= after(j) by used_nonneg, reached_rises
+  have rising: forall j < n. 0 <= before(j) <= after(j) by used_nonneg, reached_rises, adversarial
   have charges(used_after(t + 1, balance)) = charges(after) by termwise, charges, used_next
   have k < n -> after(k) <= final(k) by used_next(t, k), used_rises(t + 1, T, k)
-  have whole(a): a >= 1 -> a / a = 1 by real
-qed by one_item(R, before, coming(t), k, final(k) + 1 / R), charges_rise(before, after), rising, whole(R)
+qed by one_item(R, before, coming(t), k, final(k) + 1 / R), charges_rise(before, after), rising, real, adversarial
 
 lemma item_gains_add_up(t): sum s < t. item_gain(s) = charges(used_after(t, balance))
   induction t
   base proof
-    have charges(used_after(0, balance)) = 0 by termwise, charges, used_after, charged_first
+    have charges(used_after(0, balance)) = 0 by termwise, charges, used_after, charged, real
   qed by sum, range
   step by sum, range
 
@@ -183,19 +162,15 @@ proof
   let small = yS[x := balanced](j)
   let large = yL1[x := balanced](j) + yL2[x := balanced](j)
   have allocation(balanced) by balance_allocation
-  have small >= 0 and large >= 0 by totals_nonneg[x := balanced](j)
-  have level[x := balanced](j) = final(j) by level, used_is_level(T, j)
-  have small + large = final(j) by level_by_parts[x := balanced](j)
+  have small + large = final(j) by level_by_parts[x := balanced](j), level, used_is_level(T, j)
   have spent(j) >= 1 - rate(small, large) by sure_rate[x := balanced](j), level_by_parts[x := balanced](j)
-  have kept(j) >= 0 and kept(j) + beta(final(j)) >= 0.51005 by prices_are_covered(small, large)
-qed by price_falls(final(j), final(j) + 1 / R), piece
+qed by price_falls(final(j), final(j) + 1 / R), piece, prices_are_covered(small, large), totals_nonneg[x := balanced](j)
 
 note "For any number R of pieces, Balance and the multi-way OCS get 0.51005 - 1/(2R) of the optimum."
 theorem balance_share: balance_ALG >= (0.51005 - 1 / R / 2) * adwords_OPT
 proof
-  have 0.51005 - 1 / R / 2 >= 0 by real
   have balance_ALG = sum j < n. budget(j) * spent(j)
     by balance_ALG, revenue_by_agents[x := balanced], balance_allocation
   ... = sum j < n. budget(j) * kept(j) + charges(used_after(T, balance)) by termwise, charges
 qed by weak_duality(0.51005 - 1 / R / 2, fun t. item_gain(t), fun j. kept(j), fun j. beta(final(j) + 1 / R)),
-  item_gains_add_up(T), item_gain_covers, agent_gain_covers
+       item_gains_add_up(T), item_gain_covers, agent_gain_covers, real

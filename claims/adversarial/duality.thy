@@ -3,7 +3,7 @@ import adwords/relaxation
 import adversarial/ocs
 
 var i, j, k, r, s, t : nat
-var a, b, c, z : real
+var c, z : real
 var types, earlier, owners : nat -> nat
 var of_item, kept, prices : nat -> real
 
@@ -18,10 +18,8 @@ lemma sure_history(t, types, s): s < t <= T -> possible(history(t), types) -> ty
       by history, possible_draw
     obtain i: possible(arrival(t), i) and possible(surely(fun r. if r = t then i else earlier(r)), types)
       by possible_draw
-    have idle(t) = 0 by idle, sure_item(t, fun k. 1)
-    have i = coming(t) by arrival, possible_weighted, adversarial
-    have types = (fun r. if r = t then i else earlier(r)) by possible_surely
-  qed by ih(earlier, s)
+    have i = coming(t) by arrival, possible_weighted, adversarial, idle, sure_item(t, fun k. 1)
+  qed by ih(earlier, s), possible_surely
 
 assume instance
 assume budgeted
@@ -31,11 +29,7 @@ lemma items_pay_for_loads(types, owners, of_item, prices): (forall t < T. types(
     sum t < T. of_item(t) >= sum j < n. budget(j) * load(types, j, {s | owners(s) = j}, T) * prices(j)
 proof
   let due(t, j) = [types(t) < m and owners(t) = j] * budget(j) * bid(types(t), j) * prices(j)
-  have each(t): t < T -> of_item(t) >= sum j < n. due(t, j)
-  proof
-    have types(t) = coming(t) and of_item(t) >= 0
-    have owners(t) < n -> of_item(t) >= budget(owners(t)) * bid(coming(t), owners(t)) * prices(owners(t))
-  qed by sum_at(owners(t), n, fun j. due(t, j))
+  have each(t): t < T -> of_item(t) >= sum j < n. due(t, j) by sum_at(owners(t), n, fun j. due(t, j))
   have sum t < T. of_item(t) >= sum t < T. sum j < n. due(t, j) by termwise, each
   ... = sum j < n. budget(j) * load(types, j, {s | owners(s) = j}, T) * prices(j) by termwise, load
 qed
@@ -52,16 +46,13 @@ proof
   have against(types, owners): possible(history(T), types) -> gains >= c * revenue(types, owners)
   proof
     let wanted(j) = load(types, j, {s | owners(s) = j}, T)
-    have forall s < T. types(s) = coming(s) by sure_history
     have each(j): j < n -> budget(j) * (kept(j) + wanted(j) * prices(j)) >= budget(j) * c * min(wanted(j), 1)
     proof
-      have mixed(a, b, z): a >= 0 -> b >= 0 -> z >= 0 -> b + z >= c -> b + a * z >= c * min(a, 1) by real
-      have kept(j) + wanted(j) * prices(j) >= c * min(wanted(j), 1)
-        by mixed(wanted(j), kept(j), prices(j)), load_nonneg
+      have kept(j) + wanted(j) * prices(j) >= c * min(wanted(j), 1) by load_nonneg, real
     qed by budgeted
     have sum j < n. budget(j) * kept(j) + sum j < n. budget(j) * wanted(j) * prices(j)
          >= c * sum j < n. budget(j) * min(wanted(j), 1) by termwise, each
-  qed by items_pay_for_loads(types, owners, of_item, prices), revenue_by_loads(types, owners)
+  qed by items_pay_for_loads(types, owners, of_item, prices), revenue_by_loads(types, owners), sure_history
   have each(types): possible(history(T), types) -> gains >= c * largest(assignments(T), revenue(types))
     by against(types, best_owners(types)), best_owners_best(types)
   have lifted(z): (forall types. possible(history(T), types) -> z >= c * largest(assignments(T), revenue(types))) ->

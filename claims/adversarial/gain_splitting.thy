@@ -21,9 +21,7 @@ note id "lem:adwords-offline-invariant", lemma 49, line 4096, proof paper,
   g(0) - g(y) less the integral `paid` of beta, so only a telescoping sum is proved, for any function `paid` that
   starts at 0."
 lemma lemma_49(g, paid, j): paid(0) = 0 -> offline_gain(g, paid, j) = retained(g, paid, level_after(T, j)) * budget(j)
-proof
-  have retained(g, paid, level_after(0, j)) = 0 by retained, level_steps(0, j)
-qed by offline_gain, telescoping(T, fun t. budget(j) * retained(g, paid, level_after(t, j)))
+  by offline_gain, telescoping(T, fun t. budget(j) * retained(g, paid, level_after(t, j))), retained, level_steps(0, j)
 
 note id "lem:adwords-objective", lemma 48, line 4087, proof paper,
   "If the OCS keeps the promise of a rate g with g(0) = 1, the expected value is at least the sum of all the gains of
@@ -45,21 +43,16 @@ qed by keeps_rate
 def beta_area(tail, u) = tail(0) - exp(u) * tail(u)
 
 lemma paper_beta_nonneg(points, g, tail, u): is_tail(points, g, tail) -> u in points -> paper_beta(g, tail, u) >= 0
-proof
-  have tail(u) <= exp(-u) * g(u) by is_tail
-  have scaled(a, b): a <= exp(-u) * b -> exp(u) * a <= b by real
-qed by paper_beta, scaled(tail(u), g(u))
+  by paper_beta, real, is_tail
 
 lemma short_move(points, g, tail, u, d): is_tail(points, g, tail) -> u in points -> u + d in points -> d >= 0 ->
     beta_area(tail, u + d) - beta_area(tail, u) >= (d - d^2) * paper_beta(g, tail, u + d)
 proof
-  have (exp(-u) - exp(-(u + d))) * g(u + d) <= tail(u) - tail(u + d) by is_tail
   have scaled(a, b, v): (exp(-u) - exp(-(u + d))) * v <= a - b ->
       exp(u) * a - exp(u + d) * b >= (1 - exp(-d)) * (v - exp(u + d) * b) by real
   have beta_area(tail, u + d) - beta_area(tail, u) >= (1 - exp(-d)) * paper_beta(g, tail, u + d)
-    by beta_area, paper_beta, scaled(tail(u), tail(u + d), g(u + d))
-  have tangent(a): a >= 0 -> 1 - exp(-a) >= a - a^2 by real
-qed by tangent(d), paper_beta_nonneg(points, g, tail, u + d)
+    by beta_area, paper_beta, real, is_tail
+qed by paper_beta_nonneg(points, g, tail, u + d), real
 
 lemma short_moves(r, points, g, tail, u, d, v): is_tail(points, g, tail) -> has_falling_beta(points, g, tail) ->
     (forall s < r + 1. u + s * d in points) -> v in points -> 0 <= d <= 1 -> u + r * d <= v ->
@@ -68,11 +61,8 @@ lemma short_moves(r, points, g, tail, u, d, v): is_tail(points, g, tail) -> has_
   base
   step proof
     have known(s): s < r + 2 -> u + s * d in points
-    have u + r * d in points and u + r * d + d in points by known(r), known(r + 1)
     have d - d^2 >= 0
-    have paper_beta(g, tail, u + r * d + d) >= paper_beta(g, tail, v) by has_falling_beta
-    have beta_area(tail, u + r * d) - beta_area(tail, u) >= r * (d - d^2) * paper_beta(g, tail, v) by known
-  qed by short_move(points, g, tail, u + r * d, d)
+  qed by short_move(points, g, tail, u + r * d, d), has_falling_beta, known(r + 1)
 
 lemma each_holds(L: list(nat), F: nat -> list(real), k, u): k in L -> u in F(k) -> u in each(L, F)
   induction L by each, member, in_joined
@@ -81,20 +71,16 @@ lemma is_passed(parts, t, j, r): t < T -> j < n -> r <= parts ->
     level_after(t, j) + r * (x(t, coming(t), j) * bid(coming(t), j) / parts) in passed(parts)
 proof
   let point(s, k, i) = level_after(s, k) + i * (x(s, coming(s), k) * bid(coming(s), k) / parts)
-  have point(t, j, r) in each i < parts + 1. [point(t, j, i)]
-    by each_holds(range(parts + 1), fun i. [point(t, j, i)], r, point(t, j, r)), member
-  have point(t, j, r) in each k < n. each i < parts + 1. [point(t, k, i)]
-    by each_holds(range(n), fun k. each i < parts + 1. [point(t, k, i)], j, point(t, j, r))
-qed by passed, member,
-  each_holds(range(T), fun s. each k < n. each i < parts + 1. [point(s, k, i)], t, point(t, j, r))
+  have point(t, j, r) in each i < parts + 1. [point(t, j, i)] by each_holds, member
+  have point(t, j, r) in each k < n. each i < parts + 1. [point(t, k, i)] by each_holds
+qed by passed, member, each_holds
 
 lemma level_is_passed(t, parts, j): parts >= 1 -> t <= T -> j < n -> level_after(t, j) in passed(parts)
   induction t
   base by passed, member, level_steps(0, j)
   step proof
     let moved = x(t, coming(t), j) * bid(coming(t), j)
-    have whole(a, b): b >= 1 -> b * (a / b) = a by real
-    have level_after(t + 1, j) = level_after(t, j) + parts * (moved / parts) by level_steps(t, j), whole(moved, parts)
+    have level_after(t + 1, j) = level_after(t, j) + parts * (moved / parts) by level_steps(t, j), real
   qed by is_passed(parts, t, j, parts)
 
 assume adversarial
@@ -104,11 +90,7 @@ assume allocation(x)
 
 lemma step_within(t, j): t < T -> j < n ->
     x(t, coming(t), j) >= 0 and 0 <= x(t, coming(t), j) * bid(coming(t), j) <= 1
-proof
-  have coming(t) < m and f(t, coming(t)) = 1 by adversarial
-  have row: (forall k < n. x(t, coming(t), k) >= 0) and sum k < n. x(t, coming(t), k) <= 1 by allocation
-  have 0 <= x(t, coming(t), j) <= 1 by row, sum_term(range(n), j, x(t, coming(t)))
-qed by bid_within(coming(t), j)
+  by bid_within(coming(t), j), sum_term(range(n), j, x(t, coming(t))), allocation, adversarial
 
 lemma level_rises(t, j): t <= T -> j < n -> 0 <= level_after(t, j) <= level_after(T, j)
 proof
@@ -125,12 +107,8 @@ proof
       0 <= a / b <= 1 and b * (a / b) = a and b * (a / b - (a / b)^2) >= (1 - 1 / b) * a by real
   obtain d: d = moved / parts and 0 <= d <= 1 and parts * d = moved and parts * (d - d^2) >= (1 - 1 / parts) * moved
     by witness(moved / parts), cut(moved, parts), step_within(t, j)
-  have after in passed(parts) and level_after(t, j) + parts * d = after
-    by level_is_passed(t + 1, parts, j), level_steps(t, j)
-  have known(s): s < parts + 1 -> level_after(t, j) + s * d in passed(parts)
-  proof
-    have level_after(t, j) + s * d = level_after(t, j) + s * (moved / parts)
-  qed by is_passed(parts, t, j, s)
+  have after in passed(parts) and level_after(t, j) + parts * d = after by level_is_passed, level_steps(t, j)
+  have known(s): s < parts + 1 -> level_after(t, j) + s * d in passed(parts) by is_passed(parts, t, j, s)
   have beta_area(tail, after) - beta_area(tail, level_after(t, j)) >= parts * (d - d^2) * paper_beta(g, tail, after)
     by short_moves(parts, passed(parts), g, tail, level_after(t, j), d, after), known
 qed by paper_beta_nonneg(passed(parts), g, tail, after)
@@ -144,8 +122,6 @@ lemma item_gain_at_threshold(parts, g, tail, t, k): is_tail(passed(parts), g, ta
 proof
   let near = 1 - 1 / parts
   let worth = sum j < n. x(t, coming(t), j) * margin(g, tail, t, j)
-  have near >= 0 by real
-  have coming(t) < m by adversarial
   have each(j): j < n -> budget(j) * (beta_area(tail, level_after(t + 1, j)) - beta_area(tail, level_after(t, j)))
       >= near * x(t, coming(t), j) * margin(g, tail, t, j)
   proof
@@ -155,35 +131,24 @@ proof
       by one_move(parts, g, tail, t, j)
   qed by margin, budgeted
   have online_gain(beta_area(tail), t) >= near * worth by termwise, online_gain, each
-  have bids(j): j < n -> budget(j) * bid(coming(t), j) >= 0 by budgeted, bid_within(coming(t), j)
+  have bids(j): j < n -> budget(j) * bid(coming(t), j) >= 0 by budgeted, bid_within(coming(t), j), adversarial
   have signs(j): j < n -> x(t, coming(t), j) * margin(g, tail, t, j) >= 0
   proof
-    have paper_beta(g, tail, level_after(t + 1, j)) >= 0
-      by paper_beta_nonneg(passed(parts), g, tail, level_after(t + 1, j)), level_is_passed(t + 1, parts, j)
+    have paper_beta(g, tail, level_after(t + 1, j)) >= 0 by paper_beta_nonneg, level_is_passed(t + 1, parts, j)
     have margin(g, tail, t, j) >= 0 by margin, bids(j)
   qed by step_within(t, j)
   have worth >= 0 by termwise, signs
   have best_margin: k < n -> w(coming(t), k) > 0 -> worth >= margin(g, tail, t, k)
   proof
-    have sum j < n. x(t, coming(t), j) = 1 by at_threshold
-    have weighed(d, a, b): d = 0 or d > 0 and a >= b -> d * a >= d * b by real
     have taken(j): j < n -> x(t, coming(t), j) * margin(g, tail, t, j) >= x(t, coming(t), j) * margin(g, tail, t, k)
-    proof
-      have x(t, coming(t), j) > 0 -> margin(g, tail, t, j) >= margin(g, tail, t, k) by at_threshold
-    qed by step_within(t, j), weighed(x(t, coming(t), j), margin(g, tail, t, j), margin(g, tail, t, k))
+      by step_within(t, j), real, at_threshold
     have worth >= margin(g, tail, t, k) * sum j < n. x(t, coming(t), j) by termwise, taken
-  qed
+  qed by at_threshold
   have k < n -> worth >= budget(k) * bid(coming(t), k) * paper_beta(g, tail, level_after(T, k))
   proof
-    have level_after(t + 1, k) in passed(parts) and level_after(T, k) in passed(parts) by level_is_passed
-    have level_after(t + 1, k) <= level_after(T, k) by level_rises(t + 1, k)
-    have paper_beta(g, tail, level_after(t + 1, k)) >= paper_beta(g, tail, level_after(T, k)) by has_falling_beta
-    have margin(g, tail, t, k) >= budget(k) * bid(coming(t), k) * paper_beta(g, tail, level_after(T, k))
-      by margin, bids(k)
-    have w(coming(t), k) <= 0 -> budget(k) * bid(coming(t), k) = 0
-      by bid_is_cut(coming(t), k), w_nonneg(coming(t), k), min_is
-  qed by best_margin
-qed
+    have w(coming(t), k) <= 0 -> budget(k) * bid(coming(t), k) = 0 by bid_is_cut, w_nonneg, min_is, adversarial
+  qed by best_margin, margin, bids(k), has_falling_beta, level_rises(t + 1, k), level_is_passed
+qed by real
 
 note id "lem:adwords-competitive", lemma 35, line 2959, proof ours,
   "Let an OCS have a rate g on all y >= 0, with g(0) = 1, that is not negative, does not rise, and has a beta that does
@@ -199,26 +164,19 @@ proof
   let near = 1 - 1 / parts
   let kept(j) = retained(g, beta_area(tail), level_after(T, j))
   let last(j) = paper_beta(g, tail, level_after(T, j))
-  have 0 <= near <= 1 by real
   have beta_area(tail, 0) = 0 and paper_beta(g, tail, 0) = Gamma(tail) by beta_area, paper_beta, Gamma, real
-  have 0 in passed(parts) by passed, member
-  have Gamma(tail) >= 0 by paper_beta_nonneg(passed(parts), g, tail, 0)
-  have near * Gamma(tail) >= 0
+  have 0 <= near <= 1 by real
+  have 0 in passed(parts) and Gamma(tail) >= 0 by passed, member, paper_beta_nonneg(passed(parts), g, tail, 0)
   have agents(j): j < n -> kept(j) >= 0 and near * last(j) >= 0 and kept(j) + near * last(j) >= near * Gamma(tail)
   proof
-    have level_after(T, j) >= 0 and level_after(T, j) in passed(parts)
-      by level_rises(T, j), level_is_passed(T, parts, j)
-    have last(j) >= 0 by paper_beta_nonneg(passed(parts), g, tail, level_after(T, j))
-    have last(j) <= paper_beta(g, tail, 0) by has_falling_beta
-    have kept(j) = Gamma(tail) - last(j) by retained, beta_area, paper_beta, Gamma
-  qed
+    have last(j) >= 0 by paper_beta_nonneg(passed(parts), g, tail, level_after(T, j)), level_is_passed(T, parts, j)
+    have kept(j) = Gamma(tail) - last(j) by retained, beta_area, paper_beta
+  qed by has_falling_beta, level_rises(T, j), level_is_passed(T, parts, j)
   have signs(t): t < T -> online_gain(beta_area(tail), t) >= 0 by item_gain_at_threshold(parts, g, tail, t, 0)
-  have items(t, k): t < T -> k < n -> online_gain(beta_area(tail), t) >= budget(k) * bid(coming(t), k) * near * last(k)
-    by item_gain_at_threshold(parts, g, tail, t, k)
   have sum j < n. offline_gain(g, beta_area(tail), j) = sum j < n. budget(j) * kept(j) by termwise, lemma_49
   have adwords_ALG(A) >= sum j < n. budget(j) * kept(j) + sum t < T. online_gain(beta_area(tail), t)
     by lemma_48(A, g, beta_area(tail))
   ... >= near * Gamma(tail) * adwords_OPT
-    by weak_duality(near * Gamma(tail), online_gain(beta_area(tail)), fun j. kept(j), fun j. near * last(j)),
-      agents, signs, items
+    by weak_duality(near * Gamma(tail), online_gain(beta_area(tail)), fun j. kept(j), fun j. near * last(j)), agents,
+       signs, item_gain_at_threshold
 qed

@@ -5,10 +5,9 @@ So it is not the algorithm of Lemma 35. It meets that lemma's key inequality all
 
 from claims.adversarial.instances import Values, adversarial_items
 from claims.adversarial.prices import each_bid, every_allocation
-from verify import at, claim, displays, exhaustive, family, formula, induction, proof, property_check, step
+from verify import at, claim, displays, exhaustive, family, formula, property_check, step
 from verify.online import Instance, evaluate, hindsight_optimum
 
-BID = {"bid": "the agent's bid for the item"}
 KEPT = "(1 - balance_rounding)"
 PRICES = {
     "area": "1 - e^-y `ocs_majorant`(y) - the integral of the table's beta up to the agent's y, or a bound below that",
@@ -37,7 +36,11 @@ table_is_good = claim(
 item_gain = formula(
     f"gain >= {KEPT} * bid * beta",
     "bid >= 0",
-    symbols={"gain": "the item's gain under the table's prices", **BID, "beta": "the table's beta at the final y"},
+    symbols={
+        "gain": "the item's gain under the table's prices",
+        "bid": "an agent's bid",
+        "beta": "the table's beta at the final y",
+    },
 )
 threshold = formula(
     [f"taken >= {KEPT} * offer", "given == 1"],
@@ -58,47 +61,6 @@ water_filling = claim(
         for part in (item_gain, threshold)
         for check in (exhaustive, property_check)
     ],
-)
-
-combined = formula(
-    "area * B + items >= (area + beta) * min(bids, B)", ["area >= 0", "beta >= 0", "items >= bids * beta"], symbols="B"
-)
-one_agent = formula(
-    "area * B + items >= balance_ratio * min(bids, B)",
-    "B >= 0",
-    symbols={
-        "area": PRICES["area"],
-        "items": "the gains u_t of the items that the optimum gives to the agent",
-        "bids": "the agent's bids for them",
-        "B": "its budget",
-    },
-)
-covered = claim(
-    "balance/as-implemented",
-    "Under the toolkit's Balance, whose prices may be off by `balance_rounding`, an agent and the items that the "
-    "optimum gives it gain `balance_ratio` times their value in the optimum. This is line 4146 alone; the sum over "
-    "the agents is not repeated for this version.",
-    paper=at(4146),
-    states=one_agent,
-    checks=induction(
-        one_agent,
-        symbols="beta, decay",
-        state="items, bids",
-        start={"items": 0, "bids": 0},
-        inputs={"gain": "the item's gain", **BID},
-        step={"items": "items + gain", "bids": "bids + abs(bid)"},
-        using=item_gain.at(bid="abs(bid)"),
-        invariant=[f"items >= bids * ({KEPT} * beta)", "bids >= 0"],
-        finish=proof(
-            using=[
-                balanced_split,
-                combined.at(beta=f"{KEPT} * beta"),
-                formula("x >= r * min(bids, B)", ["x >= k * min(bids, B)", "k >= r", "bids >= 0", "B >= 0"]).at(
-                    x="area * B + items", k=f"area + {KEPT} * beta", r="balance_ratio"
-                ),
-            ]
-        ),
-    ),
 )
 
 

@@ -27,9 +27,7 @@ note id "ocs/large-step", line 3048,
   "When an item surely arrives and has a large one-way part y_L1^t > 0, then 2 y_L2^t + y_L1^t is its bid, so at least
   2/3."
 lemma large_step(t, j): t < T -> dL1(t, j) > 0 -> 2 * dL2(t, j) + dL1(t, j) = bid(coming(t), j) >= 2/3
-proof
-  have one_way(z, b): max(2 * z - 1, 0) * b > 0 -> 2 * z * b - max(2 * z - 1, 0) * b = b by real
-qed by sure_parts(t, j), dL2, is_large, one_way(share(t, coming(t), j), bid(coming(t), j))
+  by sure_parts(t, j), dL2, is_large, real
 
 assume instance
 assume budgeted
@@ -42,15 +40,12 @@ proof
   let tangent(t) = c^2 * (3 * dL1(t, j) + 6 * dL2(t, j)) - 2 * c * dL1(t, j)
   have each(t): t < T -> 0 <= exp(dL1(t, j)) * (1 - dL1(t, j)) <= exp(tangent(t))
   proof
-    have 0 <= dL1(t, j) <= 1 and dL2(t, j) >= 0 by parts_within(t, j), dL2
-    have square(a, z): z >= 2 or a = 0 and z >= 0 -> c^2 * z - 2 * c * a >= -a^2 / 2 by real
-    have tangent(t) >= -dL1(t, j)^2 / 2 by square(dL1(t, j), 3 * dL1(t, j) + 6 * dL2(t, j)), large_step(t, j)
+    have tangent(t) >= -dL1(t, j)^2 / 2 by large_step(t, j), real, parts_within(t, j)
     have second_order(a): 0 <= a <= 1 -> 0 <= exp(a) * (1 - a) <= exp(-a^2 / 2) by real
     have rising(a, z): a <= z -> exp(a) <= exp(z) by real
-  qed by second_order(dL1(t, j)), rising(-dL1(t, j)^2 / 2, tangent(t))
+  qed by second_order(dL1(t, j)), rising(-dL1(t, j)^2 / 2, tangent(t)), parts_within(t, j), dL2
   have total: sum t < T. tangent(t) = c^2 * (3 * yL1(j) + 6 * yL2(j)) - 2 * c * yL1(j) by termwise, yL1, yL2
-  have prod t < T. (exp(dL1(t, j)) * (1 - dL1(t, j))) <= prod t < T. exp(tangent(t))
-    by prod_below(range(T), fun t. exp(dL1(t, j)) * (1 - dL1(t, j)), fun t. exp(tangent(t))), each
+  have prod t < T. (exp(dL1(t, j)) * (1 - dL1(t, j))) <= prod t < T. exp(tangent(t)) by prod_below, each
 qed by prod_exp(range(T), fun t. tangent(t)), total
 
 note id "ocs/product-bound", line 3080,
@@ -61,14 +56,10 @@ proof
   have touching(b, c): b >= 0 -> c >= 0 -> exists a. a^2 * (3 * b + 6 * c) - 2 * a * b = -ocs_penalty(b, c)
   proof
     let slope = b / (3 * b + 6 * c)
-    have b > 0 -> slope^2 * (3 * b + 6 * c) - 2 * slope * b = -ocs_penalty(b, c) by ocs_penalty, real
-    have b = 0 -> ocs_penalty(b, c) = 0 by ocs_penalty, real
-  qed by witness([b > 0] * slope)
+  qed by witness([b > 0] * slope), ocs_penalty, real
   obtain a: a^2 * (3 * yL1(j) + 6 * yL2(j)) - 2 * a * yL1(j) = -ocs_penalty(yL1(j), yL2(j))
     by touching(yL1(j), yL2(j)), totals_nonneg(j)
-  have same(b, c): b = c -> exp(b) = exp(c)
-qed by product_below_tangent(j, a),
-  same(a^2 * (3 * yL1(j) + 6 * yL2(j)) - 2 * a * yL1(j), -ocs_penalty(yL1(j), yL2(j)))
+qed by product_below_tangent(j, a)
 
 note id "thm:ocs-adwords", theorem 36, line 2981, proof ours,
   "Let every item surely arrive, and cut bids to the budget. For any shares among its bidders and the dummy, the
@@ -78,19 +69,14 @@ theorem theorem_36(j): j < n -> yS(j) >= 0 and yL1(j) >= 0 and yL2(j) >= 0 and l
     and unspent(j) <= exp(-level(j)) * ocs_factor(yS(j), yL1(j), yL2(j))
 proof
   let others = exp(-level(j)) * adwords_large_factor(yL2(j)) * adwords_small_factor(yS(j))
-  have positive(z, a, c): a >= 0 -> c >= 0 -> exp(-z) * adwords_large_factor(c) * adwords_small_factor(a) >= 0
-    by adwords_large_factor, adwords_small_factor, real
-  have others >= 0 by positive(level(j), yS(j), yL2(j)), totals_nonneg(j)
+  have others >= 0 by totals_nonneg(j), adwords_large_factor, adwords_small_factor, real
   have unspent(j) <= others * prod t < T. (exp(dL1(t, j)) * (1 - dL1(t, j))) by lemma_21(j)
   ... <= others * exp(-ocs_penalty(yL1(j), yL2(j))) by sure_product_bound(j)
 qed by ocs_factor, level_by_parts(j), totals_nonneg(j)
 
 lemma squares_cover_one_way(j): j < n -> yL1(j) <= 3/2 * squares(j)
 proof
-  have each(t): t < T -> dL1(t, j) <= 3/2 * dL(t, j)^2
-  proof
-    have square(z, b): b >= 2/3 -> max(2 * z - 1, 0) * b <= 3/2 * (z * b)^2 by real
-  qed by sure_parts(t, j), is_large, square(share(t, coming(t), j), bid(coming(t), j))
+  have each(t): t < T -> dL1(t, j) <= 3/2 * dL(t, j)^2 by sure_parts(t, j), is_large, real
 qed by termwise, yL1, squares, each
 
 note "With sure items, the one-way surrogates of large bids gain at least as much as the two-way ones."
@@ -98,9 +84,8 @@ lemma sure_rate(j): j < n -> unspent(j) <= exp(-level(j)) * chi(yS(j) / 2) * (3 
 proof
   have merged(z, b, c): 0 <= b <= 3/2 * z -> c >= 0 -> 3 * exp(-z / 2) + chi(c) <= 3 + chi(b + c)
   proof
-    have exp(-z / 2) <= exp(-b / 3) by real
     have leaf(b, c): b >= 0 -> c >= 0 -> 3 * exp(-b / 3) + chi(c) <= 3 + chi(b + c) by chi, real
-  qed by leaf(b, c)
+  qed by leaf(b, c), real
   have 3 * exp(-squares(j) / 2) + chi(yL2(j)) <= 3 + chi(yL1(j) + yL2(j))
     by merged(squares(j), yL1(j), yL2(j)), squares_cover_one_way(j), totals_nonneg(j)
   have positive(z, a): a >= 0 -> exp(-z) * chi(a / 2) >= 0 by chi, real

@@ -9,21 +9,13 @@ def charged(z) = area(1) - area(slack(z))
 
 let curve(u) = 0.1086 * u^2 + 0.485 * u^6 - 0.0832 * u^8
 
-lemma charged_first: charged(0) = 0
-  by charged, real
-
 lemma price_falls(z, v): 0 <= z <= v -> 0 <= beta(v) <= beta(z) <= beta(v) + (v - z) / 2
 proof
   have slopes(u, s): 0 <= s <= u <= 1 -> 0 <= curve(s) <= curve(u) <= curve(s) + 5/2 * (u - s) by real
-  have 0 <= slack(v) <= slack(z) <= 1 and slack(z) - slack(v) <= (v - z) / 5 by max_is
-qed by beta, slopes(slack(z), slack(v))
+qed by beta, slopes(slack(z), slack(v)), max_is
 
 lemma charged_rises(z, v): 0 <= z <= v -> charged(v) - charged(z) >= (v - z) * beta(v)
-proof
-  have tangent(u, s): 0 <= s <= u <= 1 -> area(u) - area(s) >= 5 * (u - s) * curve(s) by real
-  have 0 <= slack(v) <= slack(z) <= 1 by max_is
-  have v - z = 5 * (slack(z) - slack(v)) or slack(v) = 0 by max_is
-qed by beta, charged, tangent(slack(z), slack(v))
+  by beta, charged, real
 
 # The rate is below exp(-y - saving(y)) for y <= 5. These coefficients come from a numerical fit.
 def saving(z) = (-3 + 28*z + 511.3*z^2 + 10.8*z^3 - 81.76*z^4 + 20.175*z^5 - 1.507*z^6) / 10000
@@ -61,8 +53,7 @@ qed by is_guess, above(s + b, a + b), below(a, s), square(s / (4 + 2 * s) - savi
 lemma saving_holds(a, b): a >= 0 -> 0 <= b <= 3.6 -> a + b <= 5 -> saving(a + b) <= small_saving(a) + large_saving(b)
 proof
   have slow(z, v): 0 <= z <= v <= 5 -> saving(v) <= saving(z) + (v - z) / 9 by saving, real
-  have fast(a): a >= 4/7 -> small_saving(a) >= small_saving(4/7) + (a - 4/7) / 9 by small_saving, real
-qed by saving_near(a, b), saving_near(4/7, b), slow(4/7 + b, a + b), fast(a)
+qed by saving_near(a, b), saving_near(4/7, b), slow(4/7 + b, a + b), small_saving, real
 
 let rate(a, b) = exp(-a - b) * chi(a / 2) * (3 + chi(b)) / 4
 
@@ -70,9 +61,7 @@ lemma rate_cases(a, b): a >= 0 -> b >= 0 ->
     rate(a, b) <= exp(-a - b) and (b >= 3.6 -> rate(a, b) <= 0.782 * exp(-a - b))
 proof
   have 0 <= chi(a / 2) <= 1 and 0 <= chi(b) <= 1 and (b >= 3.6 -> chi(b) <= 0.128) by chi, real
-  have product(c, u, v, d): c > 0 -> 0 <= u <= 1 -> 0 <= v <= d -> c * u * v <= d * c by real
-  have exp(-a - b) > 0 by real
-qed by product(exp(-a - b), chi(a / 2), (3 + chi(b)) / 4, 1), product(exp(-a - b), chi(a / 2), (3 + chi(b)) / 4, 0.782)
+qed by real
 
 note "What an agent earns pays for its charges, and what is left makes up 0.51005 together with its price."
 lemma prices_are_covered(a, b): a >= 0 -> b >= 0 ->

@@ -5,17 +5,12 @@ maximum and one below it, each with an elementary integral, enclose it.
 """
 
 from claims.adversarial.pieces import ABOVE, BELOW, Rows, halves
-from verify import Case, Have, at, case, claim, formula, have, interval
+from verify import Case, at, case, claim, formula, have, interval
 
 SPLIT = {"s": "y_S", "w": "y_L1", "l": "y_L2", "y": "their sum", "F": "any number up to the factor at this split"}
 A_SPLIT = ["s >= 0", "w >= 0", "l >= 0", "y == s + w + l"]
 UP_TO_FACTOR = "F <= ocs_factor(s, w, l)"
 REST = ["m(t) = 2*t - 3*t^2", "rest(t, l) = adwords_large_factor(l) * exp((2*t + 3*t^2) * l - 2*m(t)) / (1 - 2*m(t))"]
-
-
-def has_value(term: str, *given: str) -> Have:
-    """The term is defined. That is quicker to show from these few facts than from all."""
-    return have(f"{term} == {term}", given=given)
 
 
 small_bids = formula("adwords_small_factor(s) <= exp(-2*m(t) - m(t)*s) / (1 - 2*m(t))", symbols="s, t", let=REST[0])
@@ -57,8 +52,6 @@ variables_apart = claim(
         apart,
         let=["small = exp(-2*m(t) - m(t)*s) / (1 - 2*m(t))", "q = 2*t*w - t^2 * (3*w + 6*l)"],
         have=[
-            *map(has_value, ("small", BY_TANGENTS, APART)),
-            *(has_value(term, "l >= 0") for term in ("ocs_penalty(w, l)", "ocs_factor(s, w, l)")),
             formula(["adwords_small_factor(s) >= 0", "adwords_large_factor(l) >= 0"], ["s >= 0", "l >= 0"]),
             square,
             small_bids,
@@ -77,13 +70,7 @@ separation = claim(
     paper=at(3002),
     states=separated,
     checks=interval(
-        separated,
-        have=[
-            has_value("rest(t, l)"),
-            has_value("ocs_factor(s, w, l)", "l >= 0"),
-            apart,
-            chained.at(f="ocs_factor(s, w, l)", r="rest(t, l)", k="m(t)", z="s + w + l"),
-        ],
+        separated, have=[apart, chained.at(f="ocs_factor(s, w, l)", r="rest(t, l)", k="m(t)", z="s + w + l")]
     ),
 )
 

@@ -48,14 +48,8 @@ lemma definition_1(D, K, M, F, G): negatively_associated(D) -> (forall r in M. n
     rises_on(K, F) and rises_on(M, G) or falls_on(K, F) and falls_on(M, G) -> repel(D, F, G)
 proof
   have all: forall K, F, G. rises_on(K, F) -> rises_on(outside(K), G) -> repel(D, F, G) by negatively_associated
-  have wider(G): rises_on(M, G) -> rises_on(outside(K), G) by rises_on
   have E X ~ D. -F(X) = -E(D, F) and E X ~ D. -G(X) = -E(D, G) by termwise
-qed by all(K, F, G), all(K, fun X. -F(X), fun X. -G(X)), wider(G), wider(fun X. -G(X))
-
-lemma rises(K, F, X, Y): rises_on(K, F) -> (forall r in K. X(r) <= Y(r)) -> F(X) <= F(Y)
-proof
-  have all: forall X, Y. (forall r in K. X(r) <= Y(r)) -> F(X) <= F(Y) by rises_on
-qed by all(X, Y)
+qed by all(K, F, G), all(K, fun X. -F(X), fun X. -G(X)), rises_on
 
 note id "lem:na-closure", lemma 19, line 1830, proof ours,
   "Two independent families of negatively associated variables are negatively associated together. This is proved for
@@ -65,28 +59,21 @@ lemma lemma_19(P, D, C): is_distribution(D) -> is_distribution(C) -> negatively_
 proof
   let joint(X, Y) = fun r. if r in P then X(r) else Y(r)
   let mean(F, X) = E Y ~ C. F(joint(X, Y))
-  have given_first(X): is_distribution(draw Y ~ C. surely(joint(X, Y))) by draw_distribution, surely_distribution
-  have is_distribution(beside(P, D, C)) by beside, draw_distribution, given_first
-  have in_second(K, F, X): rises_on(K, F) -> rises_on(K, fun Y. F(joint(X, Y)))
-  proof
-    have each(U, V): (forall r in K. U(r) <= V(r)) -> F(joint(X, U)) <= F(joint(X, V))
-      by rises(K, F, joint(X, U), joint(X, V))
-  qed by rises_on, each
+  have in_second(K, F, X): rises_on(K, F) -> rises_on(K, fun Y. F(joint(X, Y))) by rises_on
   have in_first(K, F): rises_on(K, F) -> rises_on(K, mean(F))
   proof
     have each(U, V): (forall r in K. U(r) <= V(r)) -> mean(F, U) <= mean(F, V)
     proof
-      have one(Y): F(joint(U, Y)) <= F(joint(V, Y)) by rises(K, F, joint(U, Y), joint(V, Y))
+      have one(Y): F(joint(U, Y)) <= F(joint(V, Y)) by rises_on
     qed by termwise, one
   qed by rises_on, each
   have together(K, F, G): rises_on(K, F) -> rises_on(outside(K), G) -> repel(beside(P, D, C), F, G)
   proof
     have each(X): repel(C, fun Y. F(joint(X, Y)), fun Y. G(joint(X, Y)))
-      by definition_1(C, K, outside(K), fun Y. F(joint(X, Y)), fun Y. G(joint(X, Y))), in_second(K, F, X),
-         in_second(outside(K), G, X)
+      by definition_1(C, K, outside(K), fun Y. F(joint(X, Y)), fun Y. G(joint(X, Y))), in_second
     have E X ~ D. E Y ~ C. (F(joint(X, Y)) * G(joint(X, Y))) <= E X ~ D. (mean(F, X) * mean(G, X)) by termwise, each
   qed by beside, definition_1(D, K, outside(K), mean(F), mean(G)), in_first(K, F), in_first(outside(K), G)
-qed by negatively_associated, together
+qed by negatively_associated, together, beside, draw_distribution, surely_distribution
 
 lemma exclusive_associated(D): is_distribution(D) -> exclusive(D) -> negatively_associated(D)
 proof
@@ -95,14 +82,11 @@ proof
   proof
     have each(X): possible(D, X) -> F(X) >= F(zero) and G(X) >= G(zero) and (F(X) = F(zero) or G(X) = G(zero))
     proof
-      have binary(r): X(r) = 0 or X(r) = 1 by exclusive
-      have single(r, s): X(r) = 1 -> X(s) = 1 -> r = s by exclusive
-      have F(X) >= F(zero) by rises(K, F, zero, X), binary
-      have G(X) >= G(zero) by rises(outside(K), G, zero, X), binary
-    qed by rises(K, F, X, zero), rises(outside(K), G, X, zero), binary, single
+      have F(X) >= F(zero) by rises_on, exclusive
+    qed by rises_on, exclusive
     have E(D, F) >= F(zero) and E(D, G) >= G(zero) by termwise, each
     have E X ~ D. (F(X) * G(X)) = F(zero) * E(D, G) + G(zero) * E(D, F) - F(zero) * G(zero) by termwise, each
-  qed by product(E(D, F) - F(zero), E(D, G) - G(zero))
+  qed
 qed by negatively_associated, together
 
 lemma one_variable(D, s): is_distribution(D) -> (forall X. possible(D, X) -> forall r. r != s -> X(r) = 0) ->
@@ -111,12 +95,10 @@ proof
   let zero = fun r. 0
   have fixed(K, F, G): rises_on(K, F) -> not s in K -> repel(D, F, G)
   proof
-    have each(X): possible(D, X) -> F(X) = F(zero) by rises(K, F, X, zero), rises(K, F, zero, X)
+    have each(X): possible(D, X) -> F(X) = F(zero) by rises_on
     have E(D, F) = F(zero) and E X ~ D. (F(X) * G(X)) = F(zero) * E(D, G) by termwise, each
   qed
-  have together(K, F, G): rises_on(K, F) -> rises_on(outside(K), G) -> repel(D, F, G)
-    by fixed(K, F, G), fixed(outside(K), G, F)
-qed by negatively_associated, together
+qed by negatively_associated, fixed
 
 note id "lem:na-basic", lemma 18, line 1818, proof ours,
   "Independent variables are negatively associated, and so are binary ones of which at most one is 1. This is proved
@@ -135,8 +117,7 @@ proof
       proof
         obtain a: possible(surely(fun i. [i = t] * a), X) by possible_draw
       qed by possible_surely(fun i. [i = t] * a, X)
-      have negatively_associated(last) by one_variable(last, t), alone
-    qed by independent, lemma_19({i | i != t}, independent(t, draws), last)
+    qed by independent, lemma_19({i | i != t}, independent(t, draws), last), one_variable(last, t), alone
 qed by first(t), exclusive_associated(D)
 
 # No execution can try all monotone functions, so these examples show by proof that the premises can be met.
@@ -150,7 +131,6 @@ lemma either_exclusive: is_distribution(either) and exclusive(either)
 
 example opposed: definition_1(either, {i | i = 0}, {i | i = 1}, first, second)
   by exclusive_associated(either), either_exclusive, rises_on
-example raised: rises({i | i = 0}, first, unit(1), unit(0)) by rises_on
 example two_pairs: lemma_19({i | i = 0}, either, either) by exclusive_associated(either), either_exclusive
 example one_pair: exclusive_associated(either) by either_exclusive
 example one_value: one_variable(surely(unit(0)), 0) by surely_distribution, possible, surely, member
@@ -180,9 +160,7 @@ proof
       proof
         obtain d: possible(surely(hot(d)), X) by possible_draw
       qed by possible_surely(hot(d), X)
-      have exclusive(indicators_of(t)) by exclusive, each
-    qed by indicators, exclusive_associated(indicators_of(t)),
-           lemma_19(fun (i, d). i != t, indicators(t), indicators_of(t))
+    qed by indicators, exclusive_associated(indicators_of(t)), lemma_19, exclusive, each
 qed by up_to(T)
 
 example two_steps: lemma_22[n := 1, m := 1, T := 2, f := fun t, i. 1/2, w := fun i, t. 1, budget := fun i. 1,

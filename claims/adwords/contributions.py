@@ -1,7 +1,7 @@
 """The paper's own displays in the proofs of Lemmas 28 to 30. The lemmas are in decoupling.thy."""
 
 from claims.adwords.instances import on_mixed
-from verify import derivative, displays, erratum, formula, have, interval, over_time, step, symbolic, use
+from verify import derivative, displays, erratum, formula, interval, over_time, step, symbolic
 
 LEMMA_29 = "lem:adwords-L2"
 SMALL = "0 <= Y <= adwords_large_bid"
@@ -45,9 +45,6 @@ PAIR = "(E d ~ surrogate_items(t). [half_L2(j, d) > 0])"
 AT_ONE = "prod t < T. (1 - dL2(t, j))"
 AT_ONE_HALF = f"with_one(range(T), fun t. 1 - {PAIR}/2 - dL2(t, j)/2, fun t. ({PAIR} - dL2(t, j))/2)"
 
-times = formula("a * c <= b * c", ["a <= b", "c >= 0"])
-tangent = formula("1 - x <= exp(-x)", symbols="x")
-gain_falls = formula("(1 + x) * exp(-x) <= (1 + z) * exp(-z)", "0 <= z <= x")
 merged = formula("1 - y <= exp(-f/2 - y/2) * (1 + f/2 - y/2)", ["0 <= y <= f", "f <= 3 * y"])
 
 lemma_29 = displays(
@@ -69,10 +66,7 @@ lemma_29 = displays(
             2402, on_mixed(f"forall j < n. E(realised(all_steps), bound_L2(j)) = 3/4 * {AT_ONE} + 1/4 * {AT_ONE_HALF}")
         ),
         step(2421, over_time("prod(1 - y[t], t, 1, T) <= exp(-sum(y[t], t, 1, T))", "0 <= y[t] <= 1/2", sizes=[1, 2])),
-        step(
-            2435,
-            over_time(f"prod(1 - f[t] + (f[t] - y[t])/2, t, 1, T) == {HALF}", symbols="f, y"),
-        ),
+        step(2435, over_time(f"prod(1 - f[t] + (f[t] - y[t])/2, t, 1, T) == {HALF}", symbols="f, y")),
         step(
             2446,
             over_time(f"{HALF} + {SLOPE}/2 == {HALF} * (1 + sum((f[t] - y[t]) / (2 - f[t] - y[t]), t, 1, T))", RANGES),
@@ -91,33 +85,12 @@ lemma_29 = displays(
             interval(
                 "(1 - f/2 - y/2) * (1 + A) + (f - y)/2 <= exp(-f/2 - y/2) * (1 + A + (f - y)/2)",
                 ["0 <= y <= f", "f <= 3 * y", "A >= 0"],
-                have=[
-                    have(
-                        merged.relations,
-                        using=[
-                            use("app:e-2x", a=1, b=1, x="y"),
-                            gain_falls.at(x="y", z="(f - y)/2"),
-                            times.at(a="(1 + y) * exp(-y)", b="(1 + (f - y)/2) * exp(-(f - y)/2)", c="exp(-y)"),
-                        ],
-                    ),
-                    tangent.at(x="f/2 + y/2"),
-                    times.at(a="1 - f/2 - y/2", b="exp(-f/2 - y/2)", c="A"),
-                ],
+                using=[merged, formula("1 - x <= exp(-x)", symbols="x").at(x="f/2 + y/2")],
             ),
             "One step of the hybrid argument, by way of line 2492.",
         ),
         step(2500, interval("1 - y <= exp(-2*y) * (1 + y)", "y >= 0")),
-        step(
-            2512,
-            interval(
-                "exp(-f/2 - y/2) * (1 + f/2 - y/2) <= exp(-3/2*y) * (1 + y/2)",
-                "f >= 2*y >= 0",
-                using=[
-                    gain_falls.at(x="(f - y)/2", z="y/2"),
-                    times.at(a="(1 + (f - y)/2) * exp(-(f - y)/2)", b="(1 + y/2) * exp(-y/2)", c="exp(-y)"),
-                ],
-            ),
-        ),
+        step(2512, interval("exp(-f/2 - y/2) * (1 + f/2 - y/2) <= exp(-3/2*y) * (1 + y/2)", "f >= 2*y >= 0")),
         step(
             2519,
             symbolic("3/4 * exp(-y) + 1/4 * exp(-3/2*y) * (1 + y/2) == exp(-y) * adwords_large_factor(y)", "y >= 0"),

@@ -2,7 +2,7 @@
 import adwords/one_way
 
 var i, j, t : nat
-var a, d, z : real
+var z : real
 
 note line 2788, "the largest q^t in the main case of Theorem 33"
 constant adwords_step_cut = 0.4
@@ -39,21 +39,16 @@ note id "adwords/critical-step", line 2767,
 lemma critical_step(t, j): t < T -> j < n ->
     dL1(t, j) = 2 * critical_x(t, j) - critical_q(t, j) and 0 <= critical_q(t, j) <= 2 * dL(t, j)
 proof
-  have by_shares(i): i < m -> x(t, i, j) = f(t, i) * share(t, i, j) by share, mu_facts(t, i, j)
   have one_way(i): i < m -> f(t, i) * max(2 * share(t, i, j) - 1, 0)
-      = [x(t, i, j) >= f(t, i) / 2] * (2 * x(t, i, j) - f(t, i))
-  proof
-    have scaled(a, z): a >= 0 -> a * max(2 * z - 1, 0) = max(2 * a * z - a, 0) by real
-  qed by scaled(f(t, i), share(t, i, j)), by_shares(i), f_nonneg(t, i), max_is
+      = [x(t, i, j) >= f(t, i) / 2] * (2 * x(t, i, j) - f(t, i)) by f_nonneg(t, i), max_is, share, mu_facts
   have each(i): i < m -> [is_large(i, j)] * f(t, i) * max(2 * share(t, i, j) - 1, 0) * bid(i, j)
-      = [critical(j, t, i)] * (2 * x(t, i, j) - f(t, i)) * bid(i, j)
-    by one_way(i), critical, cases f(t, i) * max(2 * share(t, i, j) - 1, 0) = 0
+      = [critical(j, t, i)] * (2 * x(t, i, j) - f(t, i)) * bid(i, j) by one_way(i), critical
   have dL1(t, j) = 2 * critical_x(t, j) - critical_q(t, j) by termwise, dL1, critical_x, offered, each
   have halved(i): i < m ->
       [critical(j, t, i)] * f(t, i) * bid(i, j) <= 2 * [is_large(i, j)] * f(t, i) * share(t, i, j) * bid(i, j)
   proof
     have f(t, i) * share(t, i, j) >= 0 by f_nonneg(t, i), share_nonneg(t, i, j)
-  qed by critical, by_shares(i), bid_within(i, j)
+  qed by critical, bid_within(i, j), share, mu_facts
   have critical_q(t, j) <= 2 * dL(t, j) by termwise, offered, dL, halved
 qed by offered_nonneg(j, critical(j), t)
 
@@ -62,9 +57,7 @@ note id "adwords/critical-sums", line 2837,
 lemma critical_sums(j): j < n -> yL1(j) = 2 * sum t < T. critical_x(t, j) - sum t < T. critical_q(t, j)
     and critical_squares(j) <= 4 * squares(j)
 proof
-  have squared(a, d): 0 <= a <= 2 * d -> a^2 <= 4 * d^2 by real
-  have each(t): t < T -> critical_q(t, j)^2 <= 4 * dL(t, j)^2
-    by critical_step(t, j), squared(critical_q(t, j), dL(t, j))
+  have each(t): t < T -> critical_q(t, j)^2 <= 4 * dL(t, j)^2 by critical_step(t, j), real
   have critical_squares(j) <= 4 * squares(j) by termwise, critical_squares, squares, each
   have yL1(j) = 2 * sum t < T. critical_x(t, j) - sum t < T. critical_q(t, j) by termwise, yL1, critical_step
 qed

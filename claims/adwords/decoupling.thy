@@ -1,8 +1,8 @@
-# The paper's steps toward Lemma 21 (Lemmas 23, 24 and 26 to 30). The rates do not need them in this form.
-import adwords/two_way
+# The paper's steps toward Lemma 21 (Lemmas 23, 24 and 26 to 30). The ratios do not need them in this form.
+import adwords/rate
 
 var i, j, k, p, q, r, t, v : nat
-var a, c, s, z : real
+var a, s, z : real
 var d : item
 var L : list(nat)
 var R : list(item)
@@ -36,17 +36,14 @@ lemma copies_never_mark(L, j, notes, s): j < n ->
   step t proof
     let copied(notes, z) = left(L, with_copies(j), cut_cost(j), j, notes, z)
     let alone(notes, z) = left(L, items, cut_cost(j), j, notes, z)
-    have same(z): copied(notes, z) = alone(alone_with(j, notes(j)), z) by ih(j, notes, z)
     have changed(v, z): copied(noted(notes, j, v), z) = alone(noted(alone_with(j, notes(j)), j, v), z)
-      by ih(j, noted(notes, j, v), z), noted, alone_with,
-         same_notes(L, items, cut_cost(j), j, noted(alone_with(j, notes(j)), j, v), alone_with(j, v), z)
+      by ih(j, noted(notes, j, v), z), noted, alone_with, same_notes
     have each(i, p, k):
         after(copied, j, notes, s, cut_cost(j, i, copy(j, t, p), copy(j, t, k)), i, copy(j, t, p), copy(j, t, k))
         = after(alone, j, alone_with(j, notes(j)), s, cut_cost(j, i, p, k), i, p, k)
     proof
       have not is_large(i, N + t) by is_large, bid
-      have alone_with(j, notes(j), p) = if p = j then notes(j) else done by alone_with
-    qed by after, marks, cut_cost, same, changed, cases p = j, cases k = j
+    qed by after, marks, cut_cost, changed, ih, alone_with
   qed by termwise, with_copies, each
 
 lemma no_own_cost(L, cost, j, v, s): (forall i, k. marks(i, j, k) -> cost(i, j, k) = 0) ->
@@ -55,41 +52,24 @@ lemma no_own_cost(L, cost, j, v, s): (forall i, k. marks(i, j, k) -> cost(i, j, 
   base by left, by_coins
   step t proof
     let V(notes, z) = left(L, items, cost, j, notes, z)
-    have later(v, z): V(alone_with(j, v), z) = V(fun r. done, z) by ih(cost, j, v, z), by_coins
     have changed(r, z): V(noted(alone_with(j, v), j, r), z) = V(fun r. done, z)
-      by later(r, z), same_notes(L, items, cost, j, noted(alone_with(j, v), j, r), alone_with(j, r), z), noted,
-         alone_with
+      by same_notes, noted, alone_with, ih, by_coins
     have each(i, p, k): after(V, j, alone_with(j, v), s, cost(i, p, k), i, p, k)
-        = after(V, j, fun r. done, s, cost(i, p, k), i, p, k)
-    proof
-      have p != j -> alone_with(j, v, p) = done by alone_with
-      have marks(i, j, k) -> cost(i, j, k) = 0
-    qed by after, later, changed, cases p = j
+        = after(V, j, fun r. done, s, cost(i, p, k), i, p, k) by after, changed, ih, by_coins, alone_with
   qed by termwise, by_coins, each
 
 lemma unmarked_kinds(j): worst_left(cost_S(j), j) = by_coins(all_steps, items, cost_S(j), j, 0)
     and worst_left(cost_L1(j), j) = by_coins(all_steps, items, cost_L1(j), j, 0)
-proof
-  have each(i, k): marks(i, j, k) -> cost_S(j, i, j, k) = 0 and cost_L1(j, i, j, k) = 0 by marks, cost_S, cost_L1
-qed by worst_left, each, no_own_cost(all_steps, cost_S(j), j, fresh, 0), no_own_cost(all_steps, cost_L1(j), j, fresh, 0)
+  by worst_left, no_own_cost, marks, cost_S, cost_L1
 
 lemma bound_by_marks(j, R): with_one(R, fun d. 1 - half_L2(j, d) - unmarked_L2(j, d), unmarked_L2(j))
     = (count_L2(j, R) + 1) / 2^count_L2(j, R) * prod d in R. (1 - half_L2(j, d))
     and prod d in R. (1 - half_L2(j, d) - unmarked_L2(j, d)) = 1 / 2^count_L2(j, R) * prod d in R. (1 - half_L2(j, d))
-  induction R
-  base by with_one, count_L2, sum, prod, real
-  step d proof
-    have count_L2(j, d :: R) = count_L2(j, R) + [half_L2(j, d) > 0] by count_L2, half_L2, sum
-    have halved(z): 1 / 2^(z + 1) = 1 / 2^z / 2 by real
-    have half_L2(j, d) >= 0 by half_L2, cost_L2, cut_cost, max_is
-    have unmarked_L2(j, d) = [half_L2(j, d) > 0] * (1 - half_L2(j, d)) / 2 by unmarked_L2
-  qed by with_one, prod, halved(count_L2(j, R)), cases half_L2(j, d) > 0
+  induction R by with_one, count_L2, sum, prod, unmarked_L2, real, half_L2
 
 lemma bound_by_products(j, R): bound_L2(j, R) = 3/4 * prod d in R. (1 - half_L2(j, d))
     + 1/4 * with_one(R, fun d. 1 - half_L2(j, d) - unmarked_L2(j, d), unmarked_L2(j))
-proof
-  have prod (i, p, k) in R. (1 - cost_L2(j, i, p, k) / 2) = prod d in R. (1 - half_L2(j, d)) by half_L2
-qed by bound_L2, bound_by_marks(j, R)
+  by bound_L2, bound_by_marks(j, R), half_L2
 
 assume instance
 assume budgeted
@@ -115,23 +95,19 @@ note id "lem:decoupling-L2", lemma 27, line 2140, proof ours,
 lemma lemma_27(j, R): j < n -> left(R, picked, cost_L2(j), j, alone_with(j, fresh), 0) <= bound_L2(j, R)
 proof
   let nothing(i, p, k) = 0
-  have two_kinds(cost_L2(j), nothing) by two_kinds, kinds
   have each(d): has_masses(d, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j))
   proof
     have outlay(picked, cost_L2(j), j, d) = half_L2(j, d) by outlay, picked, half_L2, cost_L2, cut_cost
     have E (i, p, k) ~ picked(d). ([p = j and marks(i, p, k)] * cost_L2(j, i, p, k)) = half_L2(j, d)
       by picked, half_L2, marks, cost_L2, cut_cost
   qed by has_masses, picked_distribution(d), own_marks, halves(j, d)
-  have is_split(R, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j)) by is_split, each
   let factor = (3 * any_marks(R, half_L2(j)) + one_mark(R, half_L2(j), half_L2(j))) / 4
   have factor >= 0 and proper(R, picked, nothing)
-    by split_facts(R, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j))
+    by split_facts(R, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j)), is_split, each, two_kinds, kinds
   have free(d): outlay(picked, nothing, j, d) = 0 by termwise, outlay
-  have by_coins(R, picked, nothing, j, 0) <= 1
-    by below_product(R, picked, nothing, j, fun d. 0), free, prod_ones(R, fun d. 1)
+  have by_coins(R, picked, nothing, j, 0) <= 1 by below_product, free, prod_ones(R, fun d. 1)
   have left(R, picked, cost_L2(j), j, alone_with(j, fresh), 0) <= factor
-    by when_fresh(R, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j), 0),
-       product(factor, 1 - by_coins(R, picked, nothing, j, 0))
+    by when_fresh(R, picked, cost_L2(j), nothing, j, half_L2(j), half_L2(j), 0), is_split, each, two_kinds, kinds
 qed by bound_by_products(j, R), any_marks, one_mark, halves,
        with_one_falls(R, fun d. 1 - half_L2(j, d), unmarked_L2(j), half_L2(j))
 
@@ -156,11 +132,10 @@ lemma mass_L2(t, j): t in all_steps -> j < n -> dL2(t, j) / 2 <= unmarked_mass(t
     and E d ~ surrogate_items(t). (1 - half_L2(j, d) - unmarked_L2(j, d)) = 1 - dL2(t, j) - unmarked_mass(t, j)
 proof
   let mean = E(surrogate_items(t), half_L2(j))
-  have t < T by are_all_steps, are_steps
-  have is_distribution(surrogate_items(t)) by surrogate_items_distribution(t)
+  have is_distribution(surrogate_items(t)) by surrogate_items_distribution(t), are_all_steps, are_steps
   have mean = E (i, p, k) ~ items(t). (fair(j, p, k) * cost_L2(j, i, p, k))
     by termwise, items, picked, half_L2, cost_L2, cut_cost
-  ... = dL2(t, j) by part_means(t, j)
+  ... = dL2(t, j) by part_means(t, j), are_all_steps, are_steps
   have mean / 2 <= unmarked_mass(t, j) <= mean by termwise, unmarked_mass, halves
   have E d ~ surrogate_items(t). (1 - half_L2(j, d)) = 1 - mean by termwise
   have E d ~ surrogate_items(t). (1 - half_L2(j, d) - unmarked_L2(j, d)) = 1 - mean - unmarked_mass(t, j)
@@ -171,7 +146,7 @@ let mixed(j, extra: nat -> real) =
   (3 * prod t in all_steps. (1 - dL2(t, j)) + with_one(all_steps, fun t. 1 - dL2(t, j) - extra(t), extra)) / 4
 
 lemma mean_bound(j): j < n ->
-    mixed(j, fun t. dL2(t, j)) <= E(realised(all_steps), bound_L2(j)) <= mixed(j, fun t. dL2(t, j) / 2)
+    0 <= mixed(j, fun t. dL2(t, j)) <= E(realised(all_steps), bound_L2(j)) <= mixed(j, fun t. dL2(t, j) / 2)
 proof
   let whole(d) = 1 - half_L2(j, d)
   let keep(d) = 1 - half_L2(j, d) - unmarked_L2(j, d)
@@ -183,12 +158,11 @@ proof
       + 1/4 * E R ~ realised(all_steps). with_one(R, keep, unmarked_L2(j)) by termwise, bound_by_products
   have prod t in all_steps. E(surrogate_items(t), whole) = prod t in all_steps. (1 - dL2(t, j)) by prod_congruent, each
   have with_one(all_steps, fun t. E(surrogate_items(t), keep), extra)
-       = with_one(all_steps, fun t. 1 - dL2(t, j) - extra(t), extra)
-    by with_one_congruent(all_steps, fun t. E(surrogate_items(t), keep), fun t. 1 - dL2(t, j) - extra(t), extra), each
+       = with_one(all_steps, fun t. 1 - dL2(t, j) - extra(t), extra) by with_one_congruent, each
   have E(realised(all_steps), bound_L2(j)) = mixed(j, extra)
     by realised_products(all_steps, whole, whole), realised_products(all_steps, keep, unmarked_L2(j)), unmarked_mass
 qed by each, with_one_falls(all_steps, fun t. 1 - dL2(t, j), extra, fun t. dL2(t, j)),
-       with_one_falls(all_steps, fun t. 1 - dL2(t, j), fun t. dL2(t, j) / 2, extra)
+       with_one_falls(all_steps, fun t. 1 - dL2(t, j), fun t. dL2(t, j) / 2, extra), with_one_above, prod_nonneg
 
 note id "lem:adwords-decomposition", lemma 26, line 2113, proof ours,
   "In the worst case of Lemma 24, an agent keeps at most the product of three expectations: what small bids alone leave,
@@ -201,50 +175,37 @@ proof
   let coins(cost) = by_coins(all_steps, items, cost, j, 0)
   have two_kinds(cost_L2(j), rest) by two_kinds, kinds
   have each(t): t in all_steps -> has_masses(t, items, cost_L2(j), rest, j, mass, mass)
-  proof
-    have t < T by are_all_steps, are_steps
-  qed by has_masses, outlay, items_distribution(t), own_marks, marked_mean(t, j), part_means(t, j), parts_of_steps(t, j)
-  have is_split(all_steps, items, cost_L2(j), rest, j, mass, mass) by is_split, each
+    by has_masses, outlay, items_distribution(t), own_marks, marked_mean(t, j), part_means(t, j), parts_of_steps(t, j),
+       are_all_steps, are_steps
   have mixed(j, mass) >= 0 and proper(all_steps, items, rest)
-    by split_facts(all_steps, items, cost_L2(j), rest, j, mass, mass), any_marks, one_mark
-  have proper(all_steps, items, cost_S(j)) by proper_over_steps(cost_S(j)), kinds
+    by split_facts(all_steps, items, cost_L2(j), rest, j, mass, mass), any_marks, one_mark, is_split, each
   have proper(all_steps, items, cost_L1(j)) by proper_over_steps(cost_L1(j)), kinds
-  have apart(i, p, k): rest(i, p, k) <= 1 and (cost_S(j, i, p, k) = 0 or cost_L1(j, i, p, k) = 0) by kinds(j, i, p, k)
   have 0 <= coins(rest) <= coins(cost_S(j)) * coins(cost_L1(j))
-    by decoupled(all_steps, items, cost_S(j), cost_L1(j), j, 0, 0), apart,
-       by_coins_falls(all_steps, items, rest, j, 0, 0)
+    by decoupled(all_steps, items, cost_S(j), cost_L1(j), j, 0, 0), by_coins_falls(all_steps, items, rest, j, 0, 0),
+       kinds, proper_over_steps(cost_S(j))
   have worst_left(cut_cost(j), j) = worst_left(both(cost_L2(j), rest), j) by by_kinds(j)
-  ... <= mixed(j, mass) * coins(rest)
-    by worst_left, when_fresh(all_steps, items, cost_L2(j), rest, j, mass, mass, 0), any_marks, one_mark
-  ... <= E(realised(all_steps), bound_L2(j)) * coins(rest)
-    by mean_bound(j), product(E(realised(all_steps), bound_L2(j)) - mixed(j, mass), coins(rest))
-qed by unmarked_kinds(j), mean_bound(j),
-       product(E(realised(all_steps), bound_L2(j)), coins(cost_S(j)) * coins(cost_L1(j)) - coins(rest))
+  ... <= mixed(j, mass) * coins(rest) by worst_left, when_fresh, any_marks, one_mark, is_split, each
+  ... <= E(realised(all_steps), bound_L2(j)) * coins(rest) by mean_bound(j)
+qed by unmarked_kinds(j), mean_bound(j)
 
 note id "lem:adwords-S", lemma 28, line 2287, proof ours,
   "In the worst case of Lemma 24, small bids alone leave at most exp(-3 yS / 2) (1 + yS / 2) of the budget in
   expectation."
-lemma lemma_28(j): j < n -> worst_left(cost_S(j), j) <= exp(-3/2 * yS(j)) * (1 + yS(j) / 2)
-proof
-  have split(a): exp(-3/2 * a) * (1 + a / 2) = exp(-a) * chi(a / 2) by chi, real
-qed by unmarked_kinds(j), small_factor(j), split(yS(j))
+lemma lemma_28(j): j < n -> 0 <= worst_left(cost_S(j), j) <= exp(-3/2 * yS(j)) * (1 + yS(j) / 2)
+  by unmarked_kinds(j), small_factor(j), chi, real
 
 note id "lem:adwords-L2", lemma 29, line 2347, proof ours,
   "The expectation of the bound of Lemma 27 is at most exp(-yL2) times `adwords_large_factor(yL2)`. Bids are cut to
   the budget."
-lemma lemma_29(j): j < n -> E(realised(all_steps), bound_L2(j)) <= exp(-yL2(j)) * adwords_large_factor(yL2(j))
-proof
-  have each(t): t in all_steps -> 0 <= dL2(t, j) <= 2/3 by parts_of_steps(t, j)
-qed by mean_bound(j), thinned(fun t. dL2(t, j)), each, yL2, factors_by_chi(yL2(j))
+lemma lemma_29(j): j < n -> 0 <= E(realised(all_steps), bound_L2(j)) <= exp(-yL2(j)) * adwords_large_factor(yL2(j))
+  by mean_bound(j), thinned(fun t. dL2(t, j)), yL2, adwords_large_factor, chi, parts_of_steps
 
 note id "lem:adwords-L1", lemma 30, line 2524, proof paper,
   "In the worst case of Lemma 24, large one-way surrogates alone leave at most the product of 1 - yL1 over the steps.
   Bids are cut to the budget."
-lemma lemma_30(j): j < n -> worst_left(cost_L1(j), j) <= prod t < T. (1 - dL1(t, j))
+lemma lemma_30(j): j < n -> 0 <= worst_left(cost_L1(j), j) <= prod t < T. (1 - dL1(t, j))
 proof
   have proper(all_steps, items, cost_L1(j)) by proper_over_steps(cost_L1(j)), kinds
-  have sizes(i, p, k): cost_L1(j, i, p, k) <= 1 by kinds(j, i, p, k)
   have means(t): t in all_steps -> outlay(items, cost_L1(j), j, t) = dL1(t, j)
     by are_all_steps, are_steps, outlay, part_means(t, j)
-qed by unmarked_kinds(j), below_product(all_steps, items, cost_L1(j), j, fun t. dL1(t, j)), sizes, means,
-       over_steps(fun t. 1 - dL1(t, j))
+qed by unmarked_kinds(j), below_product, means, over_steps, by_coins_falls(all_steps, items, cost_L1(j), j, 0, 0), kinds

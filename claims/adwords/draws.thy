@@ -3,7 +3,7 @@ import adwords/parts
 import adwords/contributions
 
 var i, j, k, p, r, t : nat
-var a, c : real
+var a : real
 var g : nat -> real
 var G : item -> real
 var notes : nat -> nat
@@ -25,9 +25,8 @@ lemma E_items(t, G): E(items(t), G) = idle(t) * G((m, n, n))
     + sum i < m. f(t, i) * sum p, k < N. lands(t, i, p, k) * (G((i, p, k)) + G((i, k, p))) / 2
 proof
   let real_type(i) = sum p, k < N. lands(t, i, p, k) * (G((i, p, k)) + G((i, k, p))) / 2
-  have each(i): E (p, k) ~ surrogate(t, i). (G((i, p, k)) + G((i, k, p))) / 2 = real_type(i) by E_surrogate
   have E(items(t), G) = E i ~ arrival(t). (if i = m then G((m, n, n)) else real_type(i))
-    by termwise, items, surrogate_items, picked, each
+    by termwise, items, surrogate_items, picked, E_surrogate
   have sum i < m. f(t, i) * (if i = m then G((m, n, n)) else real_type(i)) = sum i < m. f(t, i) * real_type(i)
     by termwise
 qed by E_arrival
@@ -52,10 +51,8 @@ lemma fair_mean(t, j, g): t < T -> j < n ->
 proof
   have each(i): i < m -> sum p, k < N. lands(t, i, p, k) * fair(j, p, k) = share(t, i, j)
   proof
-    have row(p): sum k < N. [k = j] * lands(t, i, p, k) = lands(t, i, p, j) by sum_at(j)
-    have sum p, k < N. [k = j] * lands(t, i, p, k) = sum p < N. lands(t, i, p, j) by termwise, row
-    have sum p < N. [p = j] * sum k < N. lands(t, i, p, k) = sum k < N. lands(t, i, j, k) by sum_at(j)
-  qed by both_ends(t, i, j), linearity
+    have sum p, k < N. [k = j] * lands(t, i, p, k) = sum p < N. lands(t, i, p, j) by termwise, sum_at
+  qed by both_ends(t, i, j), linearity, sum_at(j)
   have E (i, p, k) ~ items(t). (fair(j, p, k) * g(i))
        = sum i < m. f(t, i) * sum p, k < N. lands(t, i, p, k) * fair(j, p, k) * g(i) by E_items
   ... = sum i < m. f(t, i) * g(i) * sum p, k < N. lands(t, i, p, k) * fair(j, p, k) by linearity
@@ -79,9 +76,6 @@ proof
 qed
 
 note "Either agent of a surrogate is as likely to be picked."
-lemma either_picked(t, G): E (i, p, k) ~ items(t). G((i, k, p)) = E(items(t), G)
-  by E_items
-
 lemma part_means(t, j): t < T -> j < n ->
     E (i, p, k) ~ items(t). (fair(j, p, k) * cost_S(j, i, p, k)) = dS(t, j)
     and E (i, p, k) ~ items(t). (fair(j, p, k) * cost_L1(j, i, p, k)) = dL1(t, j)
@@ -105,7 +99,7 @@ proof
   have E (i, p, k) ~ items(t). ([p = j] * cost_L2(j, i, p, k)) + E (i, p, k) ~ items(t). ([k = j] * cost_L2(j, i, k, p))
        = 2 * mean(cost_L2(j))
     by termwise, cost_L2, cut_cost
-qed by dL2, either_picked(t, fun (i, p, k). [p = j] * cost_L2(j, i, p, k))
+qed by dL2, E_items
 
 note "The SOCS answers each arrival with a probability distribution."
 lemma adwords_socs_distribution(t, notes, i): t < T -> i < m -> is_distribution(adwords_socs(t, notes, i))
@@ -127,5 +121,4 @@ lemma auction_distribution(t): t <= T -> is_distribution(auction(t, adwords_socs
     have each(notes, won):
         is_distribution(draw i ~ arrival(t). if i = m then surely((notes, won)) else placed(notes, won, i))
       by draw_distribution, arrival_distribution(t), types, arriving(notes, won), surely_distribution((notes, won))
-  qed by auction, each, draw_distribution(auction(t, adwords_socs), fun (notes, won).
-           draw i ~ arrival(t). if i = m then surely((notes, won)) else placed(notes, won, i))
+  qed by auction, each, draw_distribution

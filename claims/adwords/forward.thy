@@ -2,7 +2,7 @@
 import adwords/unspent
 
 var i, j, k, p, r, t : nat
-var a, b, s, z : real
+var a, s, z : real
 var L : list(nat)
 var g, won : nat -> real
 var notes, others : nat -> nat
@@ -45,12 +45,9 @@ lemma cutting(L, j, notes, s): are_steps(L) -> j < n -> s >= 0 ->
   step t proof
     let full(notes, z) = left(L, items, full_cost(j), j, notes, z)
     let cut(notes, z) = left(L, items, cut_cost(j), j, notes, z)
-    have are_steps(L) by are_steps_next
     have won(others, r, i, p, k):
         full(others, s + [r = j] * full_cost(j, i, p, k)) = cut(others, s + [r = j] * cut_cost(j, i, p, k))
-      by ih(j, others, s + [r = j] * full_cost(j, i, p, k)), costs(j, i, p, k), proper_steps(L, j),
-         nothing_left(L, items, cut_cost(j), j, others, s + full_cost(j, i, p, k)),
-         nothing_left(L, items, cut_cost(j), j, others, s + 1)
+      by ih, costs(j, i, p, k), proper_steps(L, j), nothing_left, are_steps_next
     have each(i, p, k): after(full, j, notes, s, full_cost(j, i, p, k), i, p, k)
         = after(cut, j, notes, s, cut_cost(j, i, p, k), i, p, k)
       by after, won(notes, p, i, p, k), won(notes, k, i, p, k),
@@ -62,8 +59,6 @@ lemma auction_step(t, j, V): j < n -> E (notes, won) ~ auction(t + 1, adwords_so
     = E (notes, won) ~ auction(t, adwords_socs). E (i, p, k) ~ items(t).
         after(V, j, notes, won(j) / budget(j), full_cost(j, i, p, k), i, p, k)
 proof
-  have signs(a, b): a >= 0 -> b > 0 -> max(a / b, 0) = a / b by real
-  have types(i): possible(arrival(t), i) -> i <= m by arrival, possible_weighted
   let by_the_rule = fun (notes, won). E i ~ arrival(t). (if i = m then V(notes, won(j) / budget(j))
     else E (r, others) ~ adwords_socs(t, notes, i). V(others, (won(j) + [j = r] * w(i, j)) / budget(j)))
   let by_items = fun (notes, won).
@@ -76,11 +71,9 @@ proof
         E (r, others) ~ answer(notes, i, p, k). V(others, (won(j) + [j = r] * w(i, j)) / budget(j))
         = after(V, j, notes, won(j) / budget(j), full_cost(j, i, p, k), i, p, k)
     proof
-      have full_cost(j, i, p, k) = w(i, j) / budget(j) by full_cost, budgeted, w_nonneg(i, j), signs(w(i, j), budget(j))
+      have full_cost(j, i, p, k) = w(i, j) / budget(j) by full_cost, budgeted, w_nonneg(i, j), real
     qed by answer, after
-    have after(V, j, notes, won(j) / budget(j), full_cost(j, m, n, n), m, n, n) = V(notes, won(j) / budget(j))
-      by after, marks
-  qed by termwise, adwords_socs, items, surrogate_items, picked, of_item, types
+  qed by termwise, adwords_socs, items, surrogate_items, picked, of_item, arrival, after, marks
   have E(auction(t, adwords_socs), by_the_rule) = E(auction(t, adwords_socs), by_items) by termwise, each
 qed by auction
 
@@ -97,13 +90,9 @@ lemma unspent_is_left(j): j < n -> unspent(j) = left(all_steps, items, cut_cost(
 
 lemma revenue_by_agents: adwords_ALG(adwords_socs) = sum j < n. budget(j) * (1 - unspent(j))
 proof
-  have is_distribution(auction(T, adwords_socs)) by auction_distribution(T)
-  have paid(a, b): b > 0 -> min(a, b) = b * (1 - max(1 - a / b, 0)) by real
   have each(j): j < n ->
       E (notes, won) ~ auction(T, adwords_socs). min(won(j), budget(j)) = budget(j) * (1 - unspent(j))
-  proof
-    have budget(j) > 0 by budgeted
-  qed by termwise, unspent, paid
+    by termwise, unspent, real, auction_distribution(T), budgeted
   have adwords_ALG(adwords_socs) = sum j < n. E (notes, won) ~ auction(T, adwords_socs). min(won(j), budget(j))
     by termwise, adwords_ALG
   ... = sum j < n. budget(j) * (1 - unspent(j)) by termwise, each

@@ -97,7 +97,6 @@ large_squares = claim(
     ],
 )
 
-loss_grows = formula("exp(x) * (1 - x) <= exp(z) * (1 - z)", "0 <= z <= x")
 heavy = formula("exp(m) * (1 - m) < adwords_least_factor", "m >= adwords_step_cut / 2")
 heavy_step = claim(
     "adwords/heavy-step",
@@ -105,7 +104,7 @@ heavy_step = claim(
     paper=at(2921),
     states=heavy,
     checks=[
-        interval(heavy, using=loss_grows.at(x="m", z="adwords_heavy_load")),
+        interval(heavy),
         interval("exp(adwords_heavy_load) * adwords_heavy_rest < adwords_heavy_factor <= adwords_least_factor"),
     ],
     steps=[

@@ -20,3 +20,9 @@ def level(j) = sum t < T. sum i < m. bid(i, j) * x(t, i, j)
 def squares(j) = sum t < T. dL(t, j)^2
 
 def chi(z) = (1 + z) * exp(-z)
+
+note line 1958, "what small bids gain over the baseline in Lemma 21"
+def adwords_small_factor(z) = (1 + z/2) * exp(-z/2)
+
+note line 1956, "what large two-way types gain over the baseline in Lemma 21"
+def adwords_large_factor(z) = 3/4 + 1/4 * (1 + z/2) * exp(-z/2)

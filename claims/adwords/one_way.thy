@@ -20,50 +20,34 @@ def covers(c, q) = exp(-3/2 * (q + c * q^2)) <= 1 - 3/2 * q
 # A step whose one-way surrogates are too many to be charged to the square of its large bids.
 def is_light(t, j) = dL1(t, j) > 5 * dL(t, j)^2
 
-lemma exposure_next(c, j, S, t):
-    exposure(c, j, S, t + 1) = exposure(c, j, S, t) + offered(j, S, t) + c * offered(j, S, t)^2
-  by exposure, sum, range
-
-lemma scaled(r, a, d): r >= 0 -> a <= d -> r * a <= r * d
-  by real
-
 lemma no_hit(c, q, r, z, a, d): covers(c, q) -> r <= 3/2 * q -> a >= 0 -> d >= a * exp(-3/2 * z) ->
     (1 - r) * d >= a * exp(-3/2 * (z + q + c * q^2))
 proof
-  have 0 <= exp(-3/2 * (q + c * q^2)) <= 1 - 3/2 * q by covers, real
-  have a * exp(-3/2 * z) >= 0 by real
-  have (1 - r) * d >= (1 - r) * a * exp(-3/2 * z) by scaled(1 - r, a * exp(-3/2 * z), d)
-  ... >= exp(-3/2 * (q + c * q^2)) * a * exp(-3/2 * z)
-  have split: exp(-3/2 * (z + q + c * q^2)) = exp(-3/2 * (q + c * q^2)) * exp(-3/2 * z) by real
-qed by split
+  have a * exp(-3/2 * z) >= 0
+  have (1 - r) * d >= (1 - r) * a * exp(-3/2 * z) by real, covers
+  ... >= exp(-3/2 * (q + c * q^2)) * a * exp(-3/2 * z) by covers
+qed by real
 
 lemma one_hit(c, q, r, z, d): covers(c, q) -> r <= 3/2 * q -> z >= 0 -> d >= (1 + z / 2) * exp(-3/2 * z) ->
     (1 - r) * d + (r - q) * exp(-3/2 * z) >= (1 + (z + q + c * q^2) / 2) * exp(-3/2 * (z + q + c * q^2))
 proof
   let loss = exp(-3/2 * (q + c * q^2))
-  have 0 <= loss <= 1 - 3/2 * q and (1 + (q + c * q^2) / 2) * loss <= 1 - q by covers, real
+  have 0 <= loss <= 1 - 3/2 * q and (1 + (q + c * q^2) / 2) * loss <= 1 - q by covers
   have (1 - r) * z >= loss * z
-  have 1 - q + (1 - r) * z / 2 >= (1 + (z + q + c * q^2) / 2) * loss
-  have positive(z): exp(z) > 0 by real
-  have split(q, z): exp(-3/2 * (z + q + c * q^2)) = exp(-3/2 * (q + c * q^2)) * exp(-3/2 * z) by real
   have (1 - r) * d + (r - q) * exp(-3/2 * z) >= (1 - q + (1 - r) * z / 2) * exp(-3/2 * z)
-    by scaled(1 - r, (1 + z / 2) * exp(-3/2 * z), d)
-  ... >= (1 + (z + q + c * q^2) / 2) * loss * exp(-3/2 * z) by positive(-3/2 * z)
-qed by split(q, z)
+    by real
+  ... >= (1 + (z + q + c * q^2) / 2) * loss * exp(-3/2 * z)
+qed by real
 
 lemma light_step(q, a, d): q >= 0 -> a <= d -> 2 * a - q > 5 * d^2 -> q <= 1/5 and q^2 <= 4 * d^2
 proof
   have d^2 >= 0 and (a - q)^2 >= 0 by real
   have squared(a, d): 0 <= a <= d -> a^2 <= d^2 by real
   have a^2 <= d^2 and q^2 <= 4 * d^2 by squared(a, d), squared(q, 2 * d)
-  have cancel(r, z): r > 0 -> r >= 5 * z * r -> z <= 1/5 by real
-qed by cancel(2 * a - q, q)
+qed by real
 
 assume instance
 assume budgeted
-
-lemma room_first(j, S, a): room(j, S, 0, a) = max(1 - a, 0)
-  by room, history, load, sum, range
 
 lemma room_nonneg(j, S, t, a): t <= T -> room(j, S, t, a) >= 0
   by termwise, room, history_distribution(t), max_is
@@ -94,48 +78,34 @@ lemma room_left(c, j, S, t, a): t <= T -> c >= 0 -> (forall s < T. covers(c, off
     exposure(c, j, S, t) >= 0 and room(j, S, t, a) >= max(1 - a, 0) * exp(-3/2 * exposure(c, j, S, t))
     and room(j, S, t, 0) >= (1 + exposure(c, j, S, t) / 2) * exp(-3/2 * exposure(c, j, S, t))
   induction t
-  base by room_first, exposure, sum, range, real
+  base by room, history, load, exposure, sum, range, real
   step proof
     let q = offered(j, S, t)
     let r = sum i < m. [S(t, i)] * f(t, i)
     let z = exposure(c, j, S, t)
     let decay = exp(-3/2 * z)
-    have q >= 0 and covers(c, q) by offered_nonneg(j, S, t)
-    have z >= 0 and room(j, S, t, a) >= max(1 - a, 0) * decay and room(j, S, t, 0) >= (1 + z / 2) * decay
-    have large(i): i < m -> S(t, i) -> f(t, i) <= 3/2 * f(t, i) * bid(i, j)
-    proof
-      have bid(i, j) >= 2/3 and f(t, i) >= 0 by is_large, f_nonneg(t, i)
-    qed
+    have large(i): i < m -> S(t, i) -> f(t, i) <= 3/2 * f(t, i) * bid(i, j) by is_large, f_nonneg(t, i)
     have r <= 3/2 * q by termwise, offered, large
-    have kept(i): i < m -> f(t, i) * room(j, S, t, a + bid(i, j)) >= 0
-      by f_nonneg(t, i), room_nonneg(j, S, t, a + bid(i, j))
+    have kept(i): i < m -> f(t, i) * room(j, S, t, a + bid(i, j)) >= 0 by f_nonneg(t, i), room_nonneg
     have sum i < m. [S(t, i)] * f(t, i) * (room(j, S, t, a + bid(i, j)) - room(j, S, t, a)) >= -r * room(j, S, t, a)
       by termwise, kept
     have hit(i): i < m -> f(t, i) * room(j, S, t, bid(i, j)) >= f(t, i) * (1 - bid(i, j)) * decay
-    proof
-      have room(j, S, t, bid(i, j)) >= (1 - bid(i, j)) * decay by ih(c, j, S, bid(i, j)), bid_within(i, j), max_is
-    qed by f_nonneg(t, i)
+      by f_nonneg(t, i), ih(c, j, S, bid(i, j)), bid_within(i, j), max_is
     have sum i < m. [S(t, i)] * f(t, i) * (room(j, S, t, bid(i, j)) - room(j, S, t, 0))
          >= (r - q) * decay - r * room(j, S, t, 0) by termwise, offered, hit
     let later = z + q + c * q^2
-    have max(1 - a, 0) >= 0 by max_is
     have room(j, S, t + 1, a) >= max(1 - a, 0) * exp(-3/2 * later)
-      by room_next(j, S, t, a), no_hit(c, q, r, z, max(1 - a, 0), room(j, S, t, a))
-    have room(j, S, t + 1, 0) >= (1 + later / 2) * exp(-3/2 * later)
-      by room_next(j, S, t, 0), one_hit(c, q, r, z, room(j, S, t, 0))
-    have c * q^2 >= 0 by real
-  qed by exposure_next(c, j, S, t)
+      by room_next(j, S, t, a), no_hit(c, q, r, z, max(1 - a, 0), room(j, S, t, a)), max_is
+    have room(j, S, t + 1, 0) >= (1 + later / 2) * exp(-3/2 * later) by room_next, one_hit(c, q, r, z, room(j, S, t, 0))
+  qed by exposure, sum, range, real, offered_nonneg(j, S, t)
 
 assume adwords_feasible(x)
 
 lemma fits(j, S): j < n -> sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= 1 - room(j, S, T, 0)
 proof
-  let used = sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j)
   have E types ~ history(T). min(load(types, j, {s | S(s, types(s))}, T), 1) = 1 - room(j, S, T, 0)
     by termwise, room, history_distribution(T), min_is, max_is
-  have budget(j) * used <= v_bar(j, S) by adwords_feasible
-  have cancel(a, d, z): a > 0 -> a * d <= a * z -> d <= z by real
-qed by v_bar_by_load(j, S), budgeted, cancel(budget(j), used, 1 - room(j, S, T, 0))
+qed by v_bar_by_load(j, S), budgeted, real, adwords_feasible
 
 lemma level_at_most_1(j): j < n -> level(j) <= 1
   by fits(j, fun t, i. true), level, room_nonneg(j, fun t, i. true, T, 0)
@@ -147,7 +117,6 @@ proof
   let used(t) = sum i < m. [C(t, i)] * bid(i, j) * x(t, i, j)
   let q(t) = offered(j, C, t)
   have allocation(x) by adwords_feasible
-  have by_shares(t, i): t < T -> i < m -> x(t, i, j) = f(t, i) * share(t, i, j) by share, mu_facts(t, i, j)
   have signs(t, i): t < T -> i < m -> f(t, i) * share(t, i, j) * bid(i, j) >= 0
   proof
     have f(t, i) * share(t, i, j) >= 0 by f_nonneg(t, i), share_nonneg(t, i, j)
@@ -156,8 +125,8 @@ proof
       q(t) <= 1/5 and dL1(t, j) = 2 * used(t) - q(t) and q(t)^2 <= 4 * dL(t, j)^2
   proof
     have one_way(i): max(2 * share(t, i, j) - 1, 0) = [share(t, i, j) > 1/2] * (2 * share(t, i, j) - 1) by max_is
-    have dL1(t, j) = 2 * used(t) - q(t) by termwise, dL1, offered, by_shares, one_way
-    have used(t) <= dL(t, j) by termwise, dL, by_shares, signs
+    have dL1(t, j) = 2 * used(t) - q(t) by termwise, dL1, offered, one_way, share, mu_facts
+    have used(t) <= dL(t, j) by termwise, dL, signs, share, mu_facts
   qed by light_step(q(t), used(t), dL(t, j)), offered_nonneg(j, C, t), is_light
   have each(t): t < T -> q(t) <= 1/5 and dL1(t, j) <= 2 * used(t) - (q(t) + 5/4 * q(t)^2) + 5 * dL(t, j)^2
   proof
@@ -167,6 +136,5 @@ proof
   have yL1(j) <= 2 * sum t < T. used(t) - exposure(5/4, j, C, T) + 5 * squares(j)
     by termwise, yL1, exposure, squares, each
   have small(z): 0 <= z <= 1/5 -> covers(5/4, z) by covers, real
-  have covered(t): t < T -> covers(5/4, q(t)) by each(t), small(q(t)), offered_nonneg(j, C, t)
   have peak(z): z >= 0 -> 2 - 2 * (1 + z / 2) * exp(-3/2 * z) - z <= 0.3574 by real
-qed by fits(j, C), covered, room_left(5/4, j, C, T, 0), peak(exposure(5/4, j, C, T))
+qed by fits(j, C), room_left(5/4, j, C, T, 0), peak(exposure(5/4, j, C, T)), each, small, offered_nonneg

@@ -1,7 +1,7 @@
 # What an agent's own note saves it. One induction on the steps, with three bounds, replaces negative association.
 import adwords/fair_coins
 
-var i, j, k, p, r, u, v : nat
+var i, j, k, p, u, v : nat
 var t : 'a
 var a, b, c, s, z : real
 var L : list('a)
@@ -36,11 +36,6 @@ lemma marks_next(t, L, mass, marked): any_marks(t :: L, mass) = (1 - mass(t)) * 
         = (1 - mass(t) - marked(t)) * one_mark(L, mass, marked) + marked(t) * no_mark(L, mass, marked)
   by any_marks, no_mark, one_mark, with_one, prod
 
-lemma split_next(t, L, D, large, rest, j, mass, marked): is_split(t :: L, D, large, rest, j, mass, marked) ->
-    is_split(L, D, large, rest, j, mass, marked) and two_kinds(large, rest)
-    and has_masses(t, D, large, rest, j, mass, marked)
-  by is_split, member
-
 lemma split_facts(L, D, large, rest, j, mass, marked): is_split(L, D, large, rest, j, mass, marked) ->
     proper(L, D, rest) and 0 <= no_mark(L, mass, marked) <= one_mark(L, mass, marked) <= any_marks(L, mass)
 proof
@@ -51,9 +46,7 @@ qed by no_mark, one_mark, any_marks, each, with_one_above(L, unmarked, marked), 
 
 lemma not_own_mark(L, D, X, j, v, s, i, p, k): not (p = j and marks(i, p, k)) -> own_after(L, D, X, j, v, s, i, p, k)
     = (own(L, D, X, j, v, s + [p = j] * X(i, p, k)) + own(L, D, X, j, v, s + [k = j] * X(i, p, k))) / 2
-proof
-  have p != j -> alone_with(j, v, p) = done by alone_with
-qed by after
+  by after, alone_with
 
 lemma own_mark(L, D, X, j, s, i, k): marks(i, j, k) ->
     own_after(L, D, X, j, done, s, i, j, k) = (own(L, D, X, j, done, s + X(i, j, k)) + own(L, D, X, j, done, s)) / 2
@@ -62,11 +55,9 @@ lemma own_mark(L, D, X, j, s, i, k): marks(i, j, k) ->
     and own_after(L, D, X, j, fresh, s, i, j, k)
       = (own(L, D, X, j, give, s + X(i, j, k)) + own(L, D, X, j, take, s)) / 2
 proof
-  have k != j by marks
-  have its(v): alone_with(j, v, j) = v by alone_with
   have changed(u, v, z): left(L, D, X, j, noted(alone_with(j, u), j, v), z) = own(L, D, X, j, v, z)
     by same_notes(L, D, X, j, noted(alone_with(j, u), j, v), alone_with(j, v), z), noted, alone_with
-qed by after, its, changed
+qed by after, changed, alone_with, marks
 
 note "The mean of an outcome X that is a times what fair coins leave, and saves c more for each mark with j."
 lemma one_auction(t, L, D, large, rest, j, mass, marked, s, a, c, X):
@@ -82,7 +73,7 @@ proof
   let loss(i, p, k) = fair(j, p, k) * (h(s) - h(s + rest(i, p, k)))
   let mark(i, p, k) = [p = j and marks(i, p, k)] * large(i, p, k)
   have proper(L, D, rest) and two_kinds(large, rest) and has_masses(t, D, large, rest, j, mass, marked)
-    by split_next(t, L, D, large, rest, j, mass, marked), split_facts(L, D, large, rest, j, mass, marked)
+    by is_split, member, split_facts(L, D, large, rest, j, mass, marked)
   have is_distribution(D(t)) and mass(t) >= 0 and marked(t) >= 0 by has_masses
   have sizes(i, p, k): large(i, p, k) >= 0 and rest(i, p, k) >= 0 and large(i, p, k) + rest(i, p, k) <= 1
       and (large(i, p, k) = 0 or rest(i, p, k) = 0) by two_kinds
@@ -90,41 +81,28 @@ proof
       <= a * h(s) - a * loss(i, p, k) - a * h(s) * fair(j, p, k) * large(i, p, k) - c * h(s) * mark(i, p, k)
   proof
     let b = large(i, p, k)
-    have a * h(s + b) <= a * (1 - b) * h(s)
-      by sizes(i, p, k), by_coins_shrinks(L, D, rest, j, s, b), product(a, (1 - b) * h(s) - h(s + b))
-    have p = j and marks(i, p, k) -> b >= 2/3 and k != j by has_masses, marks
-  qed by sizes(i, p, k)
+    have a * h(s + b) <= a * (1 - b) * h(s) by sizes(i, p, k), by_coins_shrinks(L, D, rest, j, s, b)
+  qed by sizes(i, p, k), has_masses, marks
   have losses(i, p, k): loss(i, p, k) >= 0 by sizes(i, p, k), by_coins_falls(L, D, rest, j, s, rest(i, p, k))
   have E (i, p, k) ~ D(t). loss(i, p, k) >= 0 by termwise, losses
   have E (i, p, k) ~ D(t). X(i, p, k) <= a * h(s) - a * E (i, p, k) ~ D(t). loss(i, p, k)
       - a * h(s) * outlay(D, large, j, t) - c * h(s) * E (i, p, k) ~ D(t). mark(i, p, k)
     by termwise, outlay, each
   ... = a * h(s) - a * E (i, p, k) ~ D(t). loss(i, p, k) - a * h(s) * mass(t) - c * h(s) * marked(t) by has_masses
-qed by by_coins_next(t, L, D, rest, j, s), product(mass(t), a), product(marked(t), c),
-       product(mass(t) * a + marked(t) * c, E (i, p, k) ~ D(t). loss(i, p, k))
+qed by by_coins_next(t, L, D, rest, j, s), product(mass(t), a), product(marked(t), c)
 
 lemma when_done(L, D, large, rest, j, mass, marked, s): is_split(L, D, large, rest, j, mass, marked) -> s >= 0 ->
     own(L, D, both(large, rest), j, done, s) <= any_marks(L, mass) * by_coins(L, D, rest, j, s)
-  induction L
-  base by left, by_coins, any_marks, prod
-  step t proof
-    let cost = both(large, rest)
-    let h(s) = by_coins(L, D, rest, j, s)
-    let a = any_marks(L, mass)
-    let X(i, p, k) = own_after(L, D, cost, j, done, s, i, p, k)
-    have is_split(L, D, large, rest, j, mass, marked) by split_next(t, L, D, large, rest, j, mass, marked)
-    have a >= 0 and proper(L, D, rest) by split_facts(L, D, large, rest, j, mass, marked)
-    have signs(i, p, k): cost(i, p, k) >= 0 by is_split, two_kinds
-    have later(b): b >= 0 -> own(L, D, cost, j, done, s + b) <= a * h(s + b)
-      by ih(D, large, rest, j, mass, marked, s + b)
-    have plain(i, p, k): not (p = j and marks(i, p, k)) ->
-        X(i, p, k) <= a * ((1 - fair(j, p, k)) * h(s) + fair(j, p, k) * h(s + cost(i, p, k)))
-      by not_own_mark(L, D, cost, j, done, s, i, p, k), signs(i, p, k), later(0), later(cost(i, p, k))
-    have mark(i, k): marks(i, j, k) -> 2/3 <= large(i, j, k) <= 1 -> rest(i, j, k) = 0 ->
-        X(i, j, k) <= (a - large(i, j, k) * a / 2) * h(s)
-      by own_mark(L, D, cost, j, s, i, k), later(0), later(large(i, j, k)),
-         by_coins_shrinks(L, D, rest, j, s, large(i, j, k))
-  qed by one_auction(t, L, D, large, rest, j, mass, marked, s, a, 0, X), plain, mark, marks_next(t, L, mass, marked)
+proof
+  have proper(L, D, rest) by split_facts(L, D, large, rest, j, mass, marked)
+  have proper(L, D, large) by proper, is_split, two_kinds, has_masses
+  have sizes(i, p, k): large(i, p, k) + rest(i, p, k) <= 1 and (large(i, p, k) = 0 or rest(i, p, k) = 0)
+      and large(i, p, k) <= 1 by is_split, two_kinds
+  have means(t): t in L -> outlay(D, large, j, t) = mass(t) by is_split, has_masses
+  have own(L, D, both(large, rest), j, done, s) = by_coins(L, D, both(large, rest), j, s) by by_coins, alone_with
+  ... <= by_coins(L, D, large, j, 0) * by_coins(L, D, rest, j, s) by decoupled(L, D, large, rest, j, 0, s), sizes
+  have by_coins(L, D, large, j, 0) <= any_marks(L, mass) by below_product(L, D, large, j, mass), any_marks, sizes, means
+qed by by_coins_falls(L, D, rest, j, s, 0)
 
 lemma after_one_mark(L, D, large, rest, j, mass, marked, s, z):
     is_split(L, D, large, rest, j, mass, marked) -> s >= 0 -> 0 <= z <= 1 ->
@@ -139,28 +117,24 @@ lemma after_one_mark(L, D, large, rest, j, mass, marked, s, z):
     let c = z / 4 * no_mark(L, mass, marked)
     let a = (1 - 3/4 * z) * any_marks(L, mass) + c
     let X(i, p, k) = (own_after(L, D, cost, j, take, s, i, p, k) + own_after(L, D, cost, j, give, s + z, i, p, k)) / 2
-    have is_split(L, D, large, rest, j, mass, marked) by split_next(t, L, D, large, rest, j, mass, marked)
-    have no_mark(L, mass, marked) >= 0 and gap >= 0 and proper(L, D, rest)
-      by split_facts(L, D, large, rest, j, mass, marked)
-    have a >= 0 and c >= 0 by product(z, no_mark(L, mass, marked)), product(1 - 3/4 * z, any_marks(L, mass))
-    have signs(i, p, k): cost(i, p, k) >= 0 by is_split, two_kinds
+    have is_split(L, D, large, rest, j, mass, marked) by is_split, member
+    have no_mark(L, mass, marked) >= 0 and gap >= 0 and proper(L, D, rest) by split_facts
+    have a >= 0 and c >= 0
     have later(b): b >= 0 -> (own(L, D, cost, j, take, s + b) + own(L, D, cost, j, give, s + z + b)) / 2 <= a * h(s + b)
       by ih(D, large, rest, j, mass, marked, s + b, z)
     have plain(i, p, k): not (p = j and marks(i, p, k)) ->
         X(i, p, k) <= a * ((1 - fair(j, p, k)) * h(s) + fair(j, p, k) * h(s + cost(i, p, k)))
-      by not_own_mark(L, D, cost, j, take, s, i, p, k), not_own_mark(L, D, cost, j, give, s + z, i, p, k),
-         signs(i, p, k), later(0), later(cost(i, p, k))
+      by not_own_mark, later(cost(i, p, k)), is_split, two_kinds
     have won(b): 0 <= b <= 1 -> own(L, D, cost, j, done, s + b) <= any_marks(L, mass) * (1 - b) * h(s)
-      by when_done(L, D, large, rest, j, mass, marked, s + b), by_coins_shrinks(L, D, rest, j, s, b),
-         product(any_marks(L, mass), (1 - b) * h(s) - h(s + b))
+      by when_done, by_coins_shrinks(L, D, rest, j, s, b), product(any_marks(L, mass), (1 - b) * h(s) - h(s + b))
     have mark(i, k): marks(i, j, k) -> 2/3 <= large(i, j, k) <= 1 -> rest(i, j, k) = 0 ->
         X(i, j, k) <= (a - large(i, j, k) * (a / 2 + c)) * h(s)
     proof
       let b = large(i, j, k)
       have X(i, j, k) = (own(L, D, cost, j, done, s + b) + own(L, D, cost, j, done, s + z)) / 2
         by own_mark(L, D, cost, j, s, i, k), own_mark(L, D, cost, j, s + z, i, k)
-      have (3/2 * b - 1) * z * gap * h(s) >= 0 by by_coins_falls(L, D, rest, j, s, 0),
-        product(3/2 * b - 1, z), product(gap, h(s)), product((3/2 * b - 1) * z, gap * h(s))
+      have (3/2 * b - 1) * z * gap * h(s) >= 0
+        by by_coins_falls(L, D, rest, j, s, 0), product(3/2 * b - 1, z), product(gap, h(s))
     qed by won(b), won(z)
     have (own(t :: L, D, cost, j, take, s) + own(t :: L, D, cost, j, give, s + z)) / 2 = E (i, p, k) ~ D(t). X(i, p, k)
       by termwise
@@ -178,19 +152,15 @@ lemma when_fresh(L, D, large, rest, j, mass, marked, s): is_split(L, D, large, r
     let a = (3 * any_marks(L, mass) + one_mark(L, mass, marked)) / 4
     let c = (one_mark(L, mass, marked) - no_mark(L, mass, marked)) / 4
     let X(i, p, k) = own_after(L, D, cost, j, fresh, s, i, p, k)
-    have is_split(L, D, large, rest, j, mass, marked) by split_next(t, L, D, large, rest, j, mass, marked)
+    have is_split(L, D, large, rest, j, mass, marked) by is_split, member
     have a >= 0 and c >= 0 and gap >= 0 and proper(L, D, rest) by split_facts(L, D, large, rest, j, mass, marked)
-    have signs(i, p, k): cost(i, p, k) >= 0 by is_split, two_kinds
-    have later(b): b >= 0 -> own(L, D, cost, j, fresh, s + b) <= a * h(s + b)
-      by ih(D, large, rest, j, mass, marked, s + b)
     have plain(i, p, k): not (p = j and marks(i, p, k)) ->
         X(i, p, k) <= a * ((1 - fair(j, p, k)) * h(s) + fair(j, p, k) * h(s + cost(i, p, k)))
-      by not_own_mark(L, D, cost, j, fresh, s, i, p, k), signs(i, p, k), later(0), later(cost(i, p, k))
+      by not_own_mark(L, D, cost, j, fresh, s, i, p, k), ih, is_split, two_kinds
     have mark(i, k): marks(i, j, k) -> 2/3 <= large(i, j, k) <= 1 -> rest(i, j, k) = 0 ->
         X(i, j, k) <= (a - large(i, j, k) * (a / 2 + c)) * h(s)
     proof
       let b = large(i, j, k)
-      have (3/2 * b - 1) * gap * h(s) >= 0
-        by by_coins_falls(L, D, rest, j, s, 0), product(gap, h(s)), product(3/2 * b - 1, gap * h(s))
+      have (3/2 * b - 1) * gap * h(s) >= 0 by by_coins_falls(L, D, rest, j, s, 0), product(gap, h(s))
     qed by own_mark(L, D, cost, j, s, i, k), after_one_mark(L, D, large, rest, j, mass, marked, s, b)
   qed by one_auction(t, L, D, large, rest, j, mass, marked, s, a, c, X), plain, mark, marks_next(t, L, mass, marked)

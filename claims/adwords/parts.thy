@@ -2,16 +2,13 @@
 import model/surrogates
 import adwords/masses
 
-var i, j, k, t : nat
-var a, c : real
+var i, j, t : nat
 
 assume instance
 assume budgeted
 
 lemma bid_within(i, j): i < m -> 0 <= bid(i, j) <= 1
-proof
-  have cut(a, c): a >= 0 -> c > 0 -> 0 <= min(a / c, 1) <= 1 by real
-qed by bid, budgeted, w_nonneg(i, j), cut(w(i, j), budget(j))
+  by bid, budgeted, w_nonneg(i, j), real
 
 assume allocation(x)
 
@@ -28,22 +25,16 @@ proof
       and f(t, i) * (2 * share(t, i, j) - excess(i)) * bid(i, j) <= f(t, i)
       and (not is_large(i, j) -> f(t, i) * share(t, i, j) * bid(i, j) <= 2/3 * f(t, i))
   proof
-    have 0 <= share(t, i, j) <= 1 by share_within(t, i, j)
     have 0 <= mass(i) <= f(t, i) and f(t, i) >= 0 by f_nonneg(t, i), bid_within(i, j)
-    have not is_large(i, j) -> mass(i) <= 2/3 * f(t, i) by is_large
-    have 0 <= excess(i) <= share(t, i, j) and 2 * share(t, i, j) - excess(i) <= 1 by max_is
-    have scaled(a, c): a >= 0 -> 0 <= c <= 1 -> 0 <= a * c <= a
-  qed by scaled(mass(i), share(t, i, j)), scaled(mass(i), excess(i)), scaled(mass(i), share(t, i, j) - excess(i)),
-         scaled(mass(i), 2 * share(t, i, j) - excess(i))
-  have 0 <= dS(t, j) <= 2/3 * sum i < m. f(t, i) by termwise, dS, of_type, f_nonneg
+  qed by max_is, is_large, share_within(t, i, j)
+  have 0 <= dS(t, j) <= 2/3 * sum i < m. f(t, i) by termwise, dS, of_type
   have 0 <= dL1(t, j) <= dL(t, j) by termwise, dL1, dL, of_type
-  have 2 * dL(t, j) - dL1(t, j) <= sum i < m. f(t, i) by termwise, dL1, dL, of_type, f_nonneg
+  have 2 * dL(t, j) - dL1(t, j) <= sum i < m. f(t, i) by termwise, dL1, dL, of_type
 qed by dL2, idle_nonneg(t), idle
 
 lemma level_by_parts(j): j < n -> level(j) = yS(j) + yL1(j) + yL2(j)
 proof
-  have of_type(t, i): t < T -> i < m -> x(t, i, j) = f(t, i) * share(t, i, j) by share, mu_facts(t, i, j)
-  have of_step(t): t < T -> sum i < m. bid(i, j) * x(t, i, j) = dS(t, j) + dL(t, j) by termwise, dS, dL, of_type
+  have of_step(t): t < T -> sum i < m. bid(i, j) * x(t, i, j) = dS(t, j) + dL(t, j) by termwise, dS, dL, share, mu_facts
 qed by termwise, level, yS, yL1, yL2, dL2, of_step
 
 lemma totals_nonneg(j): j < n -> yS(j) >= 0 and yL1(j) >= 0 and yL2(j) >= 0 and squares(j) >= 0

@@ -17,13 +17,7 @@ lemma with_one_above(L, keep, extra): (forall t in L. keep(t) >= 0 and extra(t) 
 
 lemma with_one_below_prod(L, keep, extra): (forall t in L. keep(t) >= 0 and extra(t) >= 0) ->
     with_one(L, keep, extra) <= prod t in L. (keep(t) + extra(t))
-  induction L
-  base by with_one, prod
-  step t proof
-    have keep(t) >= 0 and extra(t) >= 0 and forall t in L. keep(t) >= 0 and extra(t) >= 0 by member
-    have prod(L, keep) <= with_one(L, keep, extra) <= prod t in L. (keep(t) + extra(t))
-      by with_one_above(L, keep, extra)
-  qed by with_one, prod
+  induction L by with_one, prod, with_one_above(L, keep, extra), member
 
 lemma with_one_below(L, keep, extra, bound):
     (forall t in L. 0 <= keep(t) <= bound(t) and extra(t) >= 0 and keep(t) + extra(t) <= bound(t) * (1 + extra(t))) ->
@@ -33,14 +27,11 @@ lemma with_one_below(L, keep, extra, bound):
   step t proof
     let P = prod(L, bound)
     let R = sum(L, extra)
-    have 0 <= keep(t) <= bound(t) and extra(t) >= 0 and keep(t) + extra(t) <= bound(t) * (1 + extra(t)) by member
-    have with_one(L, keep, extra) <= P * (1 + R) by member
     have 0 <= prod(L, keep) <= P by prod_below(L, keep, bound), member
     have R >= 0 by termwise, member
-    have P * R >= 0 by product(P, R)
-    have with_one(t :: L, keep, extra) <= keep(t) * P * (1 + R) + extra(t) * P by with_one
+    have with_one(t :: L, keep, extra) <= keep(t) * P * (1 + R) + extra(t) * P by with_one, member
     ... <= bound(t) * P * (1 + R + extra(t))
-      by product(bound(t) - keep(t), P * R), product(bound(t) * (1 + extra(t)) - keep(t) - extra(t), P)
+      by product(bound(t) - keep(t), P * R), product(bound(t) * (1 + extra(t)) - keep(t) - extra(t), P), member
   qed by prod, sum
 
 note "Moving weight from the usual factor to the other one makes the sum smaller."
@@ -51,13 +42,8 @@ lemma with_one_falls(L, whole, extra, more): (forall t in L. 0 <= extra(t) <= mo
   step t proof
     let high(t) = whole(t) - extra(t)
     let low(t) = whole(t) - more(t)
-    have 0 <= extra(t) <= more(t) <= whole(t) by member
-    have with_one(L, low, more) <= with_one(L, high, extra) by member
     have 0 <= prod(L, low) <= prod(L, high) by prod_below(L, low, high), member
-    have prod(L, high) <= with_one(L, high, extra) by with_one_above(L, high, extra), member
-  qed by with_one, product(low(t), with_one(L, high, extra) - with_one(L, low, more)),
-         product(more(t), prod(L, high) - prod(L, low)),
-         product(more(t) - extra(t), with_one(L, high, extra) - prod(L, high))
+  qed by with_one, with_one_above(L, high, extra), member
 
 lemma with_one_congruent(L, keep, bound, extra): (forall t in L. keep(t) = bound(t)) ->
     with_one(L, keep, extra) = with_one(L, bound, extra) and prod(L, keep) = prod(L, bound)

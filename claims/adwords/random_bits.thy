@@ -70,13 +70,11 @@ lemma lemma_25(t, j, R, M, C, R2, M2, C2):
     and (same_types(cost_L1(j), R, R2) -> brings(cost_L1(j), t, j, R, M, C) = brings(cost_L1(j), t, j, R2, M2, C2))
 proof
   have small(R, M, C): brings(cost_S(j), t, j, R, M, C)
-      = [wins(j, fresh, R(t), true, bit(C, t, R(t)))] * price_of(cost_S(j), R(t))
-    by brings, wins, own_pick_costs(j, R(t), bit(M, t, R(t)))
+      = [wins(j, fresh, R(t), true, bit(C, t, R(t)))] * price_of(cost_S(j), R(t)) by brings, wins, own_pick_costs
   have one_way(R, M, C): brings(cost_L1(j), t, j, R, M, C) = price_of(cost_L1(j), R(t))
     by brings, wins, own_pick, cost_L1
   have same_types(cost_S(j), R, R2) -> same_bits(cost_S(j), C, C2) ->
-       brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2)
-    by small(R, M, C), small(R2, M2, C2), same_types, same_bits, wins, own_pick
+       brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2) by small, same_types, same_bits, wins
   have same_types(cost_L2(j), R, R2) -> same_bits(cost_L2(j), M, M2) -> same_bits(cost_L2(j), C, C2) ->
        brings(cost_L2(j), t, j, R, M, C) = brings(cost_L2(j), t, j, R2, M2, C2)
     by brings, wins, own_pick, same_note(t, j, R, M, C, R2, M2, C2), same_step(t, j, R, M, C, R2, M2, C2)

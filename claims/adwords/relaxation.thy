@@ -2,7 +2,7 @@
 import adwords/parts
 
 var i, j, s, t : nat
-var a, b, d : real
+var a, b : real
 var types, owners : nat -> nat
 var c : nat -> nat -> real
 var z : nat -> nat -> nat -> real
@@ -24,9 +24,7 @@ lemma min_is(a, b): min(a, b) = if a <= b then a else b
 
 lemma scale_facts(types, j):
     0 <= scale(types, j) <= 1 and scale(types, j) * best_load(types, j) = min(best_load(types, j), 1)
-proof
-  have inverse(a): 0 <= 1 / max(1, a) <= 1 and 1 / max(1, a) * a = min(a, 1) by real
-qed by scale, inverse(best_load(types, j))
+  by scale, real
 
 assume instance
 
@@ -36,9 +34,7 @@ lemma adwords_OPT_nonneg: adwords_OPT >= 0
 assume budgeted
 
 lemma bid_is_cut(i, j): j < n -> budget(j) > 0 and budget(j) * bid(i, j) = min(w(i, j), budget(j))
-proof
-  have cut(a, b): b > 0 -> b * min(a / b, 1) = min(a, b) by real
-qed by bid, budgeted, cut(w(i, j), budget(j))
+  by bid, budgeted, real
 
 lemma load_nonneg(types, j, steps, t): load(types, j, steps, t) >= 0
   by termwise, load, bid_within
@@ -53,10 +49,7 @@ proof
       and min(sum s < t. hit(s) * w(types(s), j), budget(j)) = min(budget(j) * load(types, j, steps, t), budget(j))
     induction t
     base by load, sum, range
-    step proof
-      have load(types, j, steps, t + 1) = load(types, j, steps, t) + hit(t) * bid(types(t), j) by load, sum, range
-      have budget(j) * load(types, j, steps, t) >= 0 by budgeted
-    qed by sum, range, max_is, min_is, bid_is_cut(types(t), j), w_nonneg(types(t), j), bid_within(types(t), j)
+    step by sum, range, min_is, bid_is_cut(types(t), j), bid_within(types(t), j), load
   have factor(a, b): b > 0 -> min(b * a, b) = b * min(a, 1) by real
 qed by cut(t), factor(load(types, j, steps, t), budget(j)), budgeted
 
@@ -78,15 +71,13 @@ proof
     have budget(j) > 0 and min(best_load(types, j), 1) >= 0 by budgeted, load_nonneg, min_is
   qed
   have sum j < n. budget(j) * min(best_load(types, j), 1) >= 0 by termwise, signs
-qed by best_is_largest(assignments(T), fun s. n, revenue(types)), best_owners,
-  revenue_by_loads(types, best_owners(types))
+qed by best_is_largest, best_owners, revenue_by_loads(types, best_owners(types))
 
 lemma v_bar_by_load(j, S): j < n ->
     v_bar(j, S) = budget(j) * E types ~ history(T). min(load(types, j, {s | S(s, types(s))}, T), 1)
 proof
   have paid(types): min(sum t < T. [types(t) < m and S(t, types(t))] * w(types(t), j), budget(j))
-      = budget(j) * min(load(types, j, {s | S(s, types(s))}, T), 1)
-    by payment_by_load(types, j, {s | S(s, types(s))}, T)
+      = budget(j) * min(load(types, j, {s | S(s, types(s))}, T), 1) by payment_by_load
 qed by termwise, v_bar, paid
 
 lemma scaled_weighted(j, c): sum t < T. sum i < m. c(t, i) * scaled_marginals(t, i, j)
@@ -109,8 +100,7 @@ proof
   have supply(t, i): t < T -> i < m -> sum j < n. scaled_marginals(t, i, j) <= f(t, i)
   proof
     have one_agent(types): sum j < n. [types(t) = i] * counted(types, t, j) <= [types(t) = i]
-      by sum_at(best_owners(types, t), n, fun j. [types(t) = i] * counted(types, t, j)), counted,
-        scale_facts(types, best_owners(types, t))
+      by sum_at, counted, scale_facts(types, best_owners(types, t))
     have sum j < n. scaled_marginals(t, i, j) = E types ~ history(T). sum j < n. [types(t) = i] * counted(types, t, j)
       by termwise, scaled_marginals
     ... <= E types ~ history(T). [types(t) = i] by termwise, one_agent
@@ -133,13 +123,9 @@ lemma scaled_fit(j, S): j < n ->
 proof
   let got(types) = sum t < T. [S(t, types(t))] * bid(types(t), j) * counted(types, t, j)
   let offered(types) = load(types, j, {s | S(s, types(s))}, T)
-  have is_distribution(history(T)) and budget(j) > 0 by history_distribution(T), budgeted
   have part(types, t):
       0 <= bid(types(t), j) * counted(types, t, j) <= [types(t) < m] * bid(types(t), j)
-  proof
-    have types(t) < m -> 0 <= bid(types(t), j) * scale(types, j) <= bid(types(t), j)
-      by scale_facts(types, j), bid_within(types(t), j)
-  qed by counted, bid_within(types(t), j)
+    by counted, bid_within(types(t), j), scale_facts(types, j)
   have at_most(types): got(types) <= min(offered(types), 1)
   proof
     have got(types) <= offered(types) by termwise, load, part
@@ -147,12 +133,11 @@ proof
   qed by counted_in_all(types, j), min_is
   have sum t < T. sum i < m. [S(t, i)] * bid(i, j) * scaled_marginals(t, i, j) = E types ~ history(T). got(types)
     by scaled_weighted(j, fun t, i. [S(t, i)] * bid(i, j))
-  ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most
-qed by v_bar_by_load(j, S)
+  ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most, history_distribution(T)
+qed by v_bar_by_load(j, S), budgeted
 
 lemma scaled_objective: adwords_objective(scaled_marginals) >= adwords_OPT
 proof
-  have is_distribution(history(T)) by history_distribution(T)
   have of_agent(j): j < n -> sum t < T. sum i < m. bid(i, j) * scaled_marginals(t, i, j)
       = E types ~ history(T). min(best_load(types, j), 1)
   proof
@@ -162,16 +147,14 @@ proof
   have adwords_objective(scaled_marginals) = sum j < n. budget(j) * E types ~ history(T). min(best_load(types, j), 1)
     by termwise, adwords_objective, of_agent
   ... = E types ~ history(T). revenue(types, best_owners(types)) by termwise, revenue_by_loads
-  ... >= adwords_OPT by termwise, adwords_OPT, best_owners_best
+  ... >= adwords_OPT by termwise, adwords_OPT, best_owners_best, history_distribution(T)
 qed
 
 note id "lem:adwords-lp-optimality", lemma 31, line 2629, proof paper,
   "The Stochastic AdWords LP, on bids cut to the budgets, has a feasible point that is worth at least the expected
   optimum in hindsight. So its optimum is too."
 lemma adwords_lp_optimality: exists z. adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
-proof
-  have adwords_feasible(scaled_marginals) by adwords_feasible, scaled_allocation, scaled_fit
-qed by witness(scaled_marginals), scaled_objective
+  by scaled_objective, adwords_feasible, scaled_allocation, scaled_fit
 
 lemma adwords_optimal_above_OPT(z): adwords_optimal(z) -> adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
   by adwords_optimal, adwords_lp_optimality
@@ -182,7 +165,6 @@ note shortcut,
 lemma even_is_feasible: allocation(x) ->
     (forall t < T. forall i < m. forall j < n. bid(i, j) * x(t, i, j) <= f(t, i) / T) -> adwords_feasible(x)
 proof
-  have is_distribution(history(T)) by history_distribution(T)
   have fit(j, S): j < n -> budget(j) * sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= v_bar(j, S)
   proof
     let part(t, i) = [i < m and S(t, i)] * min(bid(i, j), 1 / T)
@@ -205,6 +187,6 @@ proof
     have sum t < T. sum i < m. [S(t, i)] * bid(i, j) * x(t, i, j) <= sum t < T. E types ~ history(T). part(t, types(t))
       by termwise, of_step
     ... = E types ~ history(T). sum t < T. part(t, types(t)) by termwise
-    ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most
+    ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most, history_distribution(T)
   qed by v_bar_by_load(j, S), budgeted
 qed by adwords_feasible, fit

@@ -1,6 +1,6 @@
 """Section 5.1: the paper's own displays around Theorem 20 and Lemma 21. The theorems are in two_way.thy."""
 
-from verify import at, claim, displays, erratum, formula, interval, over_time, step, symbolic
+from verify import displays, erratum, interval, over_time, step, symbolic
 
 LEMMA_21 = "lem:two-way-socs-adwords"
 
@@ -18,19 +18,6 @@ lost_sign = erratum(
     "The text names the leading factor of the second bound as exp(y_j); the lemma has exp(-y_j).",
     fix="Write exp(-y_j).",
     affects=LEMMA_21,
-)
-
-equal_split = formula(
-    "adwords_large_factor(c + h) * adwords_large_factor(c - h) <= adwords_large_factor(c)^2",
-    ["-c <= h <= c", "c <= 1/2"],
-)
-mean_is_best = claim(
-    "adwords/equal-split",
-    "Two factors for large two-way types, of a fixed sum up to 1, have the largest product when they are equal.",
-    paper=at(2601),
-    states=equal_split,
-    checks=interval(equal_split, cases=["h >= 0", "h <= 0"]),
-    depends_on="app:adwords-convergence-function",
 )
 
 theorem_20 = displays(

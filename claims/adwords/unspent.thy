@@ -35,12 +35,9 @@ lemma same_notes(L, D, cost, j, notes, others, s): (forall r < n. notes(r) = oth
   step t proof
     let V(notes, z) = left(L, D, cost, j, notes, z)
     have same(z): V(notes, z) = V(others, z) by ih(D, cost, j, notes, others, z)
-    have changed(p, v, z): V(noted(notes, p, v), z) = V(noted(others, p, v), z)
-      by ih(D, cost, j, noted(notes, p, v), noted(others, p, v), z), noted
+    have changed(p, v, z): V(noted(notes, p, v), z) = V(noted(others, p, v), z) by ih, noted
     have each(b, i, p, k): after(V, j, notes, s, b, i, p, k) = after(V, j, others, s, b, i, p, k)
-    proof
-      have marks(i, p, k) -> notes(p) = others(p) by marks, is_large, bid
-    qed by after, same, changed
+      by after, same, changed, marks, is_large, bid
   qed by termwise, each
 
 lemma same_costs(L, D, cost, other, j, notes, s):
@@ -48,18 +45,11 @@ lemma same_costs(L, D, cost, other, j, notes, s):
     left(L, D, cost, j, notes, s) = left(L, D, other, j, notes, s)
   induction L
   base by left
-  step t proof
-    have later(others, z): left(L, D, cost, j, others, z) = left(L, D, other, j, others, z)
-      by ih(D, cost, other, j, others, z)
-  qed by termwise, after, later
+  step t by termwise, after, ih
 
 lemma renoted(L, D, cost, j, notes, q, u, v, s):
     left(L, D, cost, j, noted(noted(notes, q, u), q, v), s) = left(L, D, cost, j, noted(notes, q, v), s)
   by same_notes(L, D, cost, j, noted(noted(notes, q, u), q, v), noted(notes, q, v), s), noted
-
-lemma noted_in_turn(L, D, cost, j, notes, q, u, p, v, s): p != q ->
-    left(L, D, cost, j, noted(noted(notes, q, u), p, v), s) = left(L, D, cost, j, noted(noted(notes, p, v), q, u), s)
-  by same_notes(L, D, cost, j, noted(noted(notes, q, u), p, v), noted(noted(notes, p, v), q, u), s), noted
 
 lemma note_of(notes, q, v, p): noted(notes, q, v, p) = if p = q then v else notes(p)
   by noted
@@ -69,7 +59,7 @@ lemma after_another(L, D, cost, j, notes, q, u, s, b, i, p, k): p != q ->
     = after(fun others, z. left(L, D, cost, j, noted(others, q, u), z), j, notes, s, b, i, p, k)
 proof
   have swapped(v, z): left(L, D, cost, j, noted(noted(notes, q, u), p, v), z)
-      = left(L, D, cost, j, noted(noted(notes, p, v), q, u), z) by noted_in_turn(L, D, cost, j, notes, q, u, p, v, z)
+      = left(L, D, cost, j, noted(noted(notes, p, v), q, u), z) by same_notes, noted
 qed by after, note_of(notes, q, u, p), swapped
 
 lemma left_convex(L, D, cost, j, notes, s, a, z): proper(L, D, cost) -> a >= 0 -> z >= 0 ->
@@ -79,15 +69,14 @@ lemma left_convex(L, D, cost, j, notes, s, a, z): proper(L, D, cost) -> a >= 0 -
   base by left, real
   step t proof
     let V(notes, z) = left(L, D, cost, j, notes, z)
-    have proper(L, D, cost) and is_distribution(D(t)) by proper_next(t, L, D, cost)
     have later(others, b): V(others, s + a + b) + V(others, s + z + b) <= V(others, s + b) + V(others, s + a + z + b)
-      by ih(D, cost, j, others, s + b, a, z)
+      by ih(D, cost, j, others, s + b, a, z), proper_next(t, L, D, cost)
     have each(b, i, p, k): after(V, j, notes, s + a, b, i, p, k) + after(V, j, notes, s + z, b, i, p, k)
         <= after(V, j, notes, s, b, i, p, k) + after(V, j, notes, s + a + z, b, i, p, k)
       by after, later(notes, [p = j] * b), later(notes, [k = j] * b),
          later(noted(notes, p, give), [p = j] * b), later(noted(notes, p, take), [k = j] * b),
          later(noted(notes, p, done), [p = j] * b), later(noted(notes, p, done), [k = j] * b)
-  qed by termwise, each
+  qed by termwise, each, proper_next(t, L, D, cost)
 
 note "Opposite answers to two items that are marked with q leave j no more than two fair coins do."
 lemma opposite_answers(L, D, cost, j, notes, q, s, a, z): proper(L, D, cost) ->
@@ -105,8 +94,7 @@ lemma opposite_answers(L, D, cost, j, notes, q, s, a, z): proper(L, D, cost) ->
       - at(give, s + a, b, i, p, k) - at(take, s + z, b, i, p, k)
     have proper(L, D, cost) and is_distribution(D(t)) by proper_next(t, L, D, cost)
     have later(others, b): gap(others, b) >= 0 by ih(D, cost, j, others, q, s + b, a, z)
-    have unmarked(b, i, p, k): not marks(i, p, k) -> now(b, i, p, k) >= 0
-      by after, later(notes, [p = j] * b), later(notes, [k = j] * b)
+    have unmarked(b, i, p, k): not marks(i, p, k) -> now(b, i, p, k) >= 0 by after, later
     have by_another(b, i, p, k): marks(i, p, k) -> p != q -> now(b, i, p, k) >= 0
     proof
       let mean(u, s) = after(fun others, z. V(noted(others, q, u), z), j, notes, s, b, i, p, k)
@@ -117,13 +105,8 @@ lemma opposite_answers(L, D, cost, j, notes, q, s, a, z): proper(L, D, cost) ->
            later(noted(notes, p, done), [p = j] * b), later(noted(notes, p, done), [k = j] * b)
     qed by apart(give, s + a), apart(take, s + z), apart(done, s + a), apart(done, s + z)
     have by_q(b, i, k): marks(i, q, k) -> b >= 0 -> now(b, i, q, k) >= 0
-    proof
-      have q != k by marks
-    qed by after, note_of, renoted, left_convex(L, D, cost, j, noted(notes, q, done), s, a + z, b)
-    have each(i, p, k): now(cost(i, p, k), i, p, k) >= 0
-    proof
-      have cost(i, p, k) >= 0 by proper
-    qed by unmarked(cost(i, p, k), i, p, k), by_another(cost(i, p, k), i, p, k), by_q(cost(i, p, k), i, k)
+      by after, note_of, renoted, left_convex(L, D, cost, j, noted(notes, q, done), s, a + z, b)
+    have each(i, p, k): now(cost(i, p, k), i, p, k) >= 0 by unmarked, by_another, by_q(cost(i, p, k), i, k), proper
   qed by termwise, each
 
 lemma fresh_note(L, D, cost, j, notes, q, s): proper(L, D, cost) ->
@@ -134,27 +117,16 @@ lemma fresh_note(L, D, cost, j, notes, q, s): proper(L, D, cost) ->
     let V(notes, z) = left(L, D, cost, j, notes, z)
     let at(v, b, i, p, k) = after(V, j, noted(notes, q, v), s, b, i, p, k)
     have proper(L, D, cost) and is_distribution(D(t)) by proper_next(t, L, D, cost)
-    have later(others, b): V(noted(others, q, fresh), s + b) <= V(noted(others, q, done), s + b)
-      by ih(D, cost, j, others, q, s + b)
-    have unmarked(b, i, p, k): not marks(i, p, k) -> at(fresh, b, i, p, k) <= at(done, b, i, p, k)
-      by after, later(notes, [p = j] * b), later(notes, [k = j] * b)
+    have unmarked(b, i, p, k): not marks(i, p, k) -> at(fresh, b, i, p, k) <= at(done, b, i, p, k) by after, ih
     have by_another(b, i, p, k): marks(i, p, k) -> p != q -> at(fresh, b, i, p, k) <= at(done, b, i, p, k)
     proof
       let mean(u) = after(fun others, z. V(noted(others, q, u), z), j, notes, s, b, i, p, k)
       have apart(u): at(u, b, i, p, k) = mean(u) by after_another(L, D, cost, j, notes, q, u, s, b, i, p, k)
-      have mean(fresh) <= mean(done)
-        by after, later(notes, [p = j] * b), later(notes, [k = j] * b),
-           later(noted(notes, p, give), [p = j] * b), later(noted(notes, p, take), [k = j] * b),
-           later(noted(notes, p, done), [p = j] * b), later(noted(notes, p, done), [k = j] * b)
-    qed by apart(fresh), apart(done)
+    qed by apart(fresh), apart(done), after, ih
     have by_q(b, i, k): marks(i, q, k) -> b >= 0 -> at(fresh, b, i, q, k) <= at(done, b, i, q, k)
-    proof
-      have q != k by marks
-    qed by after, note_of, renoted, opposite_answers(L, D, cost, j, notes, q, s, [q = j] * b, [k = j] * b)
+      by after, note_of, renoted, opposite_answers(L, D, cost, j, notes, q, s, [q = j] * b, [k = j] * b), marks
     have each(i, p, k): at(fresh, cost(i, p, k), i, p, k) <= at(done, cost(i, p, k), i, p, k)
-    proof
-      have cost(i, p, k) >= 0 by proper
-    qed by unmarked(cost(i, p, k), i, p, k), by_another(cost(i, p, k), i, p, k), by_q(cost(i, p, k), i, k)
+      by unmarked(cost(i, p, k), i, p, k), by_another(cost(i, p, k), i, p, k), by_q(cost(i, p, k), i, k), proper
   qed by termwise, each
 
 lemma some_notes(k, L, D, cost, j, q, s): proper(L, D, cost) ->
@@ -164,8 +136,7 @@ lemma some_notes(k, L, D, cost, j, q, s): proper(L, D, cost) ->
   step proof
     let V(notes) = left(L, D, cost, j, notes, s)
     let up_to(k) = fun r. if r < k and r != q then done else fresh
-    have V(up_to(k)) = V(noted(up_to(k), k, fresh))
-      by same_notes(L, D, cost, j, up_to(k), noted(up_to(k), k, fresh), s), noted
+    have V(up_to(k)) = V(noted(up_to(k), k, fresh)) by same_notes, noted
     have V(up_to(k + 1)) = V(noted(up_to(k), k, if k = q then fresh else done))
       by same_notes(L, D, cost, j, up_to(k + 1), noted(up_to(k), k, if k = q then fresh else done), s), noted
   qed by fresh_note(L, D, cost, j, up_to(k), k, s)
@@ -176,21 +147,13 @@ lemma other_notes(L, D, cost, j, q, s): proper(L, D, cost) ->
 proof
   let V(notes) = left(L, D, cost, j, notes, s)
   let up_to(k) = fun r. if r < k and r != q then done else fresh
-  have V(fun r. fresh) <= V(up_to(n)) by some_notes(n, L, D, cost, j, q, s)
   have V(up_to(n)) = V(alone_with(q, fresh)) by same_notes(L, D, cost, j, up_to(n), alone_with(q, fresh), s), alone_with
-  have V(noted(fun r. done, q, done)) = V(fun r. done)
-    by same_notes(L, D, cost, j, noted(fun r. done, q, done), fun r. done, s), noted
-qed by fresh_note(L, D, cost, j, fun r. done, q, s), alone_with, noted
+qed by fresh_note(L, D, cost, j, fun r. done, q, s), alone_with, noted, some_notes(n, L, D, cost, j, q, s)
 
 lemma nothing_left(L, D, cost, j, notes, s): proper(L, D, cost) -> s >= 1 -> left(L, D, cost, j, notes, s) = 0
   induction L
   base by left, max_is
   step t proof
     let V(notes, z) = left(L, D, cost, j, notes, z)
-    have proper(L, D, cost) by proper_next(t, L, D, cost)
-    have later(others, z): z >= 1 -> V(others, z) = 0 by ih(D, cost, j, others, z)
-    have each(i, p, k): after(V, j, notes, s, cost(i, p, k), i, p, k) = 0
-    proof
-      have cost(i, p, k) >= 0 by proper
-    qed by after, later
+    have each(i, p, k): after(V, j, notes, s, cost(i, p, k), i, p, k) = 0 by after, ih, proper_next(t, L, D, cost)
   qed by termwise, each
