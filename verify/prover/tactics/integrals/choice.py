@@ -1,5 +1,8 @@
 """The order in which the methods for an integral are tried."""
 
+from dataclasses import replace
+from functools import partial
+
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term
@@ -22,17 +25,23 @@ def integrate(search: Search, goal: Goal, fuel: int, integral: Term) -> Attempts
     yield from exact.by_antiderivatives(task, spans, Source.TABLE if integral.variables else Source.REDUCTION)
     if task.bounded:  # no bound is better than the exact value
         return
-    is_exact = False
     if not integral.variables:
         yield numeric.by_quadrature(task)
-    else:
-        if not (is_identity := _seems_an_identity(task)):
-            yield from comparison.by_comparison(task)
+    elif _seems_an_identity(task):
         yield from exact.by_antiderivatives(task, spans, Source.REDUCTION)
-        is_exact = task.bounded
-        yield None if is_identity else numeric.on_smaller_ranges(task, comparison.by_comparison)
-    if not is_exact:
+    else:
+        yield from _in_closed_form(task, spans)
+        yield numeric.on_smaller_ranges(task, partial(_in_closed_form, spans=spans))
+    if not task.bounded:
         yield from exact.by_antiderivatives(task, spans, Source.SYMPY)
+
+
+def _in_closed_form(task: Task, spans: list[exact.Span]) -> Attempts:
+    """An exact value may leave a harder goal than a smaller range does, so it gets less fuel."""
+    yield from comparison.by_comparison(task)
+    frugal = replace(task, fuel=max(task.fuel - 1, 0))
+    yield from exact.by_antiderivatives(frugal, spans, Source.REDUCTION)
+    task.bounded = frugal.bounded
 
 
 def _seems_an_identity(task: Task) -> bool:

@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 from flint import arb, fmpq
 
+from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import RejectedError, derivative
+from verify.kernel.reals.enclosure import Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.integration.rules import INFINITE
-from verify.kernel.reals.intervals import INF, NEG_INF, REALS
-from verify.kernel.reals.terms import ONE, ZERO, LimitError, Term, apply, const, substitute, var
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
+from verify.kernel.reals.terms import ZERO, LimitError, Term, apply, const, substitute, subterms, var
 from verify.prover.explaining.explanation import tidy
-from verify.prover.search import Attempts, Prover
+from verify.prover.search import Attempts, Proof, Prover, quick_arithmetic
 from verify.prover.suggestions.algebra import linear_parts, simplified
 from verify.prover.suggestions.antiderivatives import Source, antiderivative
 from verify.prover.tactics.integrals.exact import order
@@ -27,7 +29,7 @@ from verify.prover.witnesses.samples import exact
 
 _MAX_ORDER = 8
 _ROUGH_TRIES = 3
-_HEAD_BITS = 24
+_HEAD_BITS, _BITS = 24, 64
 _LARGEST_SCALE = 1000
 
 
@@ -56,7 +58,7 @@ def by_comparison(task: Task) -> Attempts:
     for sharp in chain(_from_the_bound(task, bound), () if head else _from_a_series(task, side, bound)):
         gap = (task.body - sharp.slope) * side
         strictly = task.goal.strict and task.search.plausible(span.about(gap, True))
-        if not _fits(task, span, sharp, side) or not task.search.prove(span.about(gap, strictly), task.fuel):
+        if not _fits(task, span, sharp, side) or not _pointwise(task, span.about(gap, strictly)):
             continue
         fitting = (rough for rough in _rough(task, span, sharp) if _fits(task, span, rough, -side))
         for rough in islice(fitting, _ROUGH_TRIES):
@@ -83,7 +85,7 @@ def _plan(task: Task, head: list[Piece], bounds: tuple[_Bound, ...], strictly: b
     lower, upper = bounds
     pair, search = (lower.primitive, upper.primitive), task.search
     provers: dict[Term, Prover] = {
-        term: partial(search.rewritten, fuel=task.fuel, term=form, then=partial(search.prove, fuel=task.fuel))
+        term: partial(search.rewritten, fuel=task.fuel, term=form, then=partial(_pointwise, task))
         for term, form in zip(task.gaps(pair), (task.body - lower.slope, (task.body - upper.slope) * -1), strict=True)
     }
     start, stop = task.loose_limits(*[pair[0] + pair[1]] * 2)
@@ -110,25 +112,56 @@ def _from_the_bound(task: Task, bound: Term) -> Iterator[_Bound]:
 
 
 def _from_a_series(task: Task, side: int, bound: Term) -> Iterator[_Bound]:
-    """Taylor polynomials of the integrand in a parameter, about an end of its range or 0, if they suffice."""
-    for name in sorted(task.body.variables - {task.name}):
+    """Taylor polynomials of the integrand that suffice: in its one argument, or in a parameter from an end or 0."""
+    names = sorted(task.body.variables - {task.name})
+    starts = [(inner, fmpq(0))] if names and (inner := _sole_argument(task, task.body)) else []
+    for name in names:
         lo, hi = task.goal.box.get(name, REALS)
-        for centre in dict.fromkeys(end for end in (lo, hi, fmpq(0)) if end not in (INF, NEG_INF) and lo <= end <= hi):
-            with suppress(RejectedError, LimitError):
-                yield from islice((b for b in _series(task, name, centre) if _suffices(task, b, side, bound)), 2)
+        starts += [(var(name), end) for end in (lo, hi, fmpq(0)) if end not in (INF, NEG_INF) and lo <= end <= hi]
+    for start in dict.fromkeys(starts):
+        with suppress(RejectedError, LimitError):
+            yield from islice((found for found in _series(task, *start) if _suffices(task, found, side, bound)), 2)
 
 
-def _series(task: Task, name: str, centre: fmpq) -> Iterator[_Bound]:
-    p, slope, total = var(name), task.body, _Bound(ZERO, ZERO)
+def _series(task: Task, inner: Term, centre: fmpq) -> Iterator[_Bound]:
+    w, total = var(task.value), _Bound(ZERO, ZERO)
+    slope = substitute(task.body, {inner: w})
     for k in range(min(4 + 2 * task.search.effort, _MAX_ORDER) + 1):
         task.search.tick()
-        coefficient = simplified(substitute(slope, {p: const(centre)}))
-        if coefficient is not ZERO:
-            if (found := antiderivative(task.search, task.domain, coefficient, task.name, Source.REDUCTION)) is None:
+        if (coefficient := simplified(substitute(slope, {w: const(centre)}) / factorial(k))) is not ZERO:
+            summand = coefficient * (inner - centre) ** k if k else coefficient
+            if (found := antiderivative(task.search, task.domain, summand, task.name, Source.REDUCTION)) is None:
                 return
-            power = (p - centre) ** k / factorial(k) if k else ONE
-            yield (total := _Bound(total.primitive + found * power, total.slope + coefficient * power))
-        slope = simplified(derivative(slope, name))
+            yield (total := _Bound(total.primitive + found, total.slope + summand))
+        slope = simplified(derivative(slope, w.name))
+
+
+def _sole_argument(task: Task, term: Term) -> Term | None:
+    """The smallest proper subterm through which alone the term depends on its variables."""
+    w = var(task.value)
+    inner = (node for node in subterms(term)[:-1] if node.variables == term.variables)
+    return next((node for node in inner if substitute(term, {node: w}).variables == {w.name}), None)
+
+
+def _pointwise(task: Task, goal: Goal) -> Proof | None:
+    """Prove a goal between the limits; if it has one argument, as a lemma about the range of that."""
+    search, w = task.search, var(task.value)
+    if inner := _sole_argument(task, goal.term):
+        limits = Evaluation(goal.box, _BITS, quick_arithmetic)
+        lo, hi = (limits.plain(point) or REALS for point in (task.start, task.stop))
+        side = (
+            Evaluation({task.name: Interval(lo.lo, hi.hi), **goal.box}, _BITS, quick_arithmetic).plain(inner) or REALS
+        )
+        ends = [(w - side.lo) if side.lo is not NEG_INF else None, (const(side.hi) - w) if side.hi is not INF else None]
+        premises = [(h, search.plausible(goal.about(substitute(h, {w: inner}), True))) for h in ends if h]
+        lemma = substitute(goal.term, {inner: w})
+        if search.prove(Goal(lemma, goal.strict).assuming(premises), task.fuel):
+            parameters = (lemma, premises, [(w.name, inner)])
+            if proof := search.with_value(
+                goal, task.fuel, lambda known: search.step(known, task.fuel, rules.instance, *parameters)
+            ):
+                return proof
+    return search.prove(goal, task.fuel)
 
 
 def _suffices(task: Task, series: _Bound, side: int, bound: Term) -> bool:

@@ -18,6 +18,7 @@ from verify.prover.tactics.subdivision import cut_point
 from verify.prover.witnesses.samples import Cloud, exact
 
 _FIRST_BITS, _MOST_BITS = 40, 220  # the accuracy to reach beyond the goal's longest number, and how long that counts
+_CLOSED_FORM_DEPTHS = (1, 2, 4)  # at which a bounded box is not left to quadrature alone
 _MOST_PIECES = 200  # for one box of parameters
 
 
@@ -99,7 +100,7 @@ def plan(task: Task, pieces: list[Piece]) -> Plan:
 
 
 def on_smaller_ranges(task: Task, otherwise: Callable[[Task], Attempts]) -> Proof | None:
-    """Cut the box of the parameters until quadrature settles each part, or `otherwise` does an unbounded one."""
+    """Cut the box of the parameters until quadrature settles each part, or `otherwise` does."""
     search, names = task.search, sorted(task.integral.variables)
     budget = 40 * 4**search.effort
 
@@ -111,8 +112,12 @@ def on_smaller_ranges(task: Task, otherwise: Callable[[Task], Attempts]) -> Proo
         if proof := by_quadrature(replace(task, goal=goal)):
             return proof
         sides = {name: goal.box.get(name, REALS) for name in names}
-        is_far = depth and not all(side.bounded for side in sides.values())
-        if is_far and (proof := next(filter(None, otherwise(replace(task, goal=goal))), None)):
+        is_far = not all(side.bounded for side in sides.values())
+        if (
+            depth
+            and (is_far or depth in _CLOSED_FORM_DEPTHS)
+            and (proof := next(filter(None, otherwise(replace(task, goal=goal))), None))
+        ):
             return proof
         name = max(names, key=lambda name: sides[name].hi + -sides[name].lo)
         if budget < 0 or depth > (10 + 3 * search.effort) * len(names) or sides[name].lo == sides[name].hi:
