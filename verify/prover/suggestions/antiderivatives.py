@@ -141,7 +141,7 @@ def _of_a_quadratic(monomial: Monomial, name: str, sign: Sign) -> Term | None:
         if p == -1 and sign(gap) > 0:
             return 2 / root * apply("atan", slope / root)
         if p == -1:
-            return apply("log", ((slope - root) / (slope + root)) ** 2) / (2 * root)
+            return apply("log", (simplified(slope - root) / simplified(slope + root)) ** 2) / (2 * root)
         lead = (c * sign(c)) ** _HALF
         if sign(c) > 0:
             return apply("log", (2 * lead * q**_HALF + slope) ** 2) / (2 * lead)

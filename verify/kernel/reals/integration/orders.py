@@ -50,7 +50,7 @@ class Orders:
     def of(self, term: Term) -> Order | None:
         if term not in self.orders:
             order = self.orders[term] = self._node(term)
-            if order and order[:2] == (0, 0) and order.factor.lo <= 0 <= order.factor.hi:
+            if order and order.power == order.logs == 0 and order.factor.lo <= 0 <= order.factor.hi:
                 self.orders[term] = self._vanishing(term) or order
         return self.orders[term]
 
@@ -91,7 +91,7 @@ class Orders:
             power, logs, found = power * args[1].value, logs * args[1].value, _image(op, factor, exponent=args[1].value)
         elif op == "abs":
             found = magnitude(factor)
-        elif op == "log" and (power, logs) != (0, 0):
+        elif op == "log" and (power != 0 or logs != 0):
             return self._logarithm(parts[0])
         elif op == "exp" and (steep := self._exponential(parts[0])):
             return steep
@@ -114,7 +114,7 @@ class Orders:
     def _exponential(self, order: Order) -> Order | None:
         """For an argument without bound: exp(y) >= (y/n)^n if y > 0, and exp(c*L) <= s^-k if c <= k."""
         power, logs, (lo, hi) = order
-        if (power, logs) == (0, 1) and hi is not INF:
+        if power == 0 and logs == 1 and hi is not INF:
             return Order(-fmpq((hi * 1024).ceil(), 1024), _0, _UNIT)
         if power >= 0 or lo <= 0 <= hi:
             return None

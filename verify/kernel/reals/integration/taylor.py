@@ -84,7 +84,7 @@ class _Models:
             return None
         result = parts[0]
         if op == "add":
-            return self._rounded(sum(p.polynomial for p in parts), sum((p.error for p in parts), _ZERO))
+            return self._rounded(sum((p.polynomial for p in parts), fmpq_poly()), sum((p.error for p in parts), _ZERO))
         if op == "mul":
             for part in parts[1:]:
                 result = self._times(result, part)

@@ -90,10 +90,10 @@ def _plan(task: Task, head: list[Piece], bounds: tuple[_Bound, ...], strictly: b
     }
     start, stop = task.loose_limits(*[pair[0] + pair[1]] * 2)
     if not head:
-        return Plan([], [pair], [], (start, stop), strictly, provers)
+        return Plan([], [pair], [], (start, stop), strictly, provers=provers)
     first = plan(task, head)
     cuts, limits = [*first.cuts, head[-1].stop], (first.by_limit[0], stop)
-    return Plan(cuts, [*first.pairs, pair], first.models, limits, False, first.provers | provers)
+    return Plan(cuts, [*first.pairs, pair], first.models, limits, provers=first.provers | provers)
 
 
 def _fits(task: Task, span: Goal, bound: _Bound, side: int) -> bool:
@@ -112,8 +112,11 @@ def _from_the_bound(task: Task, bound: Term) -> Iterator[_Bound]:
 
 
 def _from_a_series(task: Task, side: int, bound: Term) -> Iterator[_Bound]:
-    """Taylor polynomials of the integrand that suffice: in its one argument, or in a parameter from an end or 0."""
+    """A constant, then Taylor polynomials in the integrand's one argument or in a parameter, if they suffice."""
     names = sorted(task.body.variables - {task.name})
+    if names and not {task.start.op, task.stop.op} & set(INFINITE):
+        mean = simplified(bound / (task.stop - task.start))
+        yield _Bound(mean * task.x, mean)
     starts = [(inner, fmpq(0))] if names and (inner := _sole_argument(task, task.body)) else []
     for name in names:
         lo, hi = task.goal.box.get(name, REALS)
@@ -178,12 +181,13 @@ def _rough(task: Task, span: Goal, sharp: _Bound) -> Iterator[_Bound]:
     yield _Bound(ZERO, ZERO)
     if found := antiderivative(task.search, task.domain, task.body, task.name, Source.REDUCTION):
         yield _Bound(found * 2, task.body * 2)
-    shapes = [_Bound(f, derivative(f, task.name)) for f in (x, apply("exp", -x), apply("atan", x), 1 / x)]
+    shapes = [_Bound(f, simplified(derivative(f, task.name))) for f in (x, apply("exp", -x), apply("atan", x), 1 / x)]
     finite = [point for point in (task.start, task.stop) if point.op not in INFINITE]
     for shape in (*shapes[2 - len(finite) :], sharp):
         ratio = task.body / shape.slope
         sizes = [abs(value) for value in cloud(ratio) if value.is_finite()]
-        scales = [simplified(2 * substitute(ratio, {x: point})) for point in finite if point.variables]
+        scales = [simplified(2 * substitute(ratio, {x: point})) for point in finite]
+        scales = [scale for scale in scales if scale.variables]
         if (most := max(sizes, key=arb.mid, default=arb(0))) < _LARGEST_SCALE:
             scales += [const(sign * 4 * (int(exact(most).ceil()) + 1)) for sign in (1, -1)]
         yield from (_Bound(shape.primitive * scale, shape.slope * scale) for scale in scales)

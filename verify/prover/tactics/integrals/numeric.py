@@ -10,7 +10,7 @@ from flint import arb, ctx
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import REALS, Interval
-from verify.kernel.reals.terms import Term, apply, substitute, subterms, var
+from verify.kernel.reals.terms import Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, DeadEndError, Proof, Prover, Search
 from verify.prover.tactics.integrals.partition import Partition, Piece
 from verify.prover.tactics.integrals.steps import Plan, Task
@@ -48,6 +48,15 @@ def _refine_within_reason(partition: Partition) -> bool:
     gain = before - partition.total if partition.total < inf else 0
     partition.is_stalled = gain < 0.15 or len(partition) > _MOST_PIECES
     return gain > 0
+
+
+def estimate(search: Search, integral: Term, bits: int) -> Term:
+    """A number within 2^-bits of an integral without parameters; or the integral itself, if none is found."""
+    partition = partition_of(Task(search, Goal(integral), 0, integral))
+    while partition.total > -bits:
+        if not partition.refine():
+            return integral
+    return const(exact(Cloud({}, 1)(partition.bounds()[0])[0]))
 
 
 def partition_of(task: Task) -> Partition:
@@ -96,7 +105,7 @@ def plan(task: Task, pieces: list[Piece]) -> Plan:
         for term, form in zip(terms, (*sandwich.gaps, None, None), strict=True):
             provers[term] = partial(end.prove, task.search, fuel=task.fuel, form=form)
     cuts, pairs = [piece.stop for piece in pieces[:-1]], [sandwich.primitives for _, sandwich in near]
-    return Plan(cuts, pairs, models, (start, stop), provers=provers)
+    return Plan(cuts, pairs, models, (start, stop), is_numeric=True, provers=provers)
 
 
 def on_smaller_ranges(task: Task, otherwise: Callable[[Task], Attempts]) -> Proof | None:

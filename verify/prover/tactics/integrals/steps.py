@@ -15,6 +15,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.integration.rules import INFINITE, Pair
 from verify.kernel.reals.terms import ZERO, LimitError, Term, const, substitute, subterms, var
 from verify.prover.search import DeadEndError, Proof, Prover, Search, at_once, by_enclosure, quick_arithmetic
+from verify.prover.suggestions.algebra import simplified, solutions
 from verify.prover.tactics.subdivision import subdivide
 from verify.prover.tactics.substitutions import fresh_name
 
@@ -37,6 +38,7 @@ class Plan:
     models: list[tuple[int, int, int]] = field(default_factory=list)
     by_limit: tuple[bool, bool] = (False, False)
     strictly: bool = False
+    is_numeric: bool = False  # whether the bounds are only approximations, which cancel against nothing
     provers: dict[Term, Prover] = field(default_factory=dict)
 
 
@@ -89,6 +91,9 @@ class Task:
             *sides, last = rule(self.goal, *parameters)
         except (RejectedError, LimitError):
             return None
+        if self._is_just_missed(last):
+            self.bounded = True
+            return None
         bits = max((bits for *_, bits in plan.models), default=0)
         precisely = partial(by_enclosure, bits=bits + 64) if bits else lambda _: None
         quick = [at_once(side) or plan.provers.get(side.term, precisely)(side) for side in sides]
@@ -106,12 +111,17 @@ class Task:
         if not (plan.models or plan.provers):
             child = self.search.prove(last, self.fuel)
         elif self._varies(last):
-            child = self._at_the_bound(last, numeric=bool(plan.models))
+            child = self._at_the_bound(last, numeric=plan.is_numeric)
         else:
             child = self._in_numbers(last)
         if child is None:
             return None
         return Proof(self.goal, rule.__name__, parameters, (*children, child))
+
+    def _is_just_missed(self, goal: Goal) -> bool:
+        """Whether the goal is strict and the exact value makes it 0, as when an identity is put to the test."""
+        values = [value for name, value in solutions(goal) if name == self.value] if goal.strict else []
+        return any(simplified(substitute(goal.term, {var(self.value): value})) is ZERO for value in values)
 
     def _varies(self, goal: Goal) -> bool:
         return any(self.value in fact.variables and len(fact.variables) > 1 for fact, _ in goal.facts)
