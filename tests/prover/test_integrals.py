@@ -7,6 +7,9 @@ import mpmath
 import pytest
 
 from verify import bound, prove
+from verify.kernel.reals.parser import parse_term
+from verify.prover.decision import searching
+from verify.prover.tactics.integrals.numeric import estimate
 
 mp = mpmath.mp.clone()
 mp.dps = 30
@@ -76,6 +79,12 @@ def test_verdicts_agree_with_mpmath(seed):
     assert prove(f"{below} < {integral} < {above}", timeout=PATIENCE).verdict == "proved"
     miss = random.choice([f"{integral} <= {below}", f"{integral} >= {above}"])
     assert prove(miss, timeout=PATIENCE).verdict == "refuted"
+
+
+def test_an_estimate_has_the_accuracy_asked_for():
+    with searching(PATIENCE) as search:
+        found = estimate(search, parse_term("integral(sin(x)/x, x, 0, inf)"), 30).value
+    assert abs(mp.mpf(int(found.p)) / int(found.q) - mp.pi / 2) < 2**-30
 
 
 def test_bound_reaches_many_digits():

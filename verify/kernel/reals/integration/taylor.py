@@ -15,6 +15,7 @@ from verify.kernel.reals.terms import Term, apply, subterms, var
 MAX_DEGREE = 100
 MAX_BITS = 8192
 _BLOCK = 4  # coefficients that are summed between two roundings
+_by_both = lru_cache(maxsize=1 << 12)(by_both)  # neighbouring pieces share their ends
 _Y, _ZERO = var("y"), fmpq(0)
 
 
@@ -48,7 +49,7 @@ def _constant(values: Interval) -> Model:
 class _Models:
     def __init__(self, name: str, box: Box, degree: int, bits: int) -> None:
         self.name, self.degree, self.bits = name, degree, bits
-        self.ranges = Evaluation(box, bits, by_both)
+        self.ranges = Evaluation(box, bits, _by_both)
         self.models: dict[Term, Model | None] = {}
 
     def of(self, term: Term) -> Model | None:
@@ -148,7 +149,7 @@ class _Models:
         return Model(result.polynomial, result.error + outer.error)
 
     def _at(self, function: Term, point: fmpq) -> Interval | None:
-        values = Evaluation({"y": Interval(point, point)}, self.bits, by_both).plain(function)
+        values = Evaluation({"y": Interval(point, point)}, self.bits, _by_both).plain(function)
         return values if values and values.bounded else None
 
     def _by_series(self, function: Term, centre: fmpq, reach: fmpq) -> Model | None:

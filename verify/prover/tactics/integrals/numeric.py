@@ -19,6 +19,7 @@ from verify.prover.witnesses.samples import Cloud, exact
 
 _FIRST_BITS, _MOST_BITS = 40, 220  # the accuracy to reach beyond the goal's longest number, and how long that counts
 _CLOSED_FORM_DEPTHS = (1, 2, 4)  # at which a bounded box is not left to quadrature alone
+_BOXES = 150  # in the first round
 _MOST_PIECES = 200  # for one box of parameters
 
 
@@ -111,7 +112,7 @@ def plan(task: Task, pieces: list[Piece]) -> Plan:
 def on_smaller_ranges(task: Task, otherwise: Callable[[Task], Attempts]) -> Proof | None:
     """Cut the box of the parameters until quadrature settles each part, or `otherwise` does."""
     search, names = task.search, sorted(task.integral.variables)
-    budget = 40 * 4**search.effort
+    budget = _BOXES * 4**search.effort
 
     def close(goal: Goal, depth: int) -> Proof | None:
         nonlocal budget
