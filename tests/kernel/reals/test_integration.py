@@ -84,7 +84,7 @@ def test_a_term_comes_near_its_limit(rng, scale):
         with suppress(RejectedError, LimitError, UnsureError):
             term = substitute(random_term(rng, rng.choice([2, 3]), SMOOTH), {X: rng.choice([X, 1 / X, -1 / X, 1 - X])})
             point = {"x": Fraction(1, 10**80), "y": rng.choice(GRID)}
-            there, needed = limit(term, "x")
+            there, needed = limit(term, "x", {})
             if (near := value(term, point)) is not None and all(holds(*fact, point) for fact in needed):
                 found += "x" in term.variables
                 assert abs(real(near) - real(value(there, point))) < 1e-3 * (1 + abs(real(near))), (term, point)

@@ -1,18 +1,23 @@
-"""Limits as a distance s falls to 0, for each fixed value of the other variables."""
+"""Limits as a distance s falls to 0, for each fixed value of the other variables in a box."""
 
 from flint import fmpq
 
 from verify.kernel.reals.calculus import derivative, require
+from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.identity import normal, to_term
+from verify.kernel.reals.integration.orders import Orders
 from verify.kernel.reals.terms import ONE, PI, ZERO, Fact, Term, apply, const, subterms, var
 
 _SLOW, _STEEP = fmpq(-1, 1024), fmpq(1024)  # s^_SLOW outgrows a logarithm, and s^_STEEP a falling exponential
+_NEAR = fmpq(1, 2**32)
 Lead = tuple[fmpq, Term]  # (p, c): the term divided by s^p tends to c, which may be 0
 
 
-def limit(term: Term, name: str) -> tuple[Term, list[Fact]]:
+def limit(term: Term, name: str, box: Box) -> tuple[Term, list[Fact]]:
     """The limit of a term that has a value for all small s > 0, and the conditions under which that is right."""
     derivative(term, name)  # refuses a term that may not be continuous where it has a value
+    if (order := Orders(name, _NEAR, box).of(term)) and order.power > 0 and order.factor.bounded:
+        return ZERO, []
     leads: dict[Term, Lead] = {}
     needed: list[Fact] = []
     for node in subterms(term):

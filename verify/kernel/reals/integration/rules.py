@@ -83,7 +83,7 @@ def quadrature(
             subgoals += [closed.has_value(primitive), inside.about(slope - body if side else body - slope, strict)]
             for point, sign, is_loose in ends:
                 if is_loose:
-                    there, needed = limit(substitute(primitive, {x: approach(name, point, sign > 0)}), name)
+                    there, needed = limit(substitute(primitive, {x: approach(name, point, sign > 0)}), name, goal.box)
                     increments[side].append(sign * there)
                     subgoals += [goal.about(*fact) for fact in needed]
                 elif point in finite:

@@ -181,7 +181,7 @@ class Partition:
         for point in (start, stop):
             if point is end.point:
                 near = substitute(primitive, {x: approach(self.name, point, end.from_below)})
-                values.append(limit(near, self.name)[0])
+                values.append(limit(near, self.name, self.box)[0])
             else:
                 values.append(substitute(primitive, {x: point}))
         return values[1] - values[0]
