@@ -82,7 +82,6 @@ def test_bounds_hold_whatever_the_solver_suggests(problem, noise, monkeypatch):
         ]
 
     monkeypatch.setattr(packing.Packing, "relaxed", spoilt)
-    monkeypatch.setattr(packing, "_FEW_EDGES", 0)
     monkeypatch.setattr(packing, "_MAX_EDGES", 0)
     monkeypatch.setattr(hindsight, "_MAX_WORK_BEFORE_MILP", 0)
     monkeypatch.setattr(offline, "_MAX_CELLS", 0)

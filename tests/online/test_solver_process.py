@@ -21,10 +21,10 @@ own.setOptionValue("threads", 4)
 own.addVar(0, 1)
 own.run()
 packing = Packing([{0: 6, 1: 6}], [3], [9, 9])
-assert packing.bounds(1e-4, thorough=True) == (15, 18, True)
+assert packing.bounds(1e-4, "high") == (15, 18, True)
 if not os.fork():
     signal.alarm(100)
-    os._exit(packing.bounds(1e-4, thorough=True) != (15, 18, True))
+    os._exit(packing.bounds(1e-4, "high") != (15, 18, True))
 assert os.wait()[1] == 0
 """
 
@@ -49,7 +49,7 @@ def test_an_interrupt_ends_the_milp(monkeypatch):
     monkeypatch.setattr("verify.online.lp.packing.solve", interrupting)
     worths = [{agent: random.randint(300, 999) for agent in range(20)} for _ in range(45)]
     with pytest.raises(KeyboardInterrupt):
-        Packing(worths, [1] * 45, [2000] * 20).bounds(0, thorough=True)
+        Packing(worths, [1] * 45, [2000] * 20).bounds(0, "high")
     ((solver, thread),) = solvers
     thread.join()
     assert solver.getModelStatus().name == "kInterrupt"

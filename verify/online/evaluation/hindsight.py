@@ -11,7 +11,14 @@ from typing import Any, TypeAlias, TypeVar
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.lp.offline import TooManyPairs, assignment_bounds, assignment_value, fits_floats, matching_value
+from verify.online.lp.offline import (
+    Effort,
+    TooManyPairs,
+    assignment_bounds,
+    assignment_value,
+    fits_floats,
+    matching_value,
+)
 from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
 from verify.online.model.instance import Instance
 from verify.online.model.probing import induced_instance
@@ -86,7 +93,7 @@ def realised_optimum(instance: Instance, arrivals: Iterable[_Arrival]) -> Fracti
     The result is always the exact value of a real allocation. That allocation is optimal, or on a large realisation
     within a relative gap of 1e-4. Where that is out of reach, `realised_bounds` still answers.
     """
-    bounds = realised_bounds(instance, arrivals, thorough=True)
+    bounds = realised_bounds(instance, arrivals, effort="high")
     if not bounds.is_close:
         raise InputError(
             f"the optimum of these arrivals is too hard to find: it lies between {float(bounds.lower):.7g} and "
@@ -95,8 +102,8 @@ def realised_optimum(instance: Instance, arrivals: Iterable[_Arrival]) -> Fracti
     return bounds.lower
 
 
-def realised_bounds(instance: Instance, arrivals: Iterable[_Arrival], *, thorough: bool = False) -> OptimumBounds:
-    """Bounds on `realised_optimum`, for any size. `thorough` lets the MILP work far longer on the lower one."""
+def realised_bounds(instance: Instance, arrivals: Iterable[_Arrival], *, effort: Effort = "normal") -> OptimumBounds:
+    """Bounds on `realised_optimum`, for any size. More `effort` may raise the lower one, in AdWords."""
     edges: Mapping[Any, Collection[str]]
     if instance.problem == "query-commit":
         edges = dict(enumerate(list(agents or ()) for agents in arrivals))
@@ -118,7 +125,7 @@ def realised_bounds(instance: Instance, arrivals: Iterable[_Arrival], *, thoroug
         else:
             lower = upper = offline.value(items)
     except (_OutOfWork, TooManyPairs):
-        return _packed(offline.worths, list(counts.values()), budgets, offline.scale, thorough=thorough)
+        return _packed(offline.worths, list(counts.values()), budgets, offline.scale, effort)
     return OptimumBounds(Fraction(lower, offline.scale), Fraction(upper, offline.scale))
 
 
@@ -132,7 +139,7 @@ def _matching_bounds(
         scale = lcm(*{weight.denominator for weight in weights.values()})
         numbered = {agent: (number, int(weight * scale)) for number, (agent, weight) in enumerate(weights.items())}
         worths = [dict(numbered[agent] for agent in edges[item] if weights[agent]) for item in counts]
-        return _packed(worths, list(counts.values()), None, scale)
+        return _packed(worths, list(counts.values()), None, scale, "low")
     return OptimumBounds(value, value)
 
 
@@ -141,12 +148,11 @@ def _packed(
     counts: Sequence[int],
     budgets: Sequence[int] | None,
     scale: int,
-    *,
-    thorough: bool = False,
+    effort: Effort,
 ) -> OptimumBounds:
     from verify.online.lp.packing import Packing  # exact work on tiny instances should not wait for HiGHS to load
 
-    lower, upper, solved = Packing(worths, counts, budgets).bounds(float(CLOSE), thorough=thorough)
+    lower, upper, solved = Packing(worths, counts, budgets).bounds(float(CLOSE), effort)
     return OptimumBounds(Fraction(lower, scale), Fraction(upper, scale), solved)
 
 

@@ -151,12 +151,14 @@ class Optima:
         self._instance = instance
         self.is_sure = instance.problem != "query-commit" and is_adversarial(instance)
         self._found: list[OptimumBounds] = []
+        self._is_hard = False
 
     def of(self, trial: int, arrivals: Sequence[Collection[str]]) -> OptimumBounds:
         if self.is_sure and self._found:
             return self._found[0]
         if trial == len(self._found):
-            self._found.append(realised_bounds(self._instance, arrivals))
+            self._found.append(realised_bounds(self._instance, arrivals, effort="low" if self._is_hard else "normal"))
+            self._is_hard |= not self._found[-1].is_close  # the mean is now a range, however long the others take
         return self._found[trial]
 
 

@@ -36,10 +36,9 @@ class Allocator:
             self._balancer = BALANCERS[algorithm](instance)
             instance, algorithm = replace(instance, steps=[{}], allocation=[self._shares]), kind
         elif isinstance(algorithm, str) and self._limit is not None and instance.allocation is None:
-            named(algorithm, instance, None)
             if not instance.steps and algorithm in ALGORITHMS:
                 raise InputError(f"{algorithm} needs the instance's steps as a forecast; greedy and msvv do not")
-            sampled = algorithm == "poisson-ocs"
+            sampled, algorithm = algorithm == "poisson-ocs", named(algorithm, instance, None)
             allocation = sampled_allocation(instance, seed=seed) if sampled else solve_lp(instance).allocation
             instance = replace(instance, allocation=allocation)
         process = prepare(instance, algorithm, "fixed", FLOATING)

@@ -6,11 +6,14 @@ from concurrent.futures import Future
 from typing import TypeVar
 
 _Result = TypeVar("_Result")
-_POLL_SECONDS, _GRACE_SECONDS = 0.05, 0.3
+_POLL_SECONDS = 0.05
 
 
 def in_background(work: Callable[[], _Result], cancel: Callable[[], object] = lambda: None) -> _Result:
-    """Do the work on a new thread and wait for it. If the wait is interrupted, ask the work to stop."""
+    """Do the work on a new thread and wait for it. If the wait is interrupted, ask the work to stop.
+
+    That can take a moment, and Python waits for it before it exits: a daemon thread could crash the exit.
+    """
     future: Future[_Result] = Future()
 
     def task() -> None:
@@ -30,8 +33,6 @@ def in_background(work: Callable[[], _Result], cancel: Callable[[], object] = la
                 continue
     except BaseException:
         cancel()
-        if thread.is_alive():
-            thread.join(_GRACE_SECONDS)
         raise
     thread.join()
     return future.result()

@@ -7,11 +7,15 @@ from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from verify.errors import InputError
 from verify.online.lp.background import in_background
+
+Effort: TypeAlias = Literal["low", "normal", "high"]
+"""How long the MILP may work on an AdWords optimum: not at all, for a few seconds, or for minutes."""
 
 _MAX_CELLS = 25_000_000
 _CELLS_OF_A_MOMENT = 100_000

@@ -10,12 +10,12 @@ from highspy import HighsModelStatus
 from scipy.sparse import csc_array
 
 from verify.online.lp.highs import add_columns, maximiser, solve
+from verify.online.lp.offline import Effort
 
 # Limits on the MILP's work, which do not depend on the clock.
 _MAX_NODES = 20_000
-_FEW_EDGES, _MAX_EDGES = 150, 1500
+_MAX_EDGES = 1500
 _MAX_NODES_TIMES_SQUARED_EDGES = 20_000_000
-_GAP_WORTH_A_LARGE_MILP = 0.005
 _PRICE_DENOMINATOR = 10**6
 
 
@@ -35,16 +35,17 @@ class Packing:
             reach[agent] += size * counts[item]
         self._capacities = [min(most, budgets[agent] if budgets else 1) for agent, most in enumerate(reach)]
 
-    def bounds(self, gap: float, *, thorough: bool) -> tuple[int, int, bool]:
+    def bounds(self, gap: float, effort: Effort) -> tuple[int, int, bool]:
         """A value that is attained, one that cannot be exceeded, and whether the MILP ended within the gap."""
         amounts, prices = self.relaxed()
         lower, upper = self._value(self.completed(amounts)), self._dual_bound(prices)
-        count = len(self.edges)
-        if not self._budgeted or (left := 1 - lower / max(upper, 1)) <= gap or not count:
+        if not self._budgeted or effort == "low" or (upper - lower) / max(upper, 1) <= gap:
             return lower, upper, False
-        if not thorough and count > _FEW_EDGES and (count > _MAX_EDGES or left <= _GAP_WORTH_A_LARGE_MILP):
-            return lower, upper, False
-        nodes = _MAX_NODES if thorough else min(_MAX_NODES, _MAX_NODES_TIMES_SQUARED_EDGES // count**2)
+        nodes = _MAX_NODES
+        if effort == "normal":
+            if len(self.edges) > _MAX_EDGES:
+                return lower, upper, False
+            nodes = min(nodes, _MAX_NODES_TIMES_SQUARED_EDGES // len(self.edges) ** 2)
         amounts, solved = self._integral(gap, nodes)
         return max(lower, self._value(self.completed(amounts))), upper, solved
 
