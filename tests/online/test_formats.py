@@ -42,6 +42,10 @@ GRAPHS = {
     "data frame": ",node_1,node_2\n" + lines("0,{},{}"),
     "names": lines("{}\t{}", name=NAMES.get),
     "quoted names": "Who knows whom\nfrom,to\n" + lines('"{}, jr", "{}, JR"', name=NAMES.get),
+    "dated title": "2024 export\nu v\n" + lines("{} {}"),
+    "letters": lines("{} {}", name=" uvwx".__getitem__),
+    "letters under letters": "u,v\n" + lines("{},{}", name=" abcd".__getitem__),
+    "labels": "source,target,weight,label\n" + lines("{},{},1,x", EDGES[:4]) + lines("{},{},1,", EDGES[4:]),
     "tags": lines("#{},#{}", name=" abcd".__getitem__),
 }
 
@@ -155,6 +159,19 @@ def test_queries_without_bids_are_counted(tmp_path):
     assert read(tmp_path, BIDS, "query\nhut\ntent\nhut\n", warnings.append).horizon == 1
     assert len(warnings) == 1
     assert "2 of 3 lines are left out, as nobody bids on them; the most frequent is 'hut'" in warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("NaN,1\n1,2\n2,3\n", "line 1: 'NaN 1' is taken as a title"),
+        ("1 2\n2 3\n2 edges\n", "line 3 is taken as an edge"),
+    ],
+)
+def test_a_stray_line_among_numbers_is_pointed_out(tmp_path, text, message):
+    warnings = []
+    read(tmp_path, text, warn=warnings.append)
+    assert message in warnings[0]
 
 
 def test_a_log_replaces_the_steps_of_a_graph(tmp_path):

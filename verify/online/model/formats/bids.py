@@ -52,6 +52,8 @@ def has_bids(text: str, *, logged: bool) -> bool:
     rows = [split_row(line, separator) for line in top if not line[1].startswith(("%", "#"))]
     if any("budget" in _columns(row) or (logged and _columns(row)) for row in rows):
         return True
+    if any("source" in map(heading, row.cells) for row in rows):
+        return False
     widths = {len(row.cells) for row in rows if any(map(str.isdigit, row.cell(2)))}
     return separator is not None and (4 in widths if logged else widths == {3, 4})
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from verify.errors import InputError
 from verify.online.model.formats.pairs import Edge, edges_of, is_comment, is_whole, rows_of, whole
-from verify.online.model.formats.tables import Line, Row, Warn, filled_lines
+from verify.online.model.formats.tables import Line, Row, Warn, filled_lines, folded
 from verify.online.model.instance import Instance
 
 MAX_VERTICES = 200_000
@@ -68,7 +68,7 @@ def _in_order(names: Iterable[str]) -> list[str]:
     def key(name: str) -> tuple[int, int, str]:
         if is_whole(name):
             return 0, whole(name), ""
-        return 1, 0, re.sub(r"[0-9]+", lambda digits: digits[0].zfill(30), name.casefold())
+        return 1, 0, re.sub(r"[0-9]+", lambda digits: digits[0].zfill(30), folded(name))
 
     found = sorted(dict.fromkeys(names), key=key)
     _require_size(len(found), "the file has")

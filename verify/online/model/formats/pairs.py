@@ -1,7 +1,7 @@
 """Edges as rows of a table. It may have a title and a header, and says so nowhere."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from verify.errors import InputError
@@ -78,38 +78,43 @@ def _named_columns(row: Row) -> tuple[int, int] | None:
     return (first, first + 1) if len(pair) == 2 and all(map(_IN_ORDER.fullmatch, pair)) else None
 
 
-def _shapes(cells: Sequence[str]) -> set[str]:
-    return {_DIGITS.sub("0", cell).casefold() for cell in cells}
+def _shapes(rows: Iterable[Row], columns: slice = slice(2)) -> set[str]:
+    """The names in these rows, but for their digits. An edge's ends are apt to look like those further down."""
+    return {_DIGITS.sub("0", cell).casefold() for row in rows for cell in row.cells[columns]}
 
 
-def _body(rows: Sequence[Row], warn: Warn) -> tuple[Sequence[Row], tuple[int, int] | None]:
-    """The rows of edges, and the columns that a header gives them.
+def _usual_header(rows: Sequence[Row]) -> tuple[int, tuple[int, int]] | None:
+    """The place and the columns of a header with usual titles, unless these are names in the graph itself."""
+    for index, row in enumerate(rows[:TOP_ROWS]):
+        if columns := _named_columns(row):
+            titles, below = _shapes([row]), _shapes(rows[index + 1 :])
+            rivals = (titles & below) | _shapes(rows[:index])  # `u v` is also an edge of a graph on letters
+            lettered = max(map(len, titles)) == 1 and any(len(name) == 1 and name.isalpha() for name in rivals)
+            if not (titles <= below or lettered or any(_shapes([above]) <= below for above in rows[:index])):
+                return index, columns
+    return None
 
-    A row near the top is an edge if its ends look like those further down: the same names, or the same but for digits.
-    """
-    top = rows[:TOP_ROWS]
-    deep = _shapes([cell for row in rows[TOP_ROWS:] for cell in row.cells[:2]])
-    numbered = all(map(is_whole, rows[-1].cells[:2]))
-    for index, row in enumerate(top):
-        below = deep | _shapes([cell for later in top[index + 1 :] for cell in later.cells[:2]])
-        ends, columns = _shapes(row.cells[:2]), _named_columns(row)
-        if columns and not ends <= below:
-            return rows[index + 1 :], columns
+
+def _first_edge(rows: Sequence[Row], warn: Warn) -> int:
+    """The number of rows that are a title, or a header with unusual titles."""
+    last, deep = rows[-1], _shapes(rows[TOP_ROWS:])
+    numbered = all(map(is_whole, last.cells[:2]))
+    for index, row in enumerate(rows[:TOP_ROWS]):
         if is_whole(row.cell(0)) and (not numbered or len(row.cells) < 3 or is_whole(row.cell(1))):
-            return rows[index:], None
-        if numbered and len(row.cells) == len(rows[-1].cells) and (is_whole(row.cell(1)) or ends & below):
+            return index
+        recurs = _shapes([row]) & (deep | _shapes(rows[index + 1 : TOP_ROWS]))
+        if numbered and recurs and len(row.cells) == len(last.cells):
             warn(f"line {row.line}: {row} is taken as a title; if it is an edge, put `source,target` above it")
-        if len(row.cells) < 2 or numbered or len(row.cells) > len(rows[-1].cells):
+        if len(row.cells) < 2 or numbered or len(row.cells) > len(last.cells):
             continue
-        if ends & below or row is rows[-1] or _shapes([row.cell(2)]) == {"0"}:
-            return rows[index:], None
-        patterned = any("0" in shape for shape in _shapes(rows[-1].cells[:3]) - _shapes(row.cells[:3]))
-        if not patterned and not any(map(_named_columns, top[index + 1 :])):
+        if recurs or row is last or _shapes([row], slice(2, 3)) == {"0"}:
+            return index
+        if not any("0" in shape for shape in _shapes([last], slice(3)) - _shapes([row], slice(3))):
             raise InputError(
                 f"line {row.line}: {row} may be a header or an edge, as neither name comes again; "
                 "put the header `source,target` above the first edge, with the file's own separator"
             )
-    return (), None
+    return len(rows)
 
 
 def _refuse_other_tables(rows: Sequence[Row]) -> None:
@@ -136,10 +141,13 @@ def _refuse_other_tables(rows: Sequence[Row]) -> None:
 
 def edges_of(rows: Sequence[Row], warn: Warn, *, declared: bool = False) -> list[Edge]:
     """The edges, with one spelling for each vertex. `declared` says that the file has already named its format."""
-    body, columns = _body(rows, warn) if rows else (rows, None)
-    if body and columns is None and not declared:
-        _refuse_other_tables(body)
-    (first, second), names = columns or (0, 1), Names(warn)
+    if header := _usual_header(rows):
+        body, (first, second) = rows[header[0] + 1 :], header[1]
+    else:
+        body, first, second = rows[_first_edge(rows, warn) :] if rows else rows, 0, 1
+        if body and not declared:
+            _refuse_other_tables(body)
+    names = Names(warn)
     edges, spelt = [], dict[str, str]()
     for row in body:
         ends = row.cell(first), row.cell(second)
@@ -149,4 +157,7 @@ def edges_of(rows: Sequence[Row], warn: Warn, *, declared: bool = False) -> list
             if end not in spelt:
                 spelt[end] = str(whole(end)) if is_whole(end) else names(end)
         edges.append(Edge(row.line, spelt[ends[0]], spelt[ends[1]]))
+    words = {name for name in spelt.values() if not is_whole(name)}
+    if len(odd := [edge for edge in edges if not words.isdisjoint(edge[1:])]) == 1 < len(edges) - 1:
+        warn(f"line {odd[0].line} is taken as an edge, though every other edge joins two numbers")
     return edges
