@@ -11,8 +11,8 @@ import pytest
 from verify.errors import InputError
 from verify.online.evaluation import hindsight
 from verify.online.evaluation.hindsight import hindsight_optimum, realised_bounds, realised_optimum
-from verify.online.lp import offline, packing
 from verify.online.model.instance import Instance
+from verify.online.offline import assignment, packing
 
 PROBLEMS = ["matching", "adwords", "display-ads"]
 
@@ -84,7 +84,7 @@ def test_bounds_hold_whatever_the_solver_suggests(problem, noise, monkeypatch):
     monkeypatch.setattr(packing.Packing, "relaxed", spoilt)
     monkeypatch.setattr(packing, "_MAX_EDGES", 0)
     monkeypatch.setattr(hindsight, "_MAX_WORK_BEFORE_MILP", 0)
-    monkeypatch.setattr(offline, "_MAX_CELLS", 0)
+    monkeypatch.setattr(assignment, "_MAX_CELLS", 0)
     for _ in range(30):
         instance, arrivals = random_case(rng, problem), rng.choices("ijk", k=4)
         bounds = realised_bounds(instance, arrivals)

@@ -9,11 +9,11 @@ from random import Random
 import pytest
 
 from verify.online.lp import highs
-from verify.online.lp.packing import Packing
+from verify.online.offline.packing import Packing
 
 FORK = """
 import os, signal, highspy
-from verify.online.lp.packing import Packing
+from verify.online.offline.packing import Packing
 
 own = highspy.Highs()
 own.setOptionValue("output_flag", False)
@@ -46,7 +46,7 @@ def test_an_interrupt_ends_the_milp(monkeypatch):
         solver.cbMipInterrupt += once
         solve(solver)
 
-    monkeypatch.setattr("verify.online.lp.packing.solve", interrupting)
+    monkeypatch.setattr("verify.online.offline.packing.solve", interrupting)
     worths = [{agent: random.randint(300, 999) for agent in range(20)} for _ in range(45)]
     with pytest.raises(KeyboardInterrupt):
         Packing(worths, [1] * 45, [2000] * 20).bounds(0, "high")

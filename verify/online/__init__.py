@@ -9,7 +9,6 @@ from verify.online.evaluation.confidence import Estimate
 from verify.online.evaluation.distribution import Distribution
 from verify.online.evaluation.exact import Evaluation, TooLargeError, evaluate, trace
 from verify.online.evaluation.hindsight import OptimumBounds, hindsight_optimum, realised_bounds, realised_optimum
-from verify.online.evaluation.marginals import sampled_allocation
 from verify.online.evaluation.sampling import Sample, sample
 from verify.online.evaluation.streaming import Allocator
 from verify.online.lp import FeasibilityUndecided, LPKind, LPSolution, Violation, solve_lp, violated_constraint
@@ -21,6 +20,7 @@ from verify.online.model.json_format import instance_json, parse_instance
 from verify.online.model.probing import EdgeOracle, induced_instance, probing_orders
 from verify.online.model.protocol import Algorithm, Choice, Setting, State, Time
 from verify.online.model.usage import loads, step_loads
+from verify.online.offline.marginals import sampled_allocation
 
 __all__ = [
     "DUMMY",

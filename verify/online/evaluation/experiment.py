@@ -15,7 +15,6 @@ from verify.online.evaluation.confidence import Estimate
 from verify.online.evaluation.exact import WORK_LIMIT, Evaluation, TooLargeError, evaluate
 from verify.online.evaluation.guarantees import Guarantee, guarantee
 from verify.online.evaluation.hindsight import OptimumBounds, hindsight_optimum, realised_bounds
-from verify.online.evaluation.marginals import sampled_allocation
 from verify.online.evaluation.sampling import Optima, Sample, check_size, sample
 from verify.online.lp import FeasibilityUndecided, LPSolution, solve_lp, violated_constraint
 from verify.online.model.arithmetic import Number, ends, fraction
@@ -23,6 +22,7 @@ from verify.online.model.instance import Allocation, Instance
 from verify.online.model.probing import induced_instance
 from verify.online.model.protocol import Factory, Order
 from verify.online.model.usage import loads
+from verify.online.offline.marginals import sampled_allocation
 
 Source: TypeAlias = Literal["given", "lp", "sampled"]
 """Where the allocation that an algorithm rounds comes from."""

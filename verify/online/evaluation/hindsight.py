@@ -11,7 +11,10 @@ from typing import Any, TypeAlias, TypeVar
 from flint import fmpq
 
 from verify.errors import InputError, printable
-from verify.online.lp.offline import (
+from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
+from verify.online.model.instance import Instance
+from verify.online.model.probing import induced_instance
+from verify.online.offline.assignment import (
     Effort,
     TooManyPairs,
     assignment_bounds,
@@ -19,9 +22,6 @@ from verify.online.lp.offline import (
     fits_floats,
     matching_value,
 )
-from verify.online.model.arithmetic import ONE, ZERO, fraction, rational
-from verify.online.model.instance import Instance
-from verify.online.model.probing import induced_instance
 
 __all__ = ["CLOSE", "OptimumBounds", "hindsight_optimum", "realised_bounds", "realised_optimum"]
 
@@ -150,7 +150,7 @@ def _packed(
     scale: int,
     effort: Effort,
 ) -> OptimumBounds:
-    from verify.online.lp.packing import Packing  # exact work on tiny instances should not wait for HiGHS to load
+    from verify.online.offline.packing import Packing  # exact work on tiny instances should not wait for HiGHS to load
 
     lower, upper, solved = Packing(worths, counts, budgets).bounds(float(CLOSE), effort)
     return OptimumBounds(Fraction(lower, scale), Fraction(upper, scale), solved)

@@ -8,12 +8,12 @@ from random import Random
 from verify.errors import InputError
 from verify.online.algorithms import ALGORITHMS, NEED_NO_ALLOCATION, named, prepare
 from verify.online.algorithms.balance import BALANCERS
-from verify.online.evaluation.marginals import sampled_allocation
 from verify.online.evaluation.sampling import draw
 from verify.online.lp import solve_lp
 from verify.online.model.arithmetic import FLOATING
 from verify.online.model.instance import DUMMY, Instance
 from verify.online.model.protocol import Factory, State, Time
+from verify.online.offline.marginals import sampled_allocation
 
 
 class Allocator:

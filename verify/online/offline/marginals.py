@@ -46,7 +46,7 @@ def _matcher(instance: Instance, random: np.random.Generator) -> _Solver:
 
 def _packer(instance: Instance, random: np.random.Generator) -> _Solver:
     """With weights, the LP of the realisation. It is exact except in AdWords, where its solution is rounded."""
-    from verify.online.lp.packing import Packing
+    from verify.online.offline.packing import Packing
 
     position = {agent: index for index, agent in enumerate(instance.agents)}
     rows = [{position[agent]: instance.worth(item, agent) for agent in row} for item, row in instance.types.items()]

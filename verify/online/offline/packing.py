@@ -10,7 +10,7 @@ from highspy import HighsModelStatus
 from scipy.sparse import csc_array
 
 from verify.online.lp.highs import add_columns, maximiser, solve
-from verify.online.lp.offline import Effort
+from verify.online.offline.assignment import Effort
 
 # Limits on the MILP's work, which do not depend on the clock.
 _MAX_NODES = 20_000
