@@ -81,7 +81,7 @@ def only(name: str, description: str, instance: Sketch) -> Family:
 
 def on_all(source: Family, statement: Formula | str, measure: Callable[..., object]) -> list[Check]:
     """Check every listed member, and random ones."""
-    return [exhaustive(source, statement, measure), property_check(source, statement, measure)]
+    return [exhaustive(source, statement, measure), property_check(source, statement, measure, at_least=10)]
 
 
 def grid(parts: int) -> Row:

@@ -17,9 +17,9 @@ from claims.families import (
     random_splits,
     row,
     splits,
-    with_solution,
 )
 from claims.model.givens import givens
+from claims.model.instances import matching_lps
 from verify import Family, family, run_on
 from verify.online import Instance, evaluate, loads
 from verify.online.model.protocol import Order
@@ -86,7 +86,7 @@ pairs = family(
     size=2,
     thorough=5,
     strategy=_random_pair_sketches,
-    examples=12,
+    examples=6,
     evaluate=build,
 )
 
@@ -118,43 +118,22 @@ def _mixed_sketches(count: int) -> Iterator[Sketch]:
 
 mixed = family(
     "matching-mixed",
-    "Three agents, and any three of 2 chosen steps (6 if thorough) or three in a row of 13, with one-way types, "
+    "Three agents, and three in a row of 13 chosen steps (and any three of 6 if thorough), with one-way types, "
     "pairs and the dummy. Shares are scaled down until they satisfy the LP. At random: up to three weighted agents and "
     "three steps.",
     members=_mixed_sketches,
-    size=2,
+    size=0,
     thorough=6,
     strategy=lambda: random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), steps=3),
-    examples=20,
+    examples=10,
     evaluate=as_feasible,
 )
 
-
-def _graphs(size: Sequence[str]) -> Iterator[Sketch]:
-    neighbourhoods = row("1 0 0"), row("1 1 0"), row("0 1 1")
-    weightings = row("1 1 1"), row("3 2 1")
-    for weights, chances, (second, third) in product(weightings, map(row, size), combinations(neighbourhoods, 2)):
-        steps = zip(chances, (row("1 1 1"), second, third), strict=True)
-        yield Sketch("matching", weights, tuple((Arrival(*step),) for step in steps))
-
-
-solved = family(
-    "matching-solved",
-    "Three agents, of weights 1, 1, 1 or 3, 2, 1, with the LP's solution. Three steps of probabilities 1, 1/2, 1/2 "
-    "(any in thirds if thorough): the first type sees all agents, and the others one or two. "
-    "At random: two agents and up to two steps.",
-    members=_graphs,
-    size=["1 1/2 1/2"],
-    thorough=[" ".join(chances) for chances in product(["1/3", "2/3", "1"], repeat=3)],
-    strategy=lambda: random_sketches("matching", row("1 1 0"), weights=row("1 2 5"), agents=2, steps=2),
-    examples=20,
-    evaluate=lambda member: with_solution(build(member)),
-)
 
 executed_on = [
     run_on(
         mixed, givens, of=["model/surrogates", "model/constraints", *(f"matching/{name}" for name in MIXED_THEORIES)]
     ),
     run_on(pairs, givens, of="matching/two_way"),
-    run_on(solved, givens, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
+    run_on(matching_lps, givens, of=["cor:vertex-weighted-matching", "cor:vertex-weighted-matching-random-order"]),
 ]

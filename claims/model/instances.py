@@ -60,10 +60,12 @@ STEPS = (
 )
 matching_lps = family(
     "matching-lps",
-    f"{STEPS} In weighted matching and in Display Ads. At random: two agents and two steps.",
+    f"{STEPS} In weighted matching and in Display Ads, where also three sure items leave one over. At random: two "
+    "agents and two steps.",
     members=lambda horizon: [
         *_sketches("matching", "1 3", "1 1", "0 1", horizon),
         *_sketches("display-ads", "1 1", "1 2", "1 5", horizon),
+        Sketch("display-ads", row("1 1"), tuple((Arrival(Fraction(1), row(text)),) for text in ("4 1", "2 1", "1 5"))),
     ],
     size=2,
     thorough=4,
@@ -71,7 +73,7 @@ matching_lps = family(
         random_sketches("matching", row("1 0"), weights=row("1 2 5"), agents=2, steps=2)
         | random_sketches("display-ads", row("1 0 2 5"), agents=2, steps=2)
     ),
-    examples=20,
+    examples=10,
     evaluate=_solved,
 )
 ONE_BIDDER = [

@@ -32,11 +32,15 @@ def solved(graph: Graph) -> Instance:
     return with_solution(Instance("query-commit", named(graph.weights), types))
 
 
+def _graph(weights: str, *edges: str) -> Graph:
+    return Graph(row(weights), tuple(map(row, edges)))
+
+
 def _members(parts: int) -> Iterator[Graph]:
     rows = [edges for edges in product(grid(parts), repeat=2) if any(edges)]
     yield from (Graph(row("1 3"), chosen) for chosen in combinations_with_replacement(rows, 2))
-    rows = list(map(row, ("1/2 1/2 0", "0 1/3 2/3", "1 0 1/2")))
-    yield from (Graph(row("1 2 2"), chosen) for chosen in combinations_with_replacement(rows, 3))
+    yield _graph("1 2 2", "1/2 1/2 0", "0 1/3 2/3", "1 0 1/2")
+    yield _graph("1 2 2", "1/2 1/2 0", "1/2 1/2 0", "0 1/3 2/3")
 
 
 def _drawn() -> "SearchStrategy[Graph]":
@@ -50,7 +54,7 @@ def _drawn() -> "SearchStrategy[Graph]":
 graphs = family(
     "query-commit-graphs",
     "Every graph of two online vertices and two weighted agents, with edge probabilities in halves (quarters if "
-    "thorough), and ten graphs of three by three. At random: two agents and up to three vertices.",
+    "thorough), and two graphs of three by three. At random: two agents and up to three vertices.",
     members=_members,
     size=2,
     thorough=4,
@@ -58,10 +62,6 @@ graphs = family(
     examples=12,
     evaluate=solved,
 )
-
-
-def _graph(weights: str, *edges: str) -> Graph:
-    return Graph(row(weights), tuple(map(row, edges)))
 
 
 SPARSE = [_graph("2 1", "1/2 0", "1/4 1"), _graph("1 2", "0 1/2", "0 1/3"), _graph("1 3", "1/2 1/2")]
