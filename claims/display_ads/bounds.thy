@@ -43,9 +43,7 @@ let back_C(one, two, light, A, B, C) = rest(one, two, light) * C + two/4 * B + l
 lemma charges_in_order(one, two, light, A, B, C): one >= 0 -> two >= 0 -> light >= 0 -> one + two + light <= 1 ->
     0 <= B <= A -> 0 <= C <= A -> 0 <= back_B(one, two, light, A, B) <= back_A(one, two, A)
     and 0 <= back_C(one, two, light, A, B, C) <= back_A(one, two, A)
-proof
-  have rest(one, two, light) >= 0 and A >= 0
-qed
+  proof qed
 
 lemma below_the_terms(t, F, j, p1, p2, pm, A, B, C): described(t, F, j, p1, p2, pm) -> 0 <= B <= A -> 0 <= C <= A ->
     potential(t, F, j, A, B, C) <= A * (term_A(range(t), p1, p2) - term_B(range(t), p1, p2, pm))
@@ -68,7 +66,6 @@ lemma below_the_terms(t, F, j, p1, p2, pm, A, B, C): described(t, F, j, p1, p2, 
     have third >= 0 and last >= 0 and third + last <= second
       by described_masses(t, F, j, p1, p2, pm), terms_in_order(range(t), p1, p2, pm)
     have (A + B) * last + (A + C) * third <= 2 * A * second
-    have pm(t) * ((A + B) * last + (A + C) * third) <= pm(t) * 2 * A * second
   qed by range, terms_next(t, range(t), p1, p2, pm)
 
 lemma below_closed_form(t, F, j, p1, p2, pm): described(t, F, j, p1, p2, pm) ->
@@ -147,7 +144,6 @@ lemma below_with_later(t, F, j, p1, p2, pm, z, A, B, C, Y, Z, L):
     let B1 = back_B(p1(t), p2(t), pm(t), A, B)
     let C1 = back_C(p1(t), p2(t), pm(t), A, B, C)
     have described(t, F, j, p1, p2, pm) by described_next(t, F, j, p1, p2, pm)
-    have gains(p1(t), p2(t), z(t)) and forall s < t. gains(p1(s), p2(s), z(s))
     have bounded(A1, B1, C1, Y + p1(t) + p2(t)/2, Z + z(t), L + pm(t)/2)
       by described_next(t, F, j, p1, p2, pm), still_bounded(p1(t), p2(t), pm(t), z(t), A, B, C, Y, Z, L)
     have potential(t + 1, F, j, A, B, C) <= potential(t, F, j, A1, B1, C1)

@@ -49,8 +49,6 @@ lemma terms_in_order(L, p1, p2, pm): are_masses(L, p1, p2, pm) ->
   step t proof
     let rest = 1 - p1(t) - 3/4 * p2(t) - pm(t)
     have are_masses(L, p1, p2, pm) and p2(t) >= 0 and pm(t) >= 0 and rest >= 0 by masses_next(t, L, p1, p2, pm)
-    have C(L, p1, p2, pm) >= 0 and W(L, p1, p2, pm) >= 0 and gained(L, p1, p2, pm) >= 0
-         and B(L, p1, p2, pm) <= A(L, p1, p2)
     have rest * C(L, p1, p2, pm) >= 0 and rest * W(L, p1, p2, pm) + p2(t)/4 * C(L, p1, p2, pm) >= 0
     have (rest + p2(t)/4) * gained(L, p1, p2, pm) + p2(t)/4 * W(L, p1, p2, pm) >= 0
     have (rest + p2(t)/4 + pm(t)) * (A(L, p1, p2) - B(L, p1, p2, pm)) + pm(t) * B(L, p1, p2, pm) >= 0
@@ -128,23 +126,18 @@ lemma mean_loss(t, p1, p2, pm, total, most, a, b, c):
     let before(other) = mixture(range(t), p1, p2, other, a, b, c)
     have are_masses(range(t), p1, p2, pm) and p2(t) >= 0 and pm(t) >= 0 and rest >= 0
       by range, masses_next(t, range(t), p1, p2, pm)
-    have a1 >= 0 and b1 >= 0 and c1 >= 0
     have next(other):
         lost(t + 1, p1, p2, other, a, b, c) = lost(t, p1, p2, other, a1, b1, c1) + other(t) * before(other)
       by range, mixture_next(t, range(t), p1, p2, other, a, b, c), mixture_next(t, range(t), p1, p2, no_light, a, b, c)
     have earlier_steps(s): s < t -> lost(t, p1, p2, all_in(s, total), a1, b1, c1) <= most
-    proof
-      have lost(t + 1, p1, p2, all_in(s, total), a, b, c) <= most
-    qed by next(all_in(s, total))
+      by next(all_in(s, total))
     have this_step: total * before(no_light) <= most
     proof
-      have lost(t + 1, p1, p2, all_in(t, total), a, b, c) <= most
       have before(all_in(t, total)) = before(no_light) and lost(t, p1, p2, all_in(t, total), a1, b1, c1) = 0
         by mixture_congruent(range(t), p1, p2, all_in(t, total), no_light, a, b, c),
            mixture_congruent(range(t), p1, p2, all_in(t, total), no_light, a1, b1, c1)
     qed by next(all_in(t, total))
     have total * before(pm) <= most by this_step, light_lowers(range(t), p1, p2, pm, a, b, c)
-    have pm(t) * total * before(pm) <= pm(t) * most
     have total * lost(t, p1, p2, pm, a1, b1, c1) <= most * sum(range(t), pm)
       by ih(p1, p2, pm, total, most, a1, b1, c1), earlier_steps
     have sum(range(t + 1), pm) = pm(t) + sum(range(t), pm) by sum, range

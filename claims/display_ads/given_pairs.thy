@@ -23,9 +23,7 @@ lemma selections_watched(t, ends, S, j, G):
       E (k, later) ~ display_select(notes, a, b). G((missed and not (t in S and k = j), later))
     have still_out(owners, k): left_out(t + 1, S, j, fun s. if s = t then k else owners(s))
         <-> left_out(t, S, j, owners) and not (t in S and k = j)
-    proof
-      have left_out(t + 1, S, j, fun s. if s = t then k else owners(s)) -> left_out(t, S, j, owners) by left_out
-    qed by left_out
+      by left_out
     have E (owners, notes) ~ selections(t + 1, ends). G((left_out(t + 1, S, j, owners), notes))
          = E (owners, notes) ~ selections(t, ends). next((left_out(t, S, j, owners), notes))
       by termwise, selections, still_out
@@ -44,7 +42,6 @@ lemma sure_terms(t, S, pm: nat -> real): term_A(range(t), fun s. 0, fun s. [s in
     have halved(c): 2^(-c - 1) = 2^(-c) / 2 and 2^(-2 * c - 2) = 2^(-2 * c) / 4 by real
     have sum s < t + 1. [s in S] = count + [t in S] by sum, range
     have range(t + 1) = t :: range(t) by range
-    have (forall s < t + 1. pm(s) = 0) -> pm(t) = 0 and forall s < t. pm(s) = 0
   qed by terms_next(t, range(t), fun s. 0, fun s. [s in S], pm), halved(count), cases t in S
 
 note id "lem:display-ads-two-way-basic", lemma 39, line 3125, proof ours,
@@ -58,12 +55,9 @@ proof
   let F = sure_signals(ends, S)
   let others(s) = [is_pair_of(j, ends(s)) and not s in S]
   have each(s): s < t -> has_masses(F(s), j, 0, [s in S], others(s))
-  proof
-    have s in S -> is_pair_of(j, ends(s))
-  qed by has_masses, is_pair_of
+    by has_masses, is_pair_of
   have are_laws(t, F) by are_laws, surely_distribution
   have described(t, F, j, fun s. 0, fun s. [s in S], others) by described, each
   have never_selected(t, ends, S, j) = miss_chance(t, F, j)
     by never_selected, miss_chance, selections_watched(t, ends, S, j, fun (missed, notes). [missed])
-  have (forall s < t. is_pair_of(j, ends(s)) -> s in S) -> forall s < t. others(s) = 0
 qed by below_closed_form(t, F, j, fun s. 0, fun s. [s in S], others), closed_form, sure_terms(t, S, others)

@@ -102,7 +102,6 @@ proof
       proof
         have forall r. r != k -> noting(notes, a, entry, r) = noting(others, a, entry, r) by noting
       qed by ignores
-      have a = b or notes(a) = others(a)
     qed by after, when_marked, changed(SELECTED), changed(PASSED), changed(ANSWERED)
   qed by ignores, each
   have whatever(s, g): are_laws(s, F) -> ignores(g, k) -> (forall notes. g(notes) >= 0) ->
@@ -142,10 +141,6 @@ proof
   have ignores(fun notes. charge(A, B, C, notes(j)), k) by ignores
   have signs(entry): charge(A, B, C, entry) >= 0 by charge
 qed by whatever(t, fun notes. charge(A, B, C, notes(j))), signs
-
-lemma potential_linear(t, F, j, A, B, C): potential(t, F, j, A, B, C)
-    = A * potential(t, F, j, 1, 0, 0) + B * potential(t, F, j, 0, 1, 0) + C * potential(t, F, j, 0, 0, 1)
-  by termwise, potential, on_miss, charge
 
 lemma potential_ends(t, F, j, A, B, C): potential(0, F, j, A, B, C) = C
     and potential(t, F, j, 1, 1, 1) = E (missed, notes) ~ watched(t, F, j). [missed]

@@ -113,9 +113,7 @@ proof
   have each(t): t < T -> p_one(j, level, t) = 0
   proof
     have none(i): i < m -> max(2 * x(t, i, j) - f(t, i), 0) = 0
-    proof
-      have x(t, i, j) <= f(t, i) / 2
-    qed by max_is
+      by max_is
     have sum i < m. [i in heavy_types(j, level)] * max(2 * x(t, i, j) - f(t, i), 0) = 0 by termwise, none
   qed by part_by_masses(j, heavy_types(j, level), t)
   have y_one(j, level) = 0 by termwise, y_one, each

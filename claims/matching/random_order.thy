@@ -77,8 +77,8 @@ proof
 qed by exp_boost(t, j)
 
 note id "matching/average-over-orders", line 1702,
-  "Over a random order of some steps, the mean excess is at most y times `mean_growth` of their boosts. That is below
-  the paper's (1 + H) / 2, where H is the product of the growths above 1."
+  "Over a random order of steps with y <= 1 and boosts of at most 1 - ln 2, as the LP ensures, the mean excess is at
+  most y times `mean_growth` of the boosts. That is below the paper's (1 + H) / 2, where log H is their sum."
 lemma mean_excess(k, L, j): are_steps(L) -> j < N -> size(L) = k ->
     y(L, j) <= 1 -> boosts(L, j) <= 1 - log(2) ->
     E past ~ shuffle(k, L). excess(past, j) <= y(L, j) * mean_growth(boosts(L, j))

@@ -39,7 +39,6 @@ proof
           have G(max(left - size(i), 0)) <= c * (1 - size(i)) * left and G(left) <= c * left
           have 0 <= mu(t, i, j) <= 1 and f(t, i) >= 0 by share, share_bounds(t, i, j), f_nonneg(t, i)
           have after(left, i) <= c * left * (1 - size(i) * mu(t, i, j)) by E, sum
-          have f(t, i) * after(left, i) <= f(t, i) * c * left * (1 - size(i) * mu(t, i, j))
           have x(t, i, j) = f(t, i) * mu(t, i, j) by mu_facts(t, i, j)
         qed
         have sum i < m. f(t, i) * after(left, i) <= c * left * (1 - idle(t) - d) by termwise, idle, each

@@ -1,8 +1,8 @@
 """The paper's own displays in the proof of Theorem 44. The theorem is in rates.thy."""
 
-from claims.display_ads.printed.signs import exp_rises, products
+from claims.display_ads.printed.signs import products
 from claims.display_ads.printed.univariate import few_one_way, large_moment, phi_falls
-from verify import case, displays, erratum, have, interval, over_time, step, symbolic
+from verify import case, displays, erratum, formula, have, interval, over_time, step, symbolic
 
 # Lemmas 40 and 46 in terms of the allocation y, its two-way part y2, and its second moment S.
 LEMMAS = [
@@ -11,6 +11,7 @@ LEMMAS = [
     "miss <= exp(-y) * display_phi(y2/2) + display_light_slope * (1 - y)",
     "y2 >= y - 1 + log(2) - 2*S",
 ]
+exp_rises = formula("exp(a) <= exp(b)", "a <= b")
 EXCESS = "max(y - display_shift, 0)"
 case_split = interval(
     "miss <= display_shifted(y, display_shift)",

@@ -1,8 +1,6 @@
-"""Elementary facts that guide the prover. Each is proved where it is used."""
+"""A fact that guides the prover. It is proved where it is used."""
 
 from verify import Premise, formula
-
-exp_rises = formula("exp(a) <= exp(b)", "a <= b")
 
 
 def products(*summands: tuple[str, ...]) -> Premise:
