@@ -44,6 +44,7 @@ table = retired(
         "display/light-error": "display/poisson-bound",
         "display/second-moment": "thm:general-socs-display-ads",
         "display/step-gains": "display/poisson-bound",
+        "display_ads/marks.potential_linear": "display/potential",
         "display_ads/masses.constraint": "model/constraints.lp_constraint",
         "display_ads/masses.load_at_most_1": "model/constraints.y_within",
         "display_ads/rates.first_term_below": "library/sums.prod_below_exp",
