@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from verify import InputError, load, run_claims
@@ -49,6 +52,12 @@ example none: it(0) by relay(0)
 """)
     assert outcome(results)[:2] == ("undecided", 3)
     assert reason in outcome(results)[2]
+
+
+def test_the_documented_example_is_proved(checked):
+    page = (Path(__file__).parents[2] / "docs/reference/theories.md").read_text("utf-8")
+    theory = re.findall(r"```text\n(.*?)```", page, re.DOTALL)[1]
+    assert outcome(checked(theory.replace("ends", "it")))[:2] == ("proved", 0)
 
 
 def test_an_assumption_is_a_premise_that_the_example_must_meet(checked):
@@ -133,3 +142,11 @@ def test_a_shortcut_computes_what_is_too_costly_by_its_definition(tmp_path):
         claims = run_claims(load(tmp_path), ["model.it", "model.low"], jobs=1).claims
         verdicts.append((claims["model.it"].verdict, claims["model.low"].verdict))
     assert verdicts == [("undecided", "undecided"), ("exhaustive", "refuted")]
+
+
+def test_a_shortcut_that_is_more_than_one_equation_is_not_used(tmp_path):
+    (tmp_path / "glue.py").write_text(FAMILY)
+    (tmp_path / "model.thy").write_text(COSTLY.replace("mass(t) = 1", "mass(t) = 1 or t > 9"))
+    result = run_claims(load(tmp_path), ["model.it"], jobs=1).claims["model.it"]
+    assert result.verdict == "undecided"
+    assert "a shortcut concludes one call, or one equation" in result.checks[0].outcome.detail
