@@ -108,7 +108,7 @@ def _in_runs(runs: tuple[str, ...]) -> Instance:
     steps = [(str(bid), chance, share) for count, chance, bid, share in map(row, runs) for _ in range(int(count))]
     return Instance(
         "adwords",
-        {"a": 1},
+        {"a": Fraction(1)},
         {bid: {"a": Fraction(bid)} for bid, _, _ in steps},
         [{bid: chance} for bid, chance, _ in steps],
         [{bid: {"a": share}} for bid, _, share in steps],
