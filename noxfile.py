@@ -3,6 +3,7 @@
 import nox
 
 PROJECT = nox.project.load_toml("pyproject.toml")
+PYTEST = ("pytest", "--numprocesses=auto", "--maxprocesses=4")
 nox.options.reuse_venv = "yes"
 
 
@@ -12,16 +13,26 @@ def install(session: nox.Session, *groups: str, extras: str = "") -> None:
 
 @nox.session
 def report(session: nox.Session) -> None:
-    """Check every claim and write REPORT.md. With `-- --check`, only test that it is current."""
+    """Check every claim and write the report, also as HTML. With `-- --check`, only test that it is current."""
     install(session)
-    session.run("socs-verify", "report", *session.posargs)
+    session.run("socs-verify", "report", "--html", *session.posargs)
 
 
 @nox.session(default=False)
 def tests(session: nox.Session) -> None:
     """Run the tests. With `-- --shared=FOLDER`, also those on the paper's source and on outside cases."""
     install(session, "test", extras="[cluster]")
-    session.run("pytest", "--numprocesses=auto", "--maxprocesses=4", *session.posargs)
+    session.run(*PYTEST, *session.posargs)
+
+
+@nox.session(default=False, reuse_venv=False)
+def lowest(session: nox.Session) -> None:
+    """Run the tests and check the claims with the oldest libraries that pyproject.toml allows."""
+    needs = PROJECT["project"]["dependencies"] + PROJECT["project"]["optional-dependencies"]["cluster"]
+    oldest = [need.replace(">=", "==") for need in needs]
+    session.install("--editable", ".", *oldest, *nox.project.dependency_groups(PROJECT, "test"))
+    session.run(*PYTEST, *session.posargs)
+    session.run("socs-verify", "check")
 
 
 @nox.session(default=False)

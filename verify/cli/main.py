@@ -3,11 +3,13 @@
 import argparse
 import gc
 import io
+import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 
-from verify.cli.faults import guarded, watch_for_interrupts
+from verify.cli.faults import INTERRUPTED, guarded, watch_for_interrupts
 
 COMMANDS = {
     "check": "check claims and what they rest on",
@@ -40,9 +42,12 @@ class _Version(argparse.Action):
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. Exit status: 0 holds, 1 false or undefined, 2 bad input, 3 undecided, 4 could not run."""
-    if argv is None:  # the process is ours
-        watch_for_interrupts()
-    return guarded(lambda: _dispatch(list(sys.argv[1:] if argv is None else argv)))
+    if argv is not None:
+        return guarded(partial(_dispatch, list(argv)))
+    watch_for_interrupts()  # the process is ours
+    if (status := guarded(partial(_dispatch, sys.argv[1:]))) == INTERRUPTED:
+        os._exit(status)  # a normal exit would wait for a solver's thread
+    return status
 
 
 def _dispatch(words: list[str]) -> int:
