@@ -156,8 +156,7 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
             _say(line.expandtabs(), indent=2)
     for name, formula in claim.states:
         _say(f"{name + ': ' if name else ''}{formula}", indent=2)
-    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
-    for name, meaning in dict.fromkeys(stated + [pair for e in result.checks for pair in wording.meanings(e)]):
+    for name, meaning in wording.symbols(result):
         _say(f"{name}: {meaning}", indent=4)
     if claim.proof:
         _say(f"Proof. {claim.proof}")

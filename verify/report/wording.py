@@ -154,6 +154,12 @@ def meanings(evidence: Evidence) -> Pairs:
     return tuple((name, meaning) for group in groups for name, meaning in group if meaning)
 
 
+def symbols(result: ClaimResult) -> Pairs:
+    """The meanings that a claim's formulas and checks give."""
+    stated = [pair for _, formula in result.claim.states for pair in formula.symbols if pair[1]]
+    return tuple(dict.fromkeys(stated + [pair for evidence in result.checks for pair in meanings(evidence)]))
+
+
 def overall(result: ClaimResult) -> str:
     """Only a statement of a theory is proved from the definitions, with nothing left to the meaning of symbols."""
     return "proved end to end" if result.claim.statement and result.overall == "proved" else result.overall

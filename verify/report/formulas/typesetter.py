@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from verify.checks.authoring.formulas import Formula
+from verify.checks.authoring.formulas import Formula, Pairs
 from verify.checks.authoring.kinds import Check, Citation, Deduction, Derivative, OnInstances, OverTime, Shape
 from verify.checks.reading.scope import words
 from verify.checks.theories.methods import OnFamily
@@ -128,6 +128,9 @@ class Typesetter:
         """Plain text, in which backticks mark code, a formula, or a constant to be shown by its value."""
         pieces = re.split(r"`([^`]+)`(?!`)", text)
         return [self._marked(piece) if index % 2 else piece for index, piece in enumerate(pieces)]
+
+    def meanings(self, symbols: Pairs) -> Text:
+        return joined(([self.term(name), " is ", self.prose(text)] for name, text in symbols), "; ")
 
     def plain(self, text: str) -> str:
         """The same with no code."""

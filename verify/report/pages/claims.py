@@ -131,9 +131,7 @@ def _steps(context: Context, result: ClaimResult) -> Iterator[Block]:
 def claim_entry(context: Context, result: ClaimResult) -> Entry:
     claim = result.claim
     statement = context.statement(result) if claim.statement or _shown_parts(claim) else ""
-    stated = [pair for _, formula in claim.states for pair in formula.symbols if pair[1]]
-    symbols = dict.fromkeys(stated + [pair for evidence in result.checks for pair in wording.meanings(evidence)])
-    meanings = joined(([context.typeset.term(name), " is ", context.prose(text)] for name, text in symbols), "; ")
+    meanings = context.typeset.meanings(wording.symbols(result))
     blocks: list[Block] = [
         Paragraph(_facts(context, result)),
         Paragraph(context.prose(claim.text)),

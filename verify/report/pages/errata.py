@@ -98,8 +98,7 @@ def _for_authors(context: Context, result: ErratumResult) -> Iterator[Block]:
     inside = [r.claim.title for r in context.named(erratum.affects) if r.claim.number is not None]
     place = f"{_title(result)} ({', '.join([erratum.kind, *inside])})"
     first = result.printed[0] if result.printed else None
-    symbols = wording.meanings(first) if first else ()
-    meanings = joined(([typeset.term(name), " is ", typeset.prose(text)] for name, text in symbols), "; ")
+    meanings = typeset.meanings(wording.meanings(first) if first else ())
     refuted: Text = [typeset.check(first.check), [" (", meanings, ")"] if meanings else ""] if first else ""
     rows = {
         "Printed": typeset.prose(erratum.reads) if erratum.reads else "",

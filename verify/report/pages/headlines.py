@@ -32,7 +32,7 @@ def holds(result: HeadlineResult) -> Text:
     if not result.stands:
         return Strong("NO: a check fails")
     if result.overall != "proved":
-        return [Strong("not proved:"), " ", verdict(result.overall), f" ({wording.rests_on(result)})"]
+        return [Strong("not proved:"), " ", verdict(result.overall), f" (beneath it: {wording.rests_on(result)})"]
     return "proved end to end" if all(own.claim.statement for own in result.own) else "proved"
 
 
@@ -66,7 +66,8 @@ def theorem(context: Context, own: ClaimResult) -> list[Block]:
     """In words, then as it is checked."""
     facts = [wording.overall(own), wording.PROVERS.get(own.claim.proof_by, "")]
     words: Text = [context.link(own), " (", joined(facts, "; "), "). ", context.prose(own.claim.text)]
-    return [Paragraph(words), Bullets([context.statement(own)])]
+    meanings = context.typeset.meanings(wording.symbols(own))
+    return [Paragraph(words), Bullets([joined([context.statement(own), meanings], ". Here ")])]
 
 
 def _beneath(context: Context, result: HeadlineResult) -> Iterator[Text]:
