@@ -163,7 +163,7 @@ def say_claim(results: Results, claim_id: str, dependents: Sequence[str]) -> Non
     _say()
     _say(f"Verdict: {result.verdict}, given what it rests on. Overall: {wording.overall(result)}.")
     if claim.proof_by:
-        _say(f"It has {wording.PROVERS[claim.proof_by]}.")
+        _say(f"Its proof follows {wording.PROVERS[claim.proof_by]}.")
     _say(f"Written at {claim.origin}")
     _say()
     _say("Checks of the statement:" if result.checks else "Nothing checks the statement.")

@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import takewhile
 from math import floor, isfinite
 
+from verify.checks.authoring.claims import Claim
 from verify.checks.authoring.formulas import Pairs
 from verify.checks.authoring.kinds import Deduction, Induction, OnInstances
 from verify.checks.results import ClaimResult, ConstantResult, Evidence, HeadlineResult
@@ -30,7 +31,7 @@ REPAIRS = {
     "tested": "tested on random cases only",
 }
 REPAIRS["cited"] = "partly taken on trust"
-PROVERS: dict[str | None, str] = {"paper": "the paper's proof", "ours": "our proof"}
+PROVERS: dict[str | None, str] = {"paper": "the paper's argument", "ours": "our own argument"}
 FILLS = {"proved": "#bfe5c3", "exhaustive": "#bbdefb", "tested": "#fff3c4", "cited": "#e0e0e0"}
 FILLS |= dict.fromkeys(FAILING, "#ffb3ba") | {"erratum": "#ffddb8", "clarification": "#e6dcf7"}
 _DECIMALS = 6
@@ -158,6 +159,10 @@ def symbols(result: ClaimResult) -> Pairs:
     """The meanings that a claim's formulas and checks give."""
     stated = [pair for _, formula in result.claim.states for pair in formula.symbols if pair[1]]
     return tuple(dict.fromkeys(stated + [pair for evidence in result.checks for pair in meanings(evidence)]))
+
+
+def whose(claim: Claim) -> str:
+    return f"by {PROVERS[claim.proof_by]}" if claim.proof_by else ""
 
 
 def overall(result: ClaimResult) -> str:

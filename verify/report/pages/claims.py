@@ -72,7 +72,7 @@ def _facts(context: Context, result: ClaimResult) -> Text:
     claim = result.claim
     facts: list[Text] = [Code(claim.id), f"line {claim.paper.line} of the paper" if claim.paper else ""]
     facts += [["in ", Code(context.file_of(result))]] if claim.statement else []
-    return joined([*facts, wording.PROVERS.get(claim.proof_by, "")], " · ")
+    return joined([*facts, wording.whose(claim)], " · ")
 
 
 def _shown_parts(claim: Claim) -> set[Hashable]:
@@ -164,7 +164,7 @@ def section_blocks(context: Context, claims: Sequence[ClaimResult]) -> list[Bloc
         for result in claims
         if result.claim.paper and result.claim.number is not None
     ]
-    header = ("Statement", "Line", "Status", "Proof", "Errata")
+    header = ("Statement", "Line", "Status", "The proof follows", "Errata")
     return [Table(header, index), *(claim_entry(context, result) for result in claims)]
 
 

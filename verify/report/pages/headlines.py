@@ -64,8 +64,8 @@ def headline_table(context: Context, headlines: Sequence[HeadlineResult], *, bey
 
 def theorem(context: Context, own: ClaimResult) -> list[Block]:
     """In words, then as it is checked."""
-    facts = [wording.overall(own), wording.PROVERS.get(own.claim.proof_by, "")]
-    words: Text = [context.link(own), " (", joined(facts, "; "), "). ", context.prose(own.claim.text)]
+    facts = [wording.overall(own), wording.whose(own.claim)]
+    words: Text = [context.link(own), " (", joined(facts), "). ", context.prose(own.claim.text)]
     meanings = context.typeset.meanings(wording.symbols(own))
     return [Paragraph(words), Bullets([joined([context.statement(own), meanings], ". Here ")])]
 

@@ -10,7 +10,7 @@ from verify.report.pages.context import Context, status
 
 FILE = "statements.svg"
 _COLUMNS, _WIDTH, _HEIGHT, _GAP, _MARGIN, _TITLE = 9, 70, 42, 4, 10, 24
-_KEYS = {"ours": ("†", "our proof"), "paper": ("§", "the paper's proof")}
+_KEYS = {"ours": ("†", "by our own argument"), "paper": ("§", "by the paper's argument")}
 
 
 def is_repaired(context: Context, result: ClaimResult) -> bool:
