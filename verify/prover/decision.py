@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
-from itertools import pairwise
+from functools import cached_property, lru_cache, partial
+from itertools import pairwise, takewhile
 from time import monotonic
 from typing import Any
 
@@ -22,7 +22,7 @@ from verify.prover import certificates
 from verify.prover.explaining.explanation import explain
 from verify.prover.explaining.printing import condition_text, domain_text, readable, to_text
 from verify.prover.reading import conditions_on, language_of, misspellings, read
-from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once
+from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once, domain_key
 from verify.prover.suggestions.sympy_terms import relations_from_sympy, symbol_conditions
 from verify.prover.tactics.premises import linearly, where_facts_have_values
 from verify.prover.witnesses import samples
@@ -151,10 +151,16 @@ class _Problem:
         self.proofs: list[Proof] = []
         self.looks = 0
 
+    @cached_property
+    def needs(self) -> list[Goal]:
+        """What gives the terms a value, unless it plainly holds."""
+        found = {(need.term, need.strict, domain_key(need)): need for g in self.goals for need in needs(self.search, g)}
+        return [need for need in found.values() if not at_once(need)]
+
     def look(self) -> None:
         """Look for a point without a value, then for a counterexample; harder each time."""
         effort, self.looks, self.search.interlude = self.looks, self.looks + 1, None
-        suspects = [("undefined", need) for goal in self.goals for need in needs(goal) if not at_once(need)]
+        suspects = [("undefined", need) for need in self.needs]
         for verdict, goal in suspects + [("refuted", goal) for goal in self.goals[len(self.proofs) :]]:
             if effort < 2 or verdict == "refuted" or not self.search.prove(goal, 0):
                 self._try_points(verdict, goal, effort)
@@ -247,9 +253,9 @@ class _Problem:
             if not any(goal.term.op == "const" and not at_once(goal) for goal in goals) and all(
                 map(self.search.plausible, goals)
             ):
-                proofs = [proof for goal in goals if (proof := self.search.prove(goal, 3 + self.search.effort))]
+                proofs = [*takewhile(bool, (self.search.prove(goal, 3 + self.search.effort) for goal in goals))]
                 if len(proofs) == len(goals):
-                    return way, proofs
+                    return way, [*filter(None, proofs)]
         return None
 
     def undecided(self, summary: str) -> Decision:

@@ -127,6 +127,9 @@ def _turn(angle: Polynomial) -> tuple[Polynomial, Polynomial]:
     for (monomial, coefficient), count in zip(angle.items(), counts, strict=True):
         unit = _summand(monomial, abs(coefficient) / count)
         c, s = single([(apply("cos", unit), 1)]), single([(apply("sin", unit), 1)])
+        if unit.op == "atan":
+            c = normal((1 + unit.args[0] ** 2) ** fmpq(-1, 2))
+            s = product(normal(unit.args[0]), c)
         if monomial == ((PI, 1),) and (12 * coefficient).q == 1:
             count, root6, root2 = int(abs(12 * coefficient).p) % 24, const(6) ** fmpq(1, 2), const(2) ** fmpq(1, 2)
             c, s = normal((root6 + root2) / 4), normal((root6 - root2) / 4)
@@ -134,6 +137,14 @@ def _turn(angle: Polynomial) -> tuple[Polynomial, Polynomial]:
         for _ in range(count):
             cos, sin = total([product(cos, c), scaled(product(sin, s), -1)]), total([product(sin, c), product(cos, s)])
     return cos, sin
+
+
+def _known_angle(tangent: Term) -> Term | None:
+    """The arctangent, at the tangents of the multiples of pi/12 and pi/8."""
+    root2, root3 = const(2) ** fmpq(1, 2), const(3) ** fmpq(1, 2)
+    tangents = {2: 2 - root3, 3: root2 - 1, 4: 1 / root3, 8: root3, 9: root2 + 1, 10: 2 + root3}
+    signed = ((sign * count, sign * value) for count, value in tangents.items() for sign in (1, -1))
+    return next((PI * fmpq(count, 24) for count, value in signed if identical(tangent, value)), None)
 
 
 def _gamma_at(order: int, point: fmpq) -> Polynomial:
@@ -179,6 +190,8 @@ def normal(term: Term) -> Polynomial:
             return _turn(args[0])[op == "sin"]
         case "atan" if args[0] in ({}, _UNIT, scaled(_UNIT, -1)):
             return product(args[0], normal(PI / 4))
+        case "atan" if any(args[0]) and not term.variables and (turn := _known_angle(term.args[0])):
+            return normal(turn)
         case "erfc" | "lambertw" if not args[0]:
             return _UNIT if op == "erfc" else {}
         case "erfc" if args[0][min(args[0], key=_rank)] < 0:

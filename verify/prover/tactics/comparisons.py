@@ -9,11 +9,19 @@ from flint import fmpq
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, identical, normal, product, scaled, single, to_term, total
-from verify.kernel.reals.intervals import REALS
-from verify.kernel.reals.terms import Term, apply, const, subterms
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.terms import Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Search
-from verify.prover.suggestions.algebra import bases, difficulty, factors, grouped, monomial_term, simplified
-from verify.prover.tactics.premises import live_facts
+from verify.prover.suggestions.algebra import (
+    bases,
+    difficulty,
+    factors,
+    grouped,
+    linear_parts,
+    monomial_term,
+    simplified,
+)
+from verify.prover.tactics.premises import live_facts, range_of
 
 
 def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:
@@ -22,7 +30,7 @@ def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:
     polynomial = normal(goal.term)
     for atom in bases(polynomial):
         groups = grouped(polynomial, lambda base, atom=atom: base is atom)  # type: ignore[misc]
-        if atom.op in ("log", "atan") and atom.variables and set(groups) <= {(), ((atom, 1),)}:
+        if atom.op in ("log", "atan", "erfc") and atom.variables and set(groups) <= {(), ((atom, 1),)}:
             coefficient = to_term(groups[(atom, 1),])
             if coefficient.variables and (sign := search.sign(goal, coefficient)):
                 divisor = simplified(sign * coefficient)
@@ -76,6 +84,28 @@ def by_logarithms(search: Search, goal: Goal, fuel: int) -> Attempts:
         right = to_term({m: -c for m, c in logarithms.items() if c < 0})
         cost = 0 if len(polynomial) == len(logarithms) else 3
         yield search.step(goal, fuel - cost, rules.compare, left, right, "exp", unused)
+
+
+def in_one_exponential(search: Search, goal: Goal, fuel: int, domain: Goal) -> Attempts:
+    """Where x runs to infinity and occurs only in powers of one exponential, take that as the variable, near 0."""
+    if len(goal.term.variables) != 1:
+        return
+    [name] = goal.term.variables
+    lines = {
+        node: linear_parts(node.args[0], name) for node in subterms(goal.term) if node.op == "exp" and node.variables
+    }
+    (lo, hi), u = domain.box.get(name, REALS), var(name + "_")
+    rates = {node: line for node, line in lines.items() if line}
+    if not rates or hi is not INF or lo is NEG_INF or u.name in goal.variables():
+        return
+    rate = next(iter(rates.values()))[0]
+    rate = simplified(-search.sign(domain, rate) * rate)
+    powers = {node: apply("exp", offset) * u ** simplified(slope / rate) for node, (slope, offset) in rates.items()}
+    lemma, small = substitute(goal.term, powers), apply("exp", rate * var(name))
+    if lemma.variables == u.variables and all(node.op != "power" for node in subterms(lemma)):
+        most = range_of(domain, small).hi
+        premises = [(u, True), *([] if most is INF else [(const(most) - u, False)])]
+        yield search.step(goal, fuel, rules.instance, lemma, premises, [(u.name, small)])
 
 
 def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -8,10 +8,11 @@ from flint import fmpq
 from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.intervals import INF, NEG_INF, REALS
+from verify.kernel.reals.identity import normal, to_term
+from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.terms import Term, apply
-from verify.prover.search import Attempts, Search
-from verify.prover.suggestions.algebra import difficulty
+from verify.prover.search import Attempts, Search, by_enclosure
+from verify.prover.suggestions.algebra import difficulty, grouped, monomial_term, simplified
 from verify.prover.tactics.signs import distributed
 from verify.prover.witnesses.samples import exact, simplest_between
 
@@ -26,7 +27,11 @@ def tail_by_summands(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Where the term falls toward a positive limit, cut so far out that its summands can be bounded one by one."""
     [name] = goal.term.variables
     lo, hi = goal.box.get(name, REALS)
-    if fuel < 1 or (lo is NEG_INF) == (hi is INF) or not difficulty(goal.term):
+    if fuel < 1 or not difficulty(goal.term):
+        return
+    if Interval(lo, hi).bounded:
+        yield from _at_a_singular_end(search, goal, fuel, name)
+    if (lo is NEG_INF) == (hi is INF):
         return
     direction = 1 if hi is INF else -1
     for start in (fmpq(direction * 2**k) for k in (2, 4, 8, 16, 24, 40)):
@@ -36,6 +41,26 @@ def tail_by_summands(search: Search, goal: Goal, fuel: int) -> Attempts:
                 far = partial(search.as_signs, fuel=fuel, term=whole, chosen=[0] if goal.strict else [])
                 steps = [partial(search.prove, fuel=fuel), far][::direction]
                 yield search.step(goal, fuel, rules.split, name, start, then=steps)
+                return
+
+
+def _at_a_singular_end(search: Search, goal: Goal, fuel: int, name: str) -> Attempts:
+    """No enclosure tames x*log(x) at 0. Cut off a strip so thin that the summands can be bounded one by one."""
+    lo, hi = goal.box[name]
+    if simplified(goal.term) is not goal.term or search.touches(goal):
+        return
+    groups = grouped(normal(goal.term), lambda base: base.op == "log" and bool(base.variables))
+    by_logarithm = goal.about(apply("add", *(to_term(c) * monomial_term(m) for m, c in groups.items())), goal.strict)
+    for side, end in enumerate((lo, hi) if len(groups) > 1 else ()):
+        points = [end + (lo + hi - 2 * end) / 2**k for k in (3, 6, 10, 16, 40)]
+        strips = [rules.split(by_logarithm, name, point)[side] for point in points]
+        if by_enclosure(rules.split(goal, name, points[-1])[side]):
+            continue
+        for point, strip in zip(points[:-1], strips, strict=False):
+            if whole := _with_floors(search, strip):
+                near = partial(search.as_signs, fuel=fuel - 1, term=whole, chosen=[0] if goal.strict else [])
+                steps = [near, partial(search.prove, fuel=fuel)][:: 1 - 2 * side]
+                yield search.step(goal, fuel, rules.split, name, point, then=steps)
                 return
 
 

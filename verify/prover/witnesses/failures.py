@@ -11,6 +11,7 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import BINDERS, ONE, ZERO, LimitError, Term, const, is_whole, substitute, subterms, var
 from verify.prover.search import Search, at_once
 from verify.prover.suggestions.algebra import equations, linear_parts, roots, simplified
+from verify.prover.tactics.premises import linearly
 from verify.prover.witnesses.descent import descents
 from verify.prover.witnesses.lattice import lattice_points
 from verify.prover.witnesses.samples import (
@@ -29,23 +30,23 @@ Point = dict[str, Term]
 _TRIES = 4
 
 
-def needs(goal: Goal) -> Iterator[Goal]:
+def needs(search: Search, goal: Goal) -> Iterator[Goal]:
     """Goals whose failure leaves the term without a value; inside an integral or a sum, its variable is free."""
     for node in _outside_branches(goal.term, {}):
         if node.op == "if":
             for part, (h, strict) in zip(node.args[1:], ((node.args[0], False), (-node.args[0], True)), strict=True):
-                if not at_once(goal.about(-h, not strict)):
-                    yield from needs(goal.about(part).assuming([(h, strict)]))
+                if not (at_once(dead := goal.about(-h, not strict)) or linearly(search, dead)):
+                    yield from needs(search, goal.about(part).assuming([(h, strict)]))
         elif node.op in ("sum", "prod"):
             body, k, a, b = node.args
             yield from (goal.about(*is_whole(limit)) for limit in (a, b) if limit.op != "inf")
             between = [is_whole(k), (k - a, False), *([] if b.op == "inf" else [(b - k, False)])]
-            yield from needs(goal.about(body).assuming(between))
+            yield from needs(search, goal.about(body).assuming(between))
         elif node.op == "integral":
             body, x, *limits = node.args
             for a, b in (limits, limits[::-1]):
                 ends = [(sign * (x - end), True) for end, sign in ((a, 1), (b, -1)) if end.op not in ("inf", "-inf")]
-                yield from needs(goal.about(body).assuming(ends))
+                yield from needs(search, goal.about(body).assuming(ends))
         else:
             yield from (goal.about(*needed) for needed in own_obligations(node))
 
@@ -70,10 +71,14 @@ def failing_points(search: Search, goal: Goal, effort: int) -> Iterator[Point]:
         if options:
             return
     names = sorted(goal.variables())
+    is_costly = any(node.op in ("sum", "prod", "erfc") for node in subterms(goal.term))
     for cloud in _clouds(search, goal, names, effort):
         search.tick()
         values = cloud(goal.term)
-        rows = [row for row, value in enumerate(values) if value < 0 or (goal.strict and is_zero(value))]
+        zeros = [row for row, value in enumerate(values) if goal.strict and is_zero(value)]
+        if is_costly:  # far out, a tiny value is more likely than a zero
+            zeros = [row for row in zeros if values[row] == 0 or cloud.moderate(row, goal.term)][:2]
+        rows = sorted(zeros + [row for row, value in enumerate(values) if value < 0])
         rows.sort(key=lambda row: (not values[row] < 0, sum(float(abs(cloud.column(x)[row]).atan()) for x in names)))
         for row in rows[:_TRIES] + rows[_TRIES:][-_TRIES:]:
             point = {name: _snapped(cloud.column(name)[row]) for name in names}

@@ -40,7 +40,8 @@ def _choose(sign: arb, first: arb, second: arb) -> arb:
 
 def _floor(value: arb) -> arb:
     """A narrow ball around a whole number is taken to be that number."""
-    return (value + 0.5).floor() if is_zero(value - (value + 0.5).floor()) else value.floor()
+    whole = value.floor()
+    return whole if whole.is_exact() or not value.rad() < _NOISE else (value + 0.5).floor()
 
 
 _OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose, "floor": _floor}

@@ -38,7 +38,8 @@ def estimate(term: Term, point: Mapping[str, arb]) -> arb:
         tails.append(
             sum((w * y for (_, w), y in zip(nodes, values(summand, [x for x, _ in nodes]), strict=True)), arb(0))
         )
-    tail = tails[1] + arb(0, 2) * (tails[1] - tails[0]) + arb(0, 1e-9) * values(summand, [rest])[0]
+    y = values(summand, [rest + step for step in range(-2, 3)])
+    tail = tails[1] + arb(0, 10) * (tails[1] - tails[0]) + arb(0, 0.1) * (y[0] - 4 * y[1] + 6 * y[2] - 4 * y[3] + y[4])
     if not tail.is_finite() and term.op == "sum" and b is None and head[-1] * head[-2] < 0:
         return _alternating(head)
     return sum(head, tail) if term.op == "sum" else prod(head, start=tail.exp())

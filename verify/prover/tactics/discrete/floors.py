@@ -38,6 +38,8 @@ def resolve(search: Search, goal: Goal, fuel: int, floor: Term) -> Attempts:
     if value := _rounded(goal, a):
         yield search.step(goal, fuel, kernel.rounded, floor, value)
         return
+    if len(goal.variables()) == 1 and not _modulus(goal, a):
+        yield from integers.by_cases(search, goal, fuel, most=300)
     for base in dict.fromkeys((const(0), _with_whole_parts(goal, a))):
         if offsets := _offsets(search, goal, floor, base):
             yield from _among(search, goal, fuel, floor, base, offsets)

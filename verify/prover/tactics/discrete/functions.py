@@ -8,18 +8,20 @@ from itertools import permutations
 from flint import arb, fmpq
 
 from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal, to_term
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.special import rules as special
-from verify.kernel.reals.special.functions import asymptotic, gamma_order
+from verify.kernel.reals.special.functions import asymptotic, gamma_order, gamma_step, gamma_term
 from verify.kernel.reals.terms import Term, const, var
 from verify.prover.search import Attempts, Proof, Prover, Search, Tactic
 from verify.prover.suggestions.algebra import grouped, linear_parts, monomial_term, rational_value, simplified
-from verify.prover.tactics import kinks
+from verify.prover.tactics import kinks, slopes
 from verify.prover.tactics.discrete.concavity import between_ends
 from verify.prover.tactics.discrete.steps import GAMMAS, SPECIAL, fresh, from_only, later, nodes, pushed, worst_case
 from verify.prover.tactics.premises import range_of
+from verify.prover.tactics.signs import by_parts, is_zero_term
 from verify.prover.witnesses.samples import Cloud, exact, has_integral, is_zero, simplest_between
 
 _MAX_SHIFT = 12
@@ -31,12 +33,18 @@ def attempts(search: Search, goal: Goal, fuel: int, elementary: Tactic) -> Attem
     if not goal.defined or not nodes(goal.term, SPECIAL) or has_integral(goal.term) or kinks.kink_in(goal.term):
         yield from elementary(search, goal, fuel)
         return
+    yield from is_zero_term(search, goal, fuel)
+    if goal.term.op != "add":
+        yield from by_parts(search, goal, fuel)
     if found := list(tidied(search, goal, fuel)):
         yield from found
         return
     if not goal.term.variables:
         yield from _exact_inverse(search, goal, fuel)
     elif not all(goal.box.get(name, REALS).bounded for name in goal.term.variables):
+        if found := list(_rounder(search, goal, fuel)):
+            yield from found
+            return
         yield from _by_series(search, goal, fuel)
         yield from _inverted(search, goal, fuel)
         yield from between_ends(search, goal, fuel)
@@ -44,6 +52,10 @@ def attempts(search: Search, goal: Goal, fuel: int, elementary: Tactic) -> Attem
     elif search.touches(goal):
         yield from _inverted(search, goal, fuel)
         yield from between_ends(search, goal, fuel)
+    if len(goal.term.variables) == 1 and not nodes(
+        simplified(derivative(goal.term, min(goal.term.variables))), SPECIAL
+    ):
+        yield from slopes.to_a_face(search, goal, fuel + 1)
     yield from _off_the_pole(search, goal, fuel)
     yield from elementary(search, goal, fuel)
     yield from _inverted(search, goal, fuel - 1)
@@ -74,6 +86,15 @@ def tidied(search: Search, goal: Goal, fuel: int) -> Attempts:
                 return
 
 
+def _rounder(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Write gamma at x + 1 by gamma at x, where the logarithms in Stirling's series are more likely to cancel."""
+    for node in _varying(goal.term, GAMMAS) if len(goal.term.variables) == 1 else ():
+        order, lower = gamma_order(node), simplified(node.args[-1] - 1)
+        if 0 <= normal(lower).get((), fmpq(0)) < _MAX_SHIFT and search.plausible(goal.about(lower - fmpq(1, 2))):
+            yield search.step(goal, fuel, rules.equal, node, gamma_term(order, lower) + gamma_step(order, lower))
+            return
+
+
 def _series(cloud: Cloud, goal: Goal, count: int) -> list[tuple[Term, Term, bool]] | None:
     """For each function, the bound that may stand for it, if the goal seems to survive all of them."""
     plan, margin = [], Goal(goal.term)
@@ -88,7 +109,7 @@ def _series(cloud: Cloud, goal: Goal, count: int) -> list[tuple[Term, Term, bool
 
 def _by_series(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Put in the shortest asymptotic series that is accurate enough on the whole domain."""
-    for count in range(4 + search.effort):
+    for count in range(5 + search.effort):
         if plan := _series(search.cloud(goal), goal, count):
             yield _bounded_by(search, fuel, plan, count, goal)
             return
@@ -113,7 +134,7 @@ def _far_out(search: Search, goal: Goal, fuel: int) -> Attempts:
             yield from _mirrored(search, goal, fuel, name)
         for start in (fmpq(2**k) for k in (0, 1, 2, 3, 4, 6, 10) if hi is INF and 2**k > lo):
             tail = replace(goal, box={**goal.box, name: Interval(start, INF)})
-            if any(_series(search.cloud(tail), tail, count) for count in range(3 + search.effort)):
+            if any(_series(search.cloud(tail), tail, count) for count in range(5 + search.effort)):
                 yield search.step(goal, fuel - (len(goal.term.variables) > 1), rules.split, name, 2 * start)
                 return
 

@@ -17,10 +17,12 @@ from verify.prover.witnesses.lattice import lattice_points
 from verify.prover.witnesses.samples import exact, whole_variables
 
 _MAX_STRIDE, _MAX_FIRST = 4, 40
+_INSIDE = "inside the step of an induction"
 
 
 def attempts(search: Search, goal: Goal, fuel: int) -> Attempts:
-    for name in whole_variables(goal.facts) if fuel >= 0 else ():
+    is_nested = search.notes.get(_INSIDE)
+    for name in whole_variables(goal.facts) if fuel >= 0 and not is_nested else ():
         if name not in goal.term.variables or (rest := _remainder(goal, var(name))) is None:
             continue
         for start, kept in _starts(goal, name):
@@ -118,8 +120,11 @@ def _from_the_hypothesis(search: Search, fuel: int, v: Term, goal: Goal) -> Proo
         return at_once(part) or search.step(part, fuel, rules.signs, [])
 
     def by_signs(known: Goal) -> Proof | None:
-        steps = [by_fact, later(search, fuel)][: len(known.term.args)]
-        return search.step(known, fuel, rules.signs, [0] if goal.strict else [], then=steps)
+        search.notes[_INSIDE] = True
+        try:
+            return search.step(known, fuel, rules.signs, [0] * goal.strict, then=[by_fact, later(search, fuel + 1)])
+        finally:
+            search.notes[_INSIDE] = False
 
     rest = ZERO * now if found[1] is ZERO else found[1]
     return search.rewritten(goal, fuel, found[0] * now + rest, by_signs)

@@ -9,11 +9,12 @@ from flint import arb, fmpq
 from verify.kernel.reals import rules
 from verify.kernel.reals.discrete import integers as kernel
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.identity import normal, scaled, to_term
+from verify.kernel.reals.identity import cleared, normal, scaled, to_term
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
-from verify.kernel.reals.terms import LimitError, Term, var
+from verify.kernel.reals.terms import LimitError, Term, apply, var
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import factors, rational_value
+from verify.prover.tactics.comparisons import in_one_exponential
 from verify.prover.tactics.discrete import functions, induction
 from verify.prover.tactics.discrete.steps import (
     GAMMAS,
@@ -25,8 +26,10 @@ from verify.prover.tactics.discrete.steps import (
     other_facts,
     refuted,
     sides,
+    within_a_share,
 )
-from verify.prover.witnesses.samples import Cloud, clamped, exact, whole_variables
+from verify.prover.tactics.signs import by_parts, is_zero_term
+from verify.prover.witnesses.samples import Cloud, clamped, exact, is_zero, whole_variables
 
 _FEW = 6  # so many points are tried one by one before anything else
 
@@ -61,6 +64,19 @@ def tightened(search: Search, goal: Goal, fuel: int) -> Attempts:
             return
 
 
+def without_denominators(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Multiply a strict condition by its whole denominator, so that it can be rounded."""
+    known = {found[0] for term, _ in goal.facts if not nodes(term, JUMPS) and (found := whole_part(goal, term))}
+    for term, strict in other_facts(goal):
+        if strict and len(term.variables) > 1 and not nodes(term, JUMPS):
+            numerator, divisors = cleared(normal(term))
+            found, divisor = whole_part(goal, to_term(numerator)), apply("mul", *(base**k for base, k in divisors))
+            if divisors and found and found[0] not in known and search.plausible(goal.about(divisor, True)):
+                steps = [partial(search.as_signs, fuel=0, term=term * divisor), later(search, fuel)]
+                yield search.step(goal, fuel, rules.have, to_term(numerator), True, then=steps)
+                return
+
+
 def resolve(search: Search, goal: Goal, fuel: int) -> Attempts:
     """For a goal whose only floors are those that make its variables whole."""
     if not goal.defined:
@@ -69,6 +85,9 @@ def resolve(search: Search, goal: Goal, fuel: int) -> Attempts:
     if (sizes := _sizes(goal)) and prod(sizes.values()) <= _FEW:
         yield from by_cases(search, goal, fuel)
         return
+    yield from is_zero_term(search, goal, fuel)
+    if goal.term.op != "add":
+        yield from by_parts(search, goal, fuel)
     if found := list(functions.tidied(search, goal, fuel)):
         yield from found
         return
@@ -76,10 +95,8 @@ def resolve(search: Search, goal: Goal, fuel: int) -> Attempts:
     if nodes(goal.term, GAMMAS):
         yield from induction.attempts(search, goal, fuel)
     if not (failures := _failures(search, real, whole_variables(goal.facts))):
-        simple = tuple(fact for fact in real.facts if _is_about(fact[0], goal.term))
-        if simple != real.facts and search.plausible(Goal(goal.term, goal.strict, goal.box, simple)):
-            yield from_only(search, goal, fuel, simple)
-        yield from_only(search, goal, fuel, real.facts)
+        yield from _first_apart(search, goal, fuel)
+        yield within_a_share(search, lambda: next(filter(None, _over_the_reals(search, goal, fuel, real)), None))
     else:
         yield from _with_room(search, goal, fuel, real)
         yield from _between_factors(search, goal, fuel)
@@ -89,6 +106,24 @@ def resolve(search: Search, goal: Goal, fuel: int) -> Attempts:
     yield from _cuts(search, goal, fuel, failures)
     if not nodes(goal.term, GAMMAS):
         yield from induction.attempts(search, goal, fuel - 1)
+
+
+def _first_apart(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """With equality at the first value, taking that apart leaves the rest a margin."""
+    if len(goal.term.variables) == 1 and (name := min(goal.term.variables)) in whole_variables(goal.facts):
+        lo, grows = goal.box.get(name, REALS).lo, any(value > 0 for value in search.cloud(goal)(goal.term))
+        if lo is not NEG_INF and grows and is_zero(Cloud({name: [arb(lo)]}, 1)(goal.term)[0]):
+            yield cut(search, goal, fuel, var(name) - lo, later(search, fuel), later(search, fuel))
+
+
+def _over_the_reals(search: Search, goal: Goal, fuel: int, real: Goal) -> Attempts:
+    simple = tuple(fact for fact in real.facts if _is_about(fact[0], goal.term))
+    if search.plausible(smaller := Goal(goal.term, goal.strict, goal.box, simple)):
+        yield from in_one_exponential(search, goal, fuel, smaller)
+        yield from_only(search, goal, fuel, simple)
+        if not search.effort:
+            return
+    yield from_only(search, goal, fuel, real.facts)
 
 
 def _is_about(fact: Term, term: Term) -> bool:
@@ -188,5 +223,5 @@ def _places(search: Search, goal: Goal, failures: list[dict[str, fmpq]]) -> Iter
             )
     for name in names:
         lo, hi = goal.box.get(name, REALS)
-        if lo is not NEG_INF and (point := lo + 4 ** min(search.effort // 2, 4) - 1) < hi:
-            yield name, point, 2
+        if lo is not NEG_INF and (point := lo + 4 ** min(search.effort + 1, 5) - 1) < hi:
+            yield name, point, 1

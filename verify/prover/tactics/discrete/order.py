@@ -31,7 +31,7 @@ def attempts(search: Search, goal: Goal, fuel: int, over_the_reals: Tactic) -> A
         rest = tuple(fact for fact in goal.facts if fact not in jumps)
         if jumps and search.plausible(Goal(goal.term, goal.strict, goal.box, rest)):
             yield from_only(search, goal, fuel, rest)
-    for tactic in (_fixed, integers.tightened, _by_branches, floors.signs_of_powers):
+    for tactic in (_fixed, integers.tightened, integers.without_denominators, _by_branches, floors.signs_of_powers):
         if found := list(tactic(search, goal, fuel)):  # these lose nothing
             yield from found
             return
@@ -46,7 +46,10 @@ def attempts(search: Search, goal: Goal, fuel: int, over_the_reals: Tactic) -> A
         yield from integers.by_cases(search, goal, fuel)
         yield from over_the_reals(search, goal, fuel)
     elif not goal.defined and (power := kinks.kink_in(goal.term, ("power",))):
-        yield from kinks.resolve(search, goal, fuel, power)
+        if search.plausible(goal.about(power.args[0], True)) or search.plausible(goal.about(-power.args[0])):
+            yield from kinks.resolve(search, goal, fuel, power)
+        else:
+            yield search.step(goal, fuel, rules.cases, -power.args[0])
     else:
         yield from integers.resolve(search, goal, fuel)
 

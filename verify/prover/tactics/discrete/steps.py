@@ -1,13 +1,14 @@
 """Small steps that the tactics of this folder share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache, partial
+from time import monotonic
 
 from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Fact, Term, is_whole, substitute, subterms, var
-from verify.prover.search import Proof, Prover, Search, at_once
+from verify.prover.search import OutOfTimeError, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import linear_parts
 from verify.prover.tactics.kinks import kink_in
 from verify.prover.tactics.premises import linearly
@@ -46,6 +47,19 @@ def fresh(stem: str, goal: Goal, *terms: Term) -> Term:
 
 def later(search: Search, fuel: int) -> Prover:
     return partial(search.prove, fuel=fuel)
+
+
+def within_a_share(search: Search, attempt: Callable[[], Proof | None]) -> Proof | None:
+    """Give up after half of the time that is left, so that the other ways get their turn."""
+    deadline, interlude = search.deadline, search.interlude
+    search.deadline = (deadline + monotonic()) / 2
+    try:
+        return attempt()
+    except OutOfTimeError:
+        search.interlude = interlude
+        return None
+    finally:
+        search.deadline = deadline
 
 
 def plainly(search: Search, goal: Goal) -> Proof | None:

@@ -44,8 +44,7 @@ def resolve(search: Search, goal: Goal, fuel: int, total: Term) -> Attempts:
         with suppress(RejectedError):
             yield from _in_closed_form(search, goal, fuel, total)
         yield from induction.attempts(search, goal, fuel)
-        with suppress(RejectedError):
-            yield from _by_a_tail(search, goal, fuel, total)
+        yield from _by_a_tail(search, goal, fuel, total)
     if count is not None and count <= summation.MAX_UNROLLED:
         yield _written_out(search, goal, fuel, total, int(count.ceil()))
     yield from integers.by_cases(search, goal, fuel)

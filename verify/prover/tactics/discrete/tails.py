@@ -1,19 +1,20 @@
 """Telescoping bounds on a sum without a closed form: by an integral, by alternation, or by powers of the index."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
 from flint import arb, ctx, fmpq
 
 from verify.kernel.reals import rules
-from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.discrete.summation import FAR, Decay
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
 from verify.kernel.reals.terms import ONE, ZERO, Term, apply, const, substitute
 from verify.prover.search import Proof, Prover, Search
-from verify.prover.suggestions.algebra import simplified
+from verify.prover.suggestions.algebra import linear_parts, simplified
 from verify.prover.tactics.discrete.antidifferences import alternation, antiderivative
 from verify.prover.tactics.discrete.steps import JUMPS, as_instance, fresh, later, nodes
 from verify.prover.witnesses.samples import Cloud, exact, simplest_between
@@ -74,10 +75,12 @@ class Tail:
 
 def families(tail: Tail) -> Iterator[list[Bound]]:
     """Sets of bounds, the cheapest to prove first."""
-    if (pieces := antiderivative(tail.f, tail.k)) is not None:
-        yield from _by_an_integral(tail, pieces)
-    elif alternation(tail.k) in nodes(tail.f, ("power",)):
-        yield from _alternating(tail)
+    pieces = None
+    with suppress(RejectedError):  # the summand may have no derivative
+        if alternation(tail.k) in nodes(tail.f, ("power",)):
+            yield from _alternating(tail)
+        elif (pieces := antiderivative(tail.f, tail.k)) is not None:
+            yield from _by_an_integral(tail, pieces)
     if tail.last.op != "inf":
         levels = (ZERO, *(substitute(tail.f, {tail.k: end}) for end in (tail.first, tail.last)))
         for level in levels:
@@ -152,25 +155,36 @@ def _falling(tail: Tail, size: Term, order: int, reach: int, goal: Goal) -> Proo
 def _by_powers(tail: Tail) -> Iterator[list[Bound]]:
     """Match the summand's expansion in powers of 1/k term by term, and bound what is left by one more power."""
     k, pieces, start = tail.k, list[Term](), tail.first.value
-    places = [start + j for j in range(40)] + [fmpq((start + 30) * fmpq(5, 4) ** j).ceil() for j in range(1, 100)]
+    places = [start + j for j in range(40)] + [((start + 30) * fmpq(5, 4) ** j).ceil() for j in range(1, 100)]
     for _ in range(5 if start > 0 else 0):
         primitive = apply("add", *pieces)
         rest = tail.f - (tail.at(primitive, 1) - primitive)
         power, weight = _leading(rest, k)
         if power > 1:
-            gauge = k ** (1 - (min(power, fmpq(2)) if weight is None and not pieces else power))
+            gauge = k ** (1 - power) if weight or pieces else _geometric(rest, k) or k ** (1 - min(power, fmpq(2)))
             cloud = Cloud({k.name: list(map(arb, places))}, len(places))
             ratios = cloud(apply("abs", rest) / (gauge - tail.at(gauge, 1)))
-            if (
-                all(ratio.is_finite() for ratio in ratios)
-                and (most := max(exact(ratio.upper()) for ratio in ratios)) > 0
-            ):
+            accurate = [exact(ratio) for ratio in ratios if ratio.rad() * 100 < ratio]
+            if ratios[0].is_finite() and accurate:
+                most = max(accurate)
                 error = simplest_between(most * fmpq(5, 4), most * fmpq(3, 2)) * gauge
                 prover = partial(tail.by_search, 1)
                 yield [Bound(apply("add", *pieces, side * error), side < 0, prover) for side in (1, -1)]
         if weight is None:
             return
         pieces.append(weight * apply("log", k) if power == 1 else weight / (1 - power) * k ** (1 - power))
+
+
+def _geometric(term: Term, k: Term) -> Term | None:
+    """An exponential in the term, or a power of it, that falls exactly as fast as the term does."""
+    rates = [line[0] for node in nodes(term, ("exp",)) if (line := linear_parts(node.args[0], k.name))]
+    with ctx.workprec(4000):
+        cloud = Cloud({k.name: [arb(100), arb(200)]}, 2)
+        for gauge in (apply("exp", rate * count * k) for rate in rates for count in (1, -1, 2, -2)):
+            near, far = cloud(term / gauge)
+            if cloud(gauge)[0] < 1 and abs(far / near - 1) < 0.01:
+                return gauge
+    return None
 
 
 def _leading(term: Term, k: Term) -> tuple[fmpq, fmpq | None]:
