@@ -15,6 +15,7 @@ from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError
 from verify.kernel.reals.certificate import check
 from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.intervals import REALS
 from verify.kernel.reals.parser import parse_relations
 from verify.kernel.reals.statements import facts_of, proof_goals, witness_goals
 from verify.kernel.reals.terms import ONE, SINCE_VERSION_2, ZERO, LimitError, Relation, Term, const, subterms
@@ -263,5 +264,17 @@ class _Problem:
         goal, box = self.search.stuck or (goal, goal.box)
         region = domain_text(Goal(ZERO, box=box, facts=goal.facts))
         left = condition_text(goal.term, goal.strict) + (f" for {region}" if region else "")
-        advice = "Try a longer timeout, a bounded or smaller domain, fewer variables, or a small margin at equality."
-        return Decision("undecided", reason=f"{summary}. What is left: {left}. {advice}")
+        return Decision("undecided", reason=f"{summary}. What is left: {left}. {self._advice(summary)}")
+
+    def _advice(self, summary: str) -> str:
+        goal = self.goals[min(len(self.proofs), len(self.goals) - 1)]
+        names = goal.term.variables
+        is_endless = any(arg.op in ("inf", "-inf") for node in subterms(goal.term) for arg in node.args)
+        ways = {
+            "a longer timeout": summary.endswith(" s"),
+            "a bounded domain": not all(goal.box.get(name, REALS).bounded for name in names),
+            "fewer variables": len(names) > 1,
+            "a small margin, in case the two sides are equal somewhere": True,
+        }
+        warning = " An integral, sum or product that diverges has no value, and stays undecided." if is_endless else ""
+        return f"Try {', or '.join(way for way, fits in ways.items() if fits)}.{warning}"

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from verify.kernel.reals.discrete.summation import whole_series
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, normal
-from verify.kernel.reals.terms import ZERO, LimitError, Term, apply
+from verify.kernel.reals.special.rules import rewritings
+from verify.kernel.reals.terms import ZERO, LimitError, Term, apply, is_whole, var
 from verify.prover.explaining.printing import condition_text, domain_text, number_text, readable
 from verify.prover.search import Proof
 
@@ -72,7 +74,8 @@ def _routine(proof: Proof) -> bool:
 
 def _lines(proof: Proof, shown: Term, domain: str | None, depth: int) -> Iterator[str]:
     goal = proof.goal
-    facts = tuple((tidy(term), strict) for term, strict in goal.facts)
+    wholes = [is_whole(var(name)) for name in goal.variables()]
+    facts = tuple(fact if fact in wholes else (tidy(fact[0]), fact[1]) for fact in goal.facts)
     here = domain_text(Goal(ZERO, box=goal.box, facts=facts)) if shown.variables else domain
     reason, children = _reason(proof, shown)
     place = f" for {here}" if here and here != domain else ""
@@ -118,6 +121,8 @@ def _reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
             return f"here {readable(parameters[0])} has one branch", children[-1:]
         case "equal":
             return f"put {readable(parameters[0])} = {readable(tidy(parameters[1]))}", children[-1:]
+        case "instance" if not parameters[2]:  # it only drops conditions
+            return _reason(children[-1], shown)
         case "instance":
             return "with " + ", ".join(f"{x} = {readable(tidy(value))}" for x, value in parameters[2]), children[-1:]
         case "monotone":
@@ -125,11 +130,61 @@ def _reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
             start = tidy(children[-1].goal.term)
             slope = f"its derivative in {name} is {'>=' if rising else '<='} 0"
             return f"it is {readable(start, 50)} at {name} = {readable(tidy(anchor))}, and {slope}", children[-2:]
-    _, _, value, _, pieces = parameters[:5]
-    if all(lower is upper for lower, upper in pieces):
+        case "integral" | "quadrature":
+            return _integral_reason(proof)
+    return _version_2_reason(proof, shown)
+
+
+def _version_2_reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
+    children, parameters = proof.children, proof.parameters
+    match proof.rule:
+        case "whole":
+            return "sums and products of integers are integers", ()
+        case "gap":
+            sides = [child for child in children[1:] if child.rule != "absurd"]
+            if len(sides) == 1:
+                return _reason(sides[0], shown)
+            return f"by cases, as the integer {readable(tidy(parameters[0]))} is <= 0 or >= 1", sides
+        case "rounded":
+            return f"here {readable(parameters[0], 50)} = {readable(parameters[1], 50)}", children[-1:]
+        case "induction":
+            return f"by induction on {parameters[0]} from {readable(parameters[1])}", (children[3], children[-1])
+        case "rewrite":
+            term, index = parameters
+            if term.op in ("sum", "prod"):
+                return _reason(children[-1], shown)
+            return f"here {readable(term, 50)} = {readable(rewritings(term)[index][1], 60)}", children[-1:]
+        case "named":
+            known = "its definition" if parameters[0].op in ("floor", "lambertw") else "its asymptotic series"
+            return f"let {parameters[1]} = {readable(parameters[0], 50)}, and use {known}", children[-1:]
+        case "unroll":
+            return f"write out {parameters[1]} term(s) of {readable(parameters[0], 60)}", children[-1:]
+        case "logarithms":
+            return "the factors are positive, so sum their logarithms", children[-1:]
+        case "telescope":
+            total, k, value, bounds = parameters[:4]
+            primitives = " and ".join(dict.fromkeys(readable(tidy(primitive), 70) for primitive, _ in bounds))
+            how = f"; compare each term with F({k} + 1) - F({k}), for F = {primitives}" if bounds else ""
+            return f"let {value} = {readable(total, 60)}{how}", children[-1:]
+        case "expansion":
+            known = "binomial theorem" if parameters[2] else "exponential series"
+            return f"{readable(parameters[0], 60)} is given by the {known}", children[-1:]
+        case "dominated":
+            known = readable(parameters[5] * whole_series(*parameters[3:5]), 60)
+            return f"let {parameters[2]} = {readable(parameters[0], 60)}, a part of the series of {known}", children[
+                -1:
+            ]
+        case "asymptotic":
+            return f"by its order of growth as {parameters[0]} tends to {readable(parameters[1])}", ()
+    return f"by the rule {proof.rule}", children[-1:]
+
+
+def _integral_reason(proof: Proof) -> tuple[str, Sequence[Proof]]:
+    children, (_, _, value, cuts, pieces) = proof.children, proof.parameters[:5]
+    if len(pieces) > len(cuts) and all(lower is upper for lower, upper in pieces):
         primitives = ", then ".join(readable(tidy(primitive)) for primitive, _ in pieces)
         return f"call the integral {value}; an antiderivative is {primitives}", children[-1:]
-    return f"call the integral {value}; polynomials bound the integrand on {len(pieces)} pieces", children[-1:]
+    return f"call the integral {value}; simpler functions bound the integrand on {len(cuts) + 1} pieces", children[-1:]
 
 
 def _is_by_signs(proof: Proof) -> bool:

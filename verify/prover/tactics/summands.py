@@ -19,8 +19,22 @@ from verify.prover.witnesses.samples import exact, simplest_between
 
 def summand_by_summand(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Bound each summand from below on its own, when the sample points leave room for that."""
+    yield from _by_variable(search, goal, fuel)
     if whole := _with_floors(search, goal):
         yield search.as_signs(goal, fuel - 1, whole, [0] if goal.strict else [])
+
+
+def _by_variable(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """The summands with one variable may be positive together, as when they fall to 0 at infinity, and the rest too."""
+    summands = list(_flattened(goal.term))
+    for name in sorted(goal.term.variables) if len(goal.term.variables) > 1 and difficulty(goal.term) else ():
+        moving, rest = (apply("add", *(t for t in summands if (name in t.variables) == has)) for has in (True, False))
+        if moving.op == "add" and rest.variables and search.plausible(goal.about(moving)):
+            chosen = [
+                index for index, part in enumerate((rest, moving)) if search.plausible(goal.about(part, goal.strict))
+            ]
+            if chosen and search.plausible(goal.about(rest)):
+                yield search.as_signs(goal, fuel - 1, rest + moving, chosen[:1] if goal.strict else [])
 
 
 def tail_by_summands(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -81,8 +95,9 @@ def _with_floors(search: Search, goal: Goal) -> Term | None:
 
 
 def _flattened(term: Term) -> Iterator[Term]:
-    if term.op == "mul" and len(term.args) == 2 and term.args[0].op == "const" and term.args[1].op == "add":
-        term = distributed(term.args[0].value, term.args[1])
+    if term.op == "mul" and sorted(arg.op for arg in term.args) == ["add", "const"]:
+        inner, scale = sorted(term.args, key=lambda arg: arg.op)
+        term = distributed(scale.value, inner)
     if term.op == "add":
         for arg in term.args:
             yield from _flattened(arg)

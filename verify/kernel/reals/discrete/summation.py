@@ -2,9 +2,10 @@
 
 from verify.kernel.reals.calculus import require
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.terms import ZERO, Term, apply, is_whole, substitute, var
+from verify.kernel.reals.terms import ZERO, Term, apply, const, is_whole, substitute, var
 
 MAX_UNROLLED = 20_000
+MAX_SKIPPED = 20
 FAR = 2**64
 Decay = tuple[Term, Term, Term, Term]  # (c, p, q, r) stands for c * exp(k)^p * k^q * log(k)^r
 
@@ -86,4 +87,48 @@ def _tends_to_0(goal: Goal, k: Term, term: Term, decay: Decay) -> list[Goal]:
     return [goal.about(-leading, True), goal.assuming([is_whole(k), (k - FAR, False)]).about(size - apply("abs", term))]
 
 
-RULES = (unroll, logarithms, telescope)
+def coefficient(tops: list[Term], k: Term) -> Term:
+    """That of x^k in (1 + x)^n, if `tops` is [n] and 0 <= k <= n, or in exp(x), if it is empty."""
+    falling = [apply("loggamma", n + 1) - apply("loggamma", n - k + 1) for n in tops]
+    return apply("exp", apply("add", *falling, -apply("loggamma", k + 1)))
+
+
+def whole_series(tops: list[Term], x: Term) -> Term:
+    return (1 + x) ** tops[0] if tops else apply("exp", x)
+
+
+def _within_a_series(
+    goal: Goal, term: Term, name: str, tops: list[Term], x: Term, scale: Term
+) -> tuple[Goal, list[Goal]]:
+    """The goal that each summand is at most scale times the series' term, and the goals that the series has that term."""
+    each, (body, bound, a, b), k = _at_each_index(goal, term, name), term.args, var(name)
+    require(term.op == "sum" and len(tops) <= (b.op != "inf"), "the term is no part of such a series")
+    require(all(name not in part.variables for part in (*tops, x, scale)), "the series depends on the index")
+    needed = [is_whole(limit) for limit in (a, b, *tops) if limit.op != "inf"]
+    needed += [(a, False), *((side, False) for n in tops for side in (n, n - b))]
+    below = each.about(scale * coefficient(tops, k) * x**k - substitute(body, {bound: k}))
+    return below, [*(goal.about(*fact) for fact in needed), goal.has_value(scale * whole_series(tops, x))]
+
+
+def expansion(goal: Goal, term: Term, name: str, tops: list[Term], x: Term, scale: Term) -> list[Goal]:
+    """The binomial theorem, or the exponential series: the sum is a multiple of it, without its first few terms."""
+    below, subgoals = _within_a_series(goal, term, name, tops, x, scale)
+    a, b = term.args[2:]
+    require(a.op == "const" and a.value in range(MAX_SKIPPED + 1), "the sum starts too late")
+    require(tops or b.op == "inf", "the sum ends too early")
+    subgoals += [goal.about(side) for n in tops for side in (b - n, n + 1 - a)]
+    skipped = [coefficient(tops, const(k)) * (x**k if k else 1) for k in range(int(a.value))]
+    value = scale * (whole_series(tops, x) - apply("add", *skipped))
+    return [*subgoals, goal.has_value(x), below, below.about(-below.term), goal.with_replaced({term: value})]
+
+
+def dominated(goal: Goal, term: Term, name: str, value: str, tops: list[Term], x: Term, scale: Term) -> list[Goal]:
+    """A sum of terms >= 0, each at most a term of such a series of terms >= 0, converges to at most that series."""
+    below, subgoals = _within_a_series(goal, term, name, tops, x, scale)
+    require(value not in goal.variables() | below.variables() | term.variables, "the name is not fresh")
+    signs = [goal.about(x, True), goal.about(scale), below.about(substitute(term.args[0], {term.args[1]: var(name)}))]
+    bound = scale * whole_series(tops, x) - var(value)
+    return [*subgoals, *signs, below, goal.with_replaced({term: var(value)}).assuming([(bound, False)])]
+
+
+RULES = (unroll, logarithms, telescope, expansion, dominated)

@@ -34,7 +34,11 @@ def exact(search: Search, domain: Goal, f: Term, k: Term) -> list[Term] | None:
             if (gammas := _of_a_logarithm(search, domain, factor.args[0], k)) is None:
                 return None
             together.append(coefficient * gammas)
-        elif (ratio := _ratio(growth, k)) and (split := _partial_fractions(coefficient, k)):
+        elif factor.op in ("sin", "cos") and k.name not in coefficient.variables:
+            if (line := linear_parts(factor.args[0], k.name)) is None:
+                return None
+            pieces.append(coefficient * (factor - substitute(factor, {k: k - 1})) / (2 * apply("cos", line[0]) - 2))
+        elif (ratio := constant_ratio(growth, k)) and (split := _partial_fractions(coefficient, k)):
             pieces += [factor * part for part in _of_a_polynomial(split[0], ratio, k)]
             for weight, place, power in split[1]:
                 if (part := _of_a_pole(search, domain, k + place, power, ratio)) is None:
@@ -64,7 +68,7 @@ def _is_rational(term: Term, k: Term) -> bool:
     return all(node.op in ("var", "add", "mul") or (node.op == "pow" and node.args[1].value.q == 1) for node in parts)
 
 
-def _ratio(growth: Monomial, k: Term) -> Term | None:
+def constant_ratio(growth: Monomial, k: Term) -> Term | None:
     """The factor by which it grows in each step, if that is constant."""
     ratio = ONE
     for base, exponent in growth:

@@ -72,7 +72,7 @@ def tidied(search: Search, goal: Goal, fuel: int) -> Attempts:
     if goal.term.op not in ("mul", "pow") and (form := simplified(goal.term)) is not goal.term:
         yield search.rewritten(goal, fuel, form, later(search, fuel))
         return
-    for low, high in permutations(_varying(goal.term, GAMMAS), 2):
+    for low, high in permutations(nodes(goal.term, GAMMAS)[:40], 2):
         shift = rational_value(high.args[-1] - low.args[-1]) if gamma_order(low) == gamma_order(high) else None
         if shift is not None and shift in range(1, _MAX_SHIFT + 1):
             yield search.step(goal, fuel, special.rewrite, low, 0)
