@@ -7,7 +7,7 @@ from contextlib import suppress
 from verify.errors import InputError
 from verify.kernel.reals.parser import NAME, RESERVED, UNRESERVED, VERSION, parse_relations, parse_term
 from verify.kernel.reals.statements import facts_of
-from verify.kernel.reals.terms import Relation, Term
+from verify.kernel.reals.terms import BINDERS, Relation, Term, subterms
 
 _CONSTANT = "euler_gamma"  # a variable in version 1 of the language
 _WORD = re.compile(rf"(?<![\w.]){NAME.pattern}")
@@ -30,7 +30,17 @@ def _variables(relations: Sequence[Relation]) -> set[str]:
 
 def language_of(relations: Sequence[Relation]) -> int:
     """The version of the language in which the text of these relations means them."""
-    return 1 if _CONSTANT in _variables(relations) else VERSION
+    if _CONSTANT not in _variables(relations):
+        return VERSION
+    if any(_has_polygamma(term) for term, _ in facts_of(relations)):
+        raise InputError(f"{_CONSTANT} would be both a variable and Euler's constant; rename the variable")
+    return 1
+
+
+def _has_polygamma(term: Term) -> bool:
+    parts = subterms(term)
+    inner = [arg for node in parts if node.op in BINDERS for arg in node.args]
+    return any(node.op == "polygamma" for node in parts) or any(map(_has_polygamma, inner))
 
 
 def _conditions(where: Iterable[str], version: int) -> list[Relation]:

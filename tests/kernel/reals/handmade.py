@@ -20,7 +20,7 @@ def integral(text, *primitives, name="t", value="v", cuts=(), decay="1"):
     return "integral", T(text), name, value, list(map(T, cuts)), [(T(f), T(f)) for f in primitives], decay
 
 
-def certificate(text, steps, verdict="proved", **fields):
+def certificate(text, steps, verdict="proved", version=1, **fields):
     """`text` is the statement and its conditions, separated by semicolons."""
     table = []
 
@@ -33,5 +33,5 @@ def certificate(text, steps, verdict="proved", **fields):
         return [encode(part) for part in item] if isinstance(item, list | tuple) else item
 
     statement, *where = text.split("; ")
-    head = {"version": 1, "statement": statement, "where": where, "verdict": verdict, **fields}
+    head = {"version": version, "statement": statement, "where": where, "verdict": verdict, **fields}
     return head | {"terms": table, "proof": encode(steps)}

@@ -4,7 +4,7 @@ Values are exact fractions for as long as possible, so that zeros and poles are 
 """
 
 from fractions import Fraction
-from math import isqrt
+from math import floor, isqrt
 
 import mpmath
 
@@ -100,10 +100,20 @@ def _operation(op, args):
             return abs(args[0])
         case "min" | "max":
             return min(args) if op == "min" else max(args)
+        case "floor":
+            if not isinstance(args[0], Fraction):
+                sign(args[0] - mp.nint(args[0]))
+            return Fraction(floor(args[0]) if isinstance(args[0], Fraction) else int(mp.floor(args[0])))
+        case "loggamma" | "polygamma":
+            if sign(args[-1]) <= 0:
+                raise NoValueError
+            return mp.psi(int(args[0]), real(args[1])) if op == "polygamma" else mp.loggamma(real(args[0]))
+        case "lambertw" if sign(real(args[0]) + mp.exp(-1)) < 0:
+            raise NoValueError
         case "log" if sign(args[0]) <= 0:
             raise NoValueError
     if isinstance(args[0], Fraction) and args[0] == (op == "log"):
-        return Fraction(op in ("exp", "cos"))
+        return Fraction(op in ("exp", "cos", "erfc"))
     return getattr(mp, op)(real(args[0]))
 
 
@@ -114,10 +124,23 @@ def _value(term, point):
         return _value(term.args[1 if sign(_value(term.args[0], point)) >= 0 else 2], point)
     if term.op == "integral":
         return _integral(*term.args, point)
+    if term.op in ("sum", "prod"):
+        return _finite_sum(term, point)
     result = _operation(term.op, [_value(arg, point) for arg in term.args])
     if abs(result) > 10**30:
         raise UnsureError
     return result
+
+
+def _finite_sum(term, point):
+    body, k, *limits = term.args
+    a, b = (_value(limit, point) for limit in limits)
+    if not all(isinstance(limit, Fraction) and abs(limit) < 100 for limit in (a, b)):
+        raise UnsureError
+    if a.denominator != 1 or b.denominator != 1:
+        raise NoValueError
+    parts = [_value(body, point | {k.name: Fraction(index)}) for index in range(int(a), int(b) + 1)]
+    return _operation("add" if term.op == "sum" else "mul", [Fraction(term.op == "prod"), *parts])
 
 
 def _integral(body, bound, start, end, point):

@@ -139,8 +139,9 @@ class Scope:
     def _read(self, formula: Formula) -> "Reading":
         with blame(formula):
             limited = [] if "euler_gamma" in self.names else limited_constants(formula.where)
-            scope = self.within([*dict(formula.symbols), *limited], formula.let)
-            hypotheses, known = scope.domain(formula.where, dict(formula.symbols))
+            declared = [*dict(formula.symbols), *limited]
+            scope = self.within(declared, formula.let)
+            hypotheses, known = scope.domain(formula.where, declared)
             relations = scope.relations(formula.relations)
             scope.require_known(variables(relations), known, " and ".join(formula.relations))
             return Reading(relations, hypotheses, known, scope)

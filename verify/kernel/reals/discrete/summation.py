@@ -100,7 +100,7 @@ def whole_series(tops: list[Term], x: Term) -> Term:
 def _within_a_series(
     goal: Goal, term: Term, name: str, tops: list[Term], x: Term, scale: Term
 ) -> tuple[Goal, list[Goal]]:
-    """The goal that each summand is at most scale times the series' term, and the goals that the series has that term."""
+    """The goal that each summand is at most scale times the series' term, and those that the series has one."""
     each, (body, bound, a, b), k = _at_each_index(goal, term, name), term.args, var(name)
     require(term.op == "sum" and len(tops) <= (b.op != "inf"), "the term is no part of such a series")
     require(all(name not in part.variables for part in (*tops, x, scale)), "the series depends on the index")
