@@ -85,13 +85,14 @@ def _partial_fractions(term: Term, k: Term) -> tuple[list[Term], list[tuple[Term
     """The coefficients of the polynomial part, and each (c, b, m) of a part c/(k + b)^m."""
     constant, parts = factors(term)
     if any(
-        k.name in part.variables and (exponent % 1 or abs(exponent) > _MAX_DEGREE) for part, exponent in parts.items()
+        k.name in part.variables and (exponent % 1 or not -12 <= exponent <= _MAX_DEGREE)
+        for part, exponent in parts.items()
     ):
         return None
     poles = []
     for part, exponent in parts.items():
         if exponent < 0 and k.name in part.variables:
-            if (line := linear_parts(part, k.name)) is None or exponent < -12:
+            if (line := linear_parts(part, k.name)) is None:
                 return None
             place = simplified(line[1] / line[0])
             others = apply("mul", constant, line[0] ** exponent, *(p**e for p, e in parts.items() if p is not part))
@@ -103,7 +104,7 @@ def _partial_fractions(term: Term, k: Term) -> tuple[list[Term], list[tuple[Term
     whole = grouped(
         normal(apply("mul", constant, *(p**e for p, e in parts.items()))), lambda base: k.name in base.variables
     )
-    powers = [(), *(((k, degree),) for degree in range(1, _MAX_DEGREE + 1))]
+    powers: list[Monomial] = [(), *(((k, degree),) for degree in range(1, _MAX_DEGREE + 1))]
     if not set(whole) <= set(powers):
         return None
     count = max(map(powers.index, whole), default=-1) + 1

@@ -59,7 +59,7 @@ def tightened(search: Search, goal: Goal, fuel: int) -> Attempts:
     for part, bound, strict in bounds:
         least = _least(bound, strict)
         if not any(other is part and known >= least for other, known, _ in bounds):
-            steps = [partial(refuted, search), later(search, fuel)]
+            steps: list[Prover] = [partial(refuted, search), later(search, fuel)]
             yield search.step(goal, fuel, kernel.gap, part + (1 - least), then=steps)
             return
 
@@ -72,7 +72,7 @@ def without_denominators(search: Search, goal: Goal, fuel: int) -> Attempts:
             numerator, divisors = cleared(normal(term))
             found, divisor = whole_part(goal, to_term(numerator)), apply("mul", *(base**k for base, k in divisors))
             if divisors and found and found[0] not in known and search.plausible(goal.about(divisor, True)):
-                steps = [partial(search.as_signs, fuel=0, term=term * divisor), later(search, fuel)]
+                steps: list[Prover] = [partial(search.as_signs, fuel=0, term=term * divisor), later(search, fuel)]
                 yield search.step(goal, fuel, rules.have, to_term(numerator), True, then=steps)
                 return
 
@@ -188,7 +188,7 @@ def _with_room(search: Search, goal: Goal, fuel: int, real: Goal) -> Attempts:
     if found := whole_part(goal, goal.term):
         weaker = found[0] + (1 - _least(found[1], goal.strict))
         if search.plausible(real.about(weaker, True)):
-            steps = [partial(from_only, search, fuel=fuel, facts=real.facts), later(search, fuel)]
+            steps: list[Prover] = [partial(from_only, search, fuel=fuel, facts=real.facts), later(search, fuel)]
             yield search.step(goal, fuel, rules.have, weaker, True, then=steps)
 
 

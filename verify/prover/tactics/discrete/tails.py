@@ -66,7 +66,7 @@ class Tail:
             if not left:
                 return then(known)
             kept = [index for index, (side, _) in enumerate(known.conditions()) if side is 1 - h]
-            steps = [partial(differentiated, left - 1), later(self.search, self.fuel)]
+            steps: list[Prover] = [partial(differentiated, left - 1), later(self.search, self.fuel)]
             return self.search.step(known, self.fuel, rules.monotone, h.name, ZERO, True, False, kept, then=steps)
 
         lemma = self.reals(term, self.k, reach).assuming([(h, False), (1 - h, False)])
@@ -128,7 +128,7 @@ def _alternating(tail: Tail) -> Iterator[list[Bound]]:
         error = [part / 2**order for part in _summands(differences[order - 1])]
 
         def prover(goal: Goal, order: int = order, fact: Term = differences[order]) -> Proof | None:
-            steps = [partial(_falling, tail, sign * size, order, 0), later(tail.search, tail.fuel)]
+            steps: list[Prover] = [partial(_falling, tail, sign * size, order, 0), later(tail.search, tail.fuel)]
             return tail.search.step(goal, tail.fuel, rules.have, fact, False, then=steps)
 
         if tail.search.plausible(tail.domain.about(differences[order])):
