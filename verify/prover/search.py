@@ -1,6 +1,6 @@
 """Depth-first proof search with rising effort. Tactics propose kernel rules; sample points veto false subgoals."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -15,7 +15,7 @@ from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.primitives import by_arb
-from verify.kernel.reals.terms import LimitError, Term
+from verify.kernel.reals.terms import Fact, LimitError, Term
 from verify.prover.witnesses.samples import Cloud, has_integral, is_zero, sample
 
 _MAX_DEPTH = 250
@@ -31,6 +31,10 @@ class Proof:
 
 class OutOfTimeError(Exception):
     """The deadline passed."""
+
+
+class _OutOfStepsError(Exception):
+    """The steps that `Search.briefly` allowed are used up."""
 
 
 class DeadEndError(Exception):
@@ -81,10 +85,14 @@ class Search:
     strategy: Tactic
     deadline: float
     effort: int = 0
-    stuck: tuple[Goal, Box] | None = None  # where subdividing first gave up in the latest round
+    stuck: tuple[Goal, Box] | None = None  # the narrowest part of a stated goal that took most of the time in vain
     notes: dict[Hashable, Any] = field(default_factory=dict)
     interlude: Callable[[], None] | None = None  # called at ever longer intervals, to look for a counterexample
     _ticks: int = 0
+    _steps_left: int | None = None
+    _stated: set[Term] = field(default_factory=set)  # the goals' terms, their obligations and their branches
+    _stated_depth: int = 0  # how many of the open goals, from the first, have such terms
+    _spent: dict[Hashable, tuple[float, int, Goal]] = field(default_factory=dict)  # seconds and depth of each
     _next_interlude: int = 100
     _proved: dict[Hashable, Proof] = field(default_factory=dict)
     _failed: dict[Hashable, tuple[int, int]] = field(default_factory=dict)
@@ -93,12 +101,45 @@ class Search:
     _clouds: dict[Hashable, Cloud] = field(default_factory=dict)
 
     def tick(self) -> None:
-        if monotonic() > self.deadline:
-            raise OutOfTimeError
+        self.seconds_left()
         self._ticks += 1
-        if self.interlude and self._ticks >= self._next_interlude:
+        if self._steps_left is not None:
+            self._steps_left -= 1
+            if self._steps_left < 0:
+                raise _OutOfStepsError
+        elif self.interlude and self._ticks >= self._next_interlude:
             self.interlude()
             self._next_interlude = 4 * self._ticks
+
+    def seconds_left(self) -> float:
+        if (seconds := self.deadline - monotonic()) < 0:
+            raise OutOfTimeError
+        return seconds
+
+    def suspect(self, point: Mapping[str, fmpq]) -> None:
+        """Have a likely counterexample tried now."""
+        self.notes.setdefault("suspects", []).append({name: Interval(x, x) for name, x in point.items()})
+        if self.interlude:
+            self.interlude()
+
+    @property
+    def is_stated(self) -> bool:
+        """Whether the goal in hand is a part of the statement, and not something that a tactic has made of it."""
+        return self._stated_depth == len(self._open)
+
+    @property
+    def is_brief(self) -> bool:
+        return self._steps_left is not None
+
+    def briefly(self, steps: int, attempts: Attempts) -> Proof | None:
+        """The first proof among the attempts, if it takes no more than this many steps. What was learnt is kept."""
+        self._steps_left = steps
+        try:
+            return next(filter(None, attempts), None)
+        except (_OutOfStepsError, DeadEndError, LimitError, RejectedError):
+            return None
+        finally:
+            self._steps_left = None
 
     def cloud(self, goal: Goal) -> Cloud:
         key = domain_key(goal)
@@ -134,7 +175,8 @@ class Search:
         if proof is None and fuel >= 0 and self.plausible(goal):
             self._open.add(key)
             try:
-                proof = next(filter(None, self.strategy(self, goal, fuel)), None)
+                with self._timed(goal, solved):
+                    proof = next(filter(None, self.strategy(self, goal, fuel)), None)
             except (LimitError, RejectedError, DeadEndError):
                 proof = None
             finally:
@@ -143,7 +185,29 @@ class Search:
             self._failed[key] = (self.effort, fuel)
         else:
             self._proved[solved] = proof
+            self._spent.pop(solved, None)
         return proof
+
+    @contextmanager
+    def _timed(self, goal: Goal, key: Hashable) -> Iterator[None]:
+        """Keep account of the time that goes to each part of the statement. Only `stuck` depends on it."""
+        depth = len(self._open)
+        if depth == 1:
+            self._stated.add(goal.term)
+        if depth != self._stated_depth + 1 or goal.term not in self._stated:
+            yield
+            return
+        start, self._stated_depth = monotonic(), depth
+        try:
+            yield
+        finally:
+            self._stated_depth = depth - 1
+            seconds = self._spent.get(key, (0,))[0] + monotonic() - start
+            self._spent[key] = seconds, depth, goal
+            if depth == 1:
+                costly = [entry for entry in self._spent.values() if entry[0] >= seconds / 2]
+                blocker = max(costly, key=lambda entry: entry[1])[2]
+                self.stuck = blocker, blocker.box
 
     def step(
         self, goal: Goal, fuel: int, rule: Callable[..., list[Goal]], *parameters: Any, then: Sequence[Prover] = ()
@@ -156,6 +220,9 @@ class Search:
             subgoals = rule(goal, *parameters)
         except (RejectedError, LimitError):
             return None
+        is_needed = rule in (rules.defined, rules.branch) or (rule is rules.signs and len(subgoals) == 1)
+        if is_needed and goal.term in self._stated:
+            self._stated.update(subgoal.term for subgoal in subgoals)
         searched = len(subgoals) - len(then)
         quick = [at_once(subgoal) for subgoal in subgoals[:searched]]
         if not all(proof or self.plausible(subgoal) for proof, subgoal in zip(quick, subgoals, strict=False)):
@@ -167,6 +234,27 @@ class Search:
                 return None
             children.append(child)
         return Proof(goal, rule.__name__, parameters, tuple(children))
+
+    def each(self, goal: Goal, rule: Callable[..., list[Goal]], *parameters: Any, then: Prover) -> Proof | None:
+        """Apply a rule, and prove all its subgoals with `then`."""
+        try:
+            count = len(rule(goal, *parameters))
+        except (RejectedError, LimitError):
+            return None
+        return self.step(goal, 0, rule, *parameters, then=[then] * count)
+
+    def lemma(
+        self,
+        goal: Goal,
+        term: Term,
+        premises: Sequence[Fact],
+        values: Sequence[tuple[str, Term]],
+        met: Prover,
+        then: Prover,
+    ) -> Proof | None:
+        """The goal is `term` at these values. `met` shows that they meet the premises, and `then` proves the lemma."""
+        parameters, steps = (term, list(premises), list(values)), [*[met] * len(premises), then]
+        return self.with_value(goal, 1, lambda known: self.step(known, 1, rules.instance, *parameters, then=steps))
 
     def applies(self, goal: Goal, rule: Callable[..., list[Goal]], *parameters: Any) -> bool:
         try:
@@ -200,8 +288,12 @@ class Search:
 
         return self.with_value(goal, fuel, lambda known: self.step(known, fuel, rules.identity, term, then=[after]))
 
-    def as_signs(self, goal: Goal, fuel: int, term: Term, chosen: Sequence[int] = ()) -> Proof | None:
+    def as_signs(
+        self, goal: Goal, fuel: int, term: Term, chosen: Sequence[int] = (), then: Sequence[Prover] = ()
+    ) -> Proof | None:
         """Rewrite the goal as a sum or product, and prove the sign of each part."""
         if term.op not in ("add", "mul", "pow"):
             return self.rewritten(goal, fuel, term, lambda subgoal: self.prove(subgoal, fuel))
-        return self.rewritten(goal, fuel, term, lambda known: self.step(known, fuel, rules.signs, list(chosen)))
+        return self.rewritten(
+            goal, fuel, term, lambda known: self.step(known, fuel, rules.signs, list(chosen), then=then)
+        )

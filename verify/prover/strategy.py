@@ -4,15 +4,16 @@ The lists are at the end of the file. First come the steps that lose nothing, th
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 from verify.kernel.reals import rules
-from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
 from verify.kernel.reals.intervals import REALS
-from verify.kernel.reals.terms import Term
-from verify.prover.search import Attempts, DeadEndError, Proof, Search, Tactic, by_enclosure
+from verify.kernel.reals.terms import LimitError, Term, subterms
+from verify.prover.search import Attempts, DeadEndError, Proof, Search, Tactic, by_enclosure, domain_key
 from verify.prover.suggestions.algebra import bases, is_transcendental, simplified
 from verify.prover.tactics import (
     comparisons,
@@ -29,6 +30,8 @@ from verify.prover.tactics import (
 from verify.prover.tactics.integrals import integral_in, integrate
 
 _Test = Callable[[Goal], object]
+_BRIEF = 150  # steps
+_LARGE = 50  # subterms; expanding and factoring more than these can take seconds
 
 
 def _in_turn(*tactics: Tactic) -> Tactic:
@@ -158,6 +161,27 @@ def _after_factoring(search: Search, goal: Goal, fuel: int) -> Attempts:
     return _ON_A_CURVE(search, goal, fuel - (not signs.is_primitive(goal)))
 
 
+def _is_smooth_in_several(goal: Goal) -> bool:
+    return goal.defined and len(goal.term.variables) > 1 and not _kink(goal)
+
+
+def _whole_goal_methods(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """These load large libraries, so the small steps get a short turn first."""
+    is_stated = search.is_stated
+    if search.is_brief or fuel < 1 or not (is_stated or search.effort) or not search.cloud(goal).size:
+        return
+    if (key := ("whole", goal.term, goal.strict, domain_key(goal), is_stated)) in search.notes:
+        return
+    search.notes[key] = True
+    if is_stated:
+        is_a_large_box = not goal.facts and len(goal.term.variables) > 2 and len(subterms(goal.term)) > _LARGE
+        yield search.briefly(_BRIEF, (_subdivide_briefly if is_a_large_box else _STEP_BY_STEP)(search, goal, fuel))
+    from verify.prover.tactics.whole import as_a_whole
+
+    with suppress(LimitError, RejectedError):
+        yield from as_a_whole(search, goal, is_stated)
+
+
 _SPECULATIVE = _with_fuel(
     1,
     _at_a_stall,
@@ -220,14 +244,7 @@ _IN_SEVERAL_VARIABLES = _in_turn(
     _when(signs.is_primitive, polynomials.from_a_corner),
     _SPECULATIVE,
 )
-strategy = _in_turn(
-    _only(integral_in, _integrate),
-    _when(
-        lambda goal: goal.defined and goal.term.variables,
-        _linearly,
-        _when(lambda goal: goal.term.op == "abs", signs.by_parts),  # a divisor: seldom worth solving equations for
-        relevance.with_fewer_facts,
-    ),
+_STEP_BY_STEP = _in_turn(
     _when(lambda goal: goal.defined and goal.variables(), premises.eliminate),
     relevance.contradiction,
     _only(lambda goal: not goal.defined, _show_a_value, _resolving(_kink_in_a_fact), premises.eliminate),
@@ -245,4 +262,15 @@ strategy = _in_turn(
     _only(_kink, _subdivide_briefly, _resolving(_kink), subdivision.by_boxes),
     _only(_has_one_variable, _IN_ONE_VARIABLE),
     _IN_SEVERAL_VARIABLES,
+)
+strategy = _in_turn(
+    _only(integral_in, _integrate),
+    _when(
+        lambda goal: goal.defined and goal.term.variables,
+        _linearly,
+        _when(lambda goal: goal.term.op == "abs", signs.by_parts),  # a divisor: seldom worth solving equations for
+        relevance.with_fewer_facts,
+    ),
+    _when(_is_smooth_in_several, _whole_goal_methods),
+    _STEP_BY_STEP,
 )

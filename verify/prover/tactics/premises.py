@@ -147,7 +147,6 @@ def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:
     key = ("combine", goal.term, goal.strict, domain_key(goal), degree, search.effort // 3 * (degree - 1))
     if key in search.notes:
         return
-    search.notes[key] = True
     generators = _generators(goal, degree)
     target = normal(goal.term)
     columns: list[dict[Monomial | None, fmpq]] = [dict(normal(term).items()) for term, _ in generators]
@@ -160,10 +159,11 @@ def combine(search: Search, goal: Goal, fuel: int, *, degree: int) -> Attempts:
         columns += [dict(scaled(target, -1).items()), {None: fmpq(-1)}]
         wanted[None] = fmpq(1)
     weights = nonnegative_solution(columns, wanted, search.tick, 30_000 << min(search.effort, 6))
-    if weights is not None:
+    if weights is None:
+        search.notes[key] = True
+    else:
         scale = 1 + weights.get(len(generators), 0)
         parts = [(weights[i] / scale * term, strict) for i, (term, strict) in enumerate(generators) if i in weights]
-        del search.notes[key]
         yield _as_sum(search, goal, fuel, parts)
 
 

@@ -43,8 +43,6 @@ def by_boxes(search: Search, goal: Goal, fuel: int) -> Attempts:
         search.notes[key] = work, search.effort // 2, result
     if isinstance(result, Proof):
         yield result
-    else:
-        search.stuck = search.stuck or (goal, result or goal.box)
 
 
 def stall(search: Search, goal: Goal) -> Box | None:
@@ -109,6 +107,14 @@ def cut_point(side: Interval) -> fmpq:
     return simplest_between(lo + (hi - lo) * fmpq(7, 16), hi - (hi - lo) * fmpq(7, 16))
 
 
+def face_parameters(goal: Goal, name: str, rising: bool) -> tuple[str, Term, bool, bool, list[int]]:
+    """For the rule `monotone`, from the face of the box at which the term is least."""
+    conditions = goal.conditions()
+    far = [i for i in range(len(goal.facts), len(conditions)) if name in conditions[i][0].variables]
+    kept = [i for i in far if (derivative(conditions[i][0], name).value < 0) == rising]
+    return name, const(goal.box[name][not rising]), rising, False, kept
+
+
 @dataclass
 class _Subdivision:
     search: Search
@@ -170,10 +176,7 @@ class _Subdivision:
             tied = any(name in fact.variables for fact, _ in goal.facts)
             if tied and not has_sign(face.taylor(goal.term, 1), goal.strict):
                 continue
-            conditions = goal.conditions()
-            far = [i for i in range(len(goal.facts), len(conditions)) if name in conditions[i][0].variables]
-            kept = [i for i in far if (derivative(conditions[i][0], name).value < 0) == rising]
-            parameters = (name, const(end), rising, False, kept)
+            parameters = face_parameters(goal, name, rising)
             *sides, slope_goal, face_goal = rules.monotone(goal, *parameters)
             children = [by_enclosure(side, 0, self.bits) for side in sides]
             children.append(by_enclosure(slope_goal, self.order - 1, self.bits))

@@ -1,0 +1,1 @@
+"""Tight inequalities between polynomials, quotients and roots in several variables."""

@@ -1,0 +1,163 @@
+"""Replace each root by a rational function that bounds it and meets it where the goal is tight.
+
+For a guess g > 0 at the q-th root R, the bounds are one step of Newton's method from g, for R or for 1/R.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import partial
+from math import lcm
+
+from flint import fmpq
+
+from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
+from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import Monomial, Polynomial, normal, to_term
+from verify.kernel.reals.terms import ONE, Term, apply, const, substitute, subterms, var
+from verify.prover.search import Attempts, Proof, Prover, Search, at_once
+from verify.prover.suggestions.algebra import (
+    equations,
+    factors,
+    grouped,
+    monomial_term,
+    rational_value,
+    roots,
+    simplified,
+)
+from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.witnesses.samples import Cloud, is_zero
+
+_Point = dict[Term, Term]
+_MAX_ROOTS, _MAX_TRIES = 6, 3
+
+
+def by_rational_bounds(search: Search, goal: Goal, then: Prover) -> Attempts:
+    groups: dict[Monomial, Polynomial] = {}
+    for monomial, coefficient in normal(goal.term).items():
+        root = tuple((base, k) for base, k in monomial if k % 1 and base.variables)
+        groups.setdefault(root, {})[tuple(pair for pair in monomial if pair not in root)] = coefficient
+    rest = to_term(groups.pop((), {}))
+    signs = [search.sign(goal, to_term(cofactor)) for cofactor in groups.values()]
+    if not groups:
+        yield from _without_a_constant_factor(search, goal, then)
+    if not 0 < len(groups) <= _MAX_ROOTS or 0 in signs or (point := _tight_point(goal)) is None:
+        return
+    tries = 0
+    for guesses in zip(*(_guesses(root, point) for root in groups), strict=False):
+        bounds = [
+            _Bound(root, simplified(sign * to_term(cofactor)), sign, guess)
+            for (root, cofactor), sign, guess in zip(groups.items(), signs, guesses, strict=True)
+        ]
+        weaker = apply("add", rest, *(bound.rational for bound in bounds))
+        needed = [goal.about(weaker, goal.strict), *(goal.about(guess, True) for guess in guesses)]
+        if all(map(search.plausible, needed)) and (tries := tries + 1) <= _MAX_TRIES:
+            whole = apply("add", weaker, *(bound.excess for bound in bounds))
+            steps = [then, *(partial(bound.prove, search) for bound in bounds)]
+            yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], then=steps)
+
+
+def _without_a_constant_factor(search: Search, goal: Goal, then: Prover) -> Attempts:
+    """The only roots are of numbers, and they may be a common factor."""
+    common = apply("mul", *(part**k for part, k in factors(goal.term)[1].items() if not part.variables))
+    if common.op != "const" and at_once(goal.about(common, True)):
+        rest = simplified(goal.term / common)
+        yield search.as_signs(goal, 1, common * rest, then=[then])
+
+
+class _Bound:
+    """sign * weight * root = rational + excess, where the excess is a positive multiple of a lemma in root/guess."""
+
+    def __init__(self, root: Monomial, weight: Term, sign: int, guess: Term) -> None:
+        q, z = _degree(root), var("z")
+        self.ratio = monomial_term(root) / guess
+        power = simplified(monomial_term(root) ** q) / guess**q
+        newton = (lambda u: q * u / ((q - 1) * u + 1)) if sign > 0 else (lambda u: (u + (q - 1)) / q)
+        self.lemma = sign * (z - newton(z**q))
+        self.rational = sign * weight * guess * newton(power)
+        self.excess = apply("mul", weight * guess, substitute(self.lemma, {z: self.ratio}))
+
+    def prove(self, search: Search, goal: Goal) -> Proof | None:
+        def signed(part: Goal) -> Proof | None:
+            return evidently(search, part) or search.prove(part, 1)
+
+        def by_lemma(part: Goal) -> Proof | None:
+            return search.lemma(part, self.lemma, [(var("z"), False)], [("z", self.ratio)], signed, signed)
+
+        return (
+            by_lemma(goal)
+            if len(goal.term.args) != 2 or goal.term.op != "mul"
+            else search.step(goal, 1, rules.signs, [], then=[signed, by_lemma])
+        )
+
+
+def _degree(root: Monomial) -> int:
+    return lcm(*(Fraction(k).denominator for _, k in root))
+
+
+def _tight_point(goal: Goal) -> _Point | None:
+    """A point of the domain with equal coordinates, where symmetric goals are mostly tight."""
+    variables = [var(name) for name in sorted(goal.variables())]
+    diagonal = dict.fromkeys(variables, variables[0])
+    zeros = [substitute(term, diagonal) for term in (*equations(goal.facts), goal.term)]
+    for value in (*roots(zeros[0], variables[0].name), ONE):
+        point = dict.fromkeys(variables, value)
+        values = [Cloud({}, 1)(substitute(term, point))[0] for term, _ in goal.conditions()]
+        if all(v > 0 or is_zero(v) for v in values) and Cloud({}, 1)(value)[0] > 0:
+            return point
+    return None
+
+
+def _guesses(root: Monomial, point: _Point) -> Iterator[Term]:
+    """Rational functions that equal the root at the point: simple ones first, then each after a Newton step."""
+    term, q = monomial_term(root), _degree(root)
+    value = simplified(substitute(term, point))
+    slopes = {x: simplified(substitute(derivative(term, x.name), point) / value) for x in point}
+    mean = simplified(apply("add", *point) / apply("add", *point.values()))
+    growth = rational_value(apply("add", *(slope * point[x] for x, slope in slopes.items()))) or fmpq(0)
+    degree = int(growth.p) if growth.q == 1 else 0
+    scale = mean**degree if degree else ONE
+    change = simplified(apply("add", *(slope * x for x, slope in slopes.items())) / mean - const(growth))
+    tangent = simplified(apply("add", *(slope * (x - point[x]) for x, slope in slopes.items())))
+    first = [value * shape for shape in (scale, ONE, scale * (1 + change), scale / (1 - change), 1 + tangent)]
+    yield from first
+    power = simplified(term**q)
+    yield from (guess * (power / guess**q + (q - 1)) / q for guess in first[:2])
+
+
+def by_squaring(search: Search, goal: Goal, then: Prover) -> Attempts:
+    """Write the goal as A + B*R for its one square root R, times 1/R if need be, and compare the squares."""
+    found = [n for n in subterms(goal.term) if n.op == "pow" and n.args[1].value.q > 1]
+    if len(found) != 1 or found[0].args[1].value != fmpq(1, 2):
+        return
+    [root], r = found, var(fresh_name("r", goal.variables()))
+    groups = grouped(normal(substitute(goal.term, {root: r})), lambda base: r.name in base.variables)
+    if set(groups) not in ({(), ((r, 1),)}, {(), ((r, -1),)}):
+        return
+    divides = ((r, -1),) in groups
+    a, b = (to_term(groups[key]) for key in ((((r, -1),), ()) if divides else ((), ((r, 1),))))
+
+    def signed(part: Goal) -> Proof | None:
+        return evidently(search, part) or then(part)
+
+    def compared(left: Term, right: Term, part: Goal) -> Proof | None:
+        difference = simplified(left**2 - right**2)
+        steps = [signed, signed, lambda last: search.rewritten(last, 1, difference, then)]
+        return search.with_value(
+            part, 1, lambda known: search.step(known, 1, rules.compare, left, right, "pow", fmpq(2), then=steps)
+        )
+
+    def by_cases(part: Goal) -> Proof | None:
+        if (sign := search.sign(part, b)) <= 0:
+            return compared(a, simplified(-b) * root, part) if sign else None
+        steps = [lambda known: search.as_signs(known, 1, a + b * root), partial(compared, b * root, -a)]
+        return search.step(part, 1, rules.cases, a, then=steps)
+
+    def cleared(part: Goal) -> Proof | None:
+        steps = [signed, by_cases]
+        return search.as_signs(part, 1, root**-1 * (a + b * root), then=steps) if divides else by_cases(part)
+
+    # As a fact, the radicand's sign is not proved again for each new term.
+    steps = [lambda part: search.with_value(part, 1, partial(search.prove, fuel=1)), cleared]
+    yield search.step(goal, 1, rules.have, root.args[0], divides, then=steps)

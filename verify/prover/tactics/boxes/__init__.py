@@ -1,0 +1,1 @@
+"""Inequalities on a bounded box in several variables."""
