@@ -1,5 +1,6 @@
 """Depth-first proof search with rising effort. Tactics propose kernel rules; sample points veto false subgoals."""
 
+import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -15,10 +16,12 @@ from verify.kernel.reals.enclosure import Box
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.primitives import by_arb
-from verify.kernel.reals.terms import Fact, LimitError, Term
+from verify.kernel.reals.terms import Fact, LimitError, Term, subterms
 from verify.prover.witnesses.samples import Cloud, has_integral, is_zero, sample
 
 _MAX_DEPTH = 250
+_LOADING_SECONDS = 1
+_HUGE = 10**30
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +81,12 @@ def domain_key(goal: Goal) -> Hashable:
     return str(sorted(goal.box.items())), goal.facts
 
 
+def _is_extreme(term: Term) -> bool:
+    """Whether it has a power so vast that, if balls do not show its sign, enclosures will only be slow."""
+    sizes = (node.args[-1] for node in subterms(term) if node.op in ("exp", "pow"))
+    return any(size.op == "const" and abs(size.value) > _HUGE for size in sizes)
+
+
 @dataclass
 class Search:
     """One search, with what it has learnt. `fuel` limits how many speculative steps one branch may take."""
@@ -116,6 +125,10 @@ class Search:
             raise OutOfTimeError
         return seconds
 
+    def may_load(self, library: str) -> bool:
+        """Whether it is loaded, or there is time for that: numpy does not survive an import that is interrupted."""
+        return library in sys.modules or self.seconds_left() > _LOADING_SECONDS
+
     def suspect(self, point: Mapping[str, fmpq]) -> None:
         """Have a likely counterexample tried now."""
         self.notes.setdefault("suspects", []).append({name: Interval(x, x) for name, x in point.items()})
@@ -152,6 +165,8 @@ class Search:
     def plausible(self, goal: Goal) -> bool:
         if goal.term.op == "const" and (goal.term.value > 0 or (goal.term.value == 0 and not goal.strict)):
             return True
+        if not goal.term.variables and _is_extreme(goal.term):
+            return bool(self.cloud(goal).size == 0 or self.cloud(goal)(goal.term)[0] > 0)
         return has_integral(goal.term) or not self.cloud(goal).violations(goal.term, goal.strict)
 
     def touches(self, goal: Goal) -> bool:

@@ -27,6 +27,7 @@ from verify.prover.tactics import (
     substitutions,
     summands,
 )
+from verify.prover.tactics.curves import ends, zeros
 from verify.prover.tactics.integrals import integral_in, integrate
 
 _Test = Callable[[Goal], object]
@@ -126,6 +127,7 @@ def _closed(search: Search, goal: Goal, fuel: int) -> Attempts:
         yield from kinks.resolve(search, goal, fuel, kink)
     elif simplified(goal.term) is not goal.term:
         yield search.step(goal, fuel, rules.identity, simplified(goal.term))
+    yield from zeros.by_related_logarithms(search, goal, fuel)
     yield from (by_enclosure(goal, 0, bits) for bits in (1280, rules.MAX_PRECISION))
     yield from comparisons.without_a_root(search, goal, fuel)
     yield from comparisons.by_logarithms(search, goal, fuel - 1)
@@ -162,7 +164,7 @@ def _after_factoring(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 
 def _is_smooth_in_several(goal: Goal) -> bool:
-    return goal.defined and len(goal.term.variables) > 1 and not _kink(goal)
+    return goal.defined and len(goal.term.variables) > 1 and not kinks.kink_in(goal.term)
 
 
 def _whole_goal_methods(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -216,6 +218,7 @@ _ALONG_THE_LINE = _in_turn(
 _ON_A_CURVE = _in_turn(
     _when(
         signs.is_primitive,
+        _with_fuel(1, ends.near_an_end, zeros.around_a_zero),
         partial(_after_dividing, only_simplifying=True),
         _when(_is_periodic, lambda search, goal, fuel: substitutions.atoms_as_variables(search, goal, fuel + 1)),
         _when(_has_a_deep_exponent, comparisons.by_logarithms),

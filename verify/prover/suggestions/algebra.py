@@ -138,7 +138,7 @@ def _solve(term: Term, name: str) -> list[Term]:
         if all(base.op == "exp" for base, _ in ratio):
             return list(roots(apply("log", monomial_term(ratio)) - apply("log", -b / a), name))
     x = var(name)
-    if set(groups) == {(), ((x, 1),), ((x, 2),)}:
+    if set(groups) == {(), ((x, 1),), ((x, 2),)} and len(term.variables) <= 4:  # or the formula is long and useless
         a, b, c = groups[(x, 2),], groups[(x, 1),], groups[()]
         return [(sign * (b**2 - 4 * a * c) ** fmpq(1, 2) - b) / (2 * a) for sign in (1, -1)]
     return []
@@ -174,7 +174,7 @@ def equations(facts: Sequence[Fact]) -> list[Term]:
     """Terms that the facts force to be 0."""
     try:
         weak = {simplified(term): term for term, strict in facts if not strict and rational_value(term) is None}
-        return [term for term in weak.values() if simplified(-term) in weak]
+        return [term for term in weak.values() if simplified(-term) in weak and cleared(normal(term))[0]]
     except LimitError:
         return []
 

@@ -14,7 +14,7 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.prover.suggestions.algebra import equations, simplified
 from verify.prover.suggestions.floats import Compiled, Floats, has_floats
 
-_SAMPLES, _STARTS, _STEP = 4000, 6, 1e-6
+_SAMPLES, _WALKERS, _STARTS, _STEP = 4000, 200, 6, 1e-6
 
 
 @dataclass(frozen=True)
@@ -75,13 +75,21 @@ class _Problem:
         return found
 
     def starts(self) -> list[Floats]:
-        """Low points that are not near each other."""
+        """Low points that are not near each other, after a few random steps downhill from many."""
         points = self.sample(_SAMPLES)
         values, misses = self._values_and_misses(points)
-        order = np.lexsort((values, np.maximum(misses, np.sort(misses)[_SAMPLES // 20])))
+        tolerance = np.sort(misses)[_SAMPLES // 20]
+        points = points[:, np.lexsort((values, np.maximum(misses, tolerance)))[:_WALKERS]]
+        values, misses = self._values_and_misses(points)
+        for step in 0.2 * 0.93 ** np.arange(40):
+            moves = step * self.unit[:, None] * self.random.normal(size=points.shape)
+            moved = np.clip(points + moves, self.lo[:, None], self.hi[:, None])
+            new_values, new_misses = self._values_and_misses(moved)
+            is_better = (new_values < values) & (new_misses <= tolerance)
+            points, values = np.where(is_better, moved, points), np.where(is_better, new_values, values)
         chosen: list[Floats] = []
-        for point in points.T[order[:400]]:
-            if len(chosen) < _STARTS and all(np.abs((point - other) / self.unit).max() > 0.25 for other in chosen):
+        for point in points.T[np.argsort(values)]:
+            if len(chosen) < _STARTS and all(np.abs((point - other) / self.unit).max() > 0.15 for other in chosen):
                 chosen.append(point)
         return chosen
 

@@ -31,7 +31,7 @@ def _slopes(goal: Goal) -> Iterator[tuple[str, Term]]:
     yield from sorted(found, key=lambda item: (item[0] in item[1].variables, len(subterms(item[1]))))
 
 
-def _limits(search: Search, goal: Goal, name: str, rising: bool) -> tuple[list[tuple[Term, bool]], list[int]]:
+def limits(search: Search, goal: Goal, name: str, rising: bool) -> tuple[list[tuple[Term, bool]], list[int]]:
     """The bounds on the variable behind it, each with its strictness, and the conditions that bound it ahead."""
     anchors: dict[Term, bool] = {}
     ahead = []
@@ -64,7 +64,7 @@ def to_a_face(search: Search, goal: Goal, fuel: int, *, only_affine: bool = Fals
         if (only_affine and not affine) or not (sign := search.sign(goal, slope)):
             continue
         for rising in (True, False) if not any(v != 0 for v in search.cloud(goal)(slope)) else (sign > 0,):
-            anchors, ahead = _limits(search, goal, name, rising)
+            anchors, ahead = limits(search, goal, name, rising)
             for anchor, strict in anchors:
                 alone = len(goal.term.variables) == 1
                 natural = affine or (alone and (_vanishes(search, goal, name, anchor) or _simplifies(goal.term, slope)))
@@ -161,7 +161,7 @@ def around_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 
 def _from_the_turn(search: Search, fuel: int, name: str, root: Term, rising: bool, goal: Goal) -> Proof | None:
-    ahead = _limits(search, goal, name, rising)[1]
+    ahead = limits(search, goal, name, rising)[1]
     steps = (
         search.step(goal, fuel, rules.monotone, name, root, rising, apart, ahead) for apart in {False, goal.strict}
     )
@@ -173,7 +173,7 @@ def at_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
     questions: list[Term] = []
     for name, slope in _slopes(goal):
         if sign := search.sign(goal, slope):
-            anchors, _ = _limits(search, goal, name, sign > 0)
+            anchors, _ = limits(search, goal, name, sign > 0)
             questions += [simplified(a - b) for (a, _), (b, _) in combinations(anchors, 2)]
         elif name not in slope.variables:
             questions.append(simplified(slope))
@@ -189,7 +189,7 @@ def from_a_turn(search: Search, goal: Goal, fuel: int) -> Attempts:
     """The term vanishes, or is stationary, somewhere beside the domain: start the segment there."""
     for name, slope in _slopes(goal):
         if (sign := search.sign(goal, slope)) and name in slope.variables:
-            anchors, ahead = _limits(search, goal, name, sign > 0)
+            anchors, ahead = limits(search, goal, name, sign > 0)
             for root in roots(slope, name):
                 if root not in dict(anchors):
                     for apart in dict.fromkeys((False, goal.strict)):

@@ -1,6 +1,6 @@
 """From a polynomial goal to a form on a cone: the linear conditions become coordinates, and 1 becomes a variable."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -41,21 +41,26 @@ def _met(search: Search, goal: Goal) -> Proof | None:
     return at_once(goal) or linearly(search, goal) or search.prove(goal, 0)
 
 
-def _by_orders(search: Search, form: Form, size: int) -> Prover | None:
-    return Orderings(search, 8 * size).plan(form, 5) if form.is_on_an_orthant() else None
+def _by_orders(search: Search, form: Form, size: int, depth: int) -> Prover | None:
+    return Orderings(search, 8 * size).plan(form, depth) if form.is_on_an_orthant() else None
 
 
-def _by_squares_in_each_order(search: Search, form: Form, size: int) -> Prover | None:
-    last = partial(by_squares, search, lift=0, size=size // 2)
-    return Orderings(search, 4 * size, last).plan(form, 1) if form.is_on_an_orthant() else None
+def _by_squares_in_each_order(search: Search, form: Form, size: int, lift: int) -> Prover | None:
+    last = partial(by_squares, search, lift=lift, size=size // 2)
+    return Orderings(search, 4 * size, last).plan(form, 1) if form.is_signed() else None
 
 
-_METHODS = (
-    _by_orders,
-    partial(by_squares, lift=0),
-    _by_squares_in_each_order,
+_METHODS: tuple[Callable[..., Prover | None], ...] = (  # those with short certificates first
+    partial(_by_orders, depth=1),
+    lambda search, form, size: by_squares(search, form, 0, size // 8),
+    partial(_by_orders, depth=3),
+    lambda search, form, size: by_squares(search, form, 0, size, least=size // 8),
+    partial(_by_squares_in_each_order, lift=0),
     partial(by_squares, lift=1),
+    partial(_by_orders, depth=7),
     partial(by_squares, lift=2),
+    partial(_by_squares_in_each_order, lift=1),
+    partial(by_squares, lift=3),
 )
 
 

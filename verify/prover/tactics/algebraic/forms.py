@@ -13,7 +13,7 @@ from flint import fmpq_mpoly
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import ZERO, Fact, Term, apply, var
-from verify.prover.search import Proof, Prover, Search
+from verify.prover.search import Proof, Prover, Search, at_once
 from verify.prover.suggestions.rings import term_of
 from verify.prover.tactics.evident import evidently
 
@@ -48,8 +48,19 @@ class Form:
         parts = (self.target, *self.inequalities, *self.equations)
         return [index for index in range(len(self.names)) if any(part.degrees()[index] > 0 for part in parts)]
 
+    def is_signed(self) -> bool:
+        return set(self.used()) <= set(self.signed)
+
     def is_on_an_orthant(self) -> bool:
-        return not self.inequalities and not self.equations and set(self.used()) <= set(self.signed)
+        return self.is_signed() and not self.inequalities and not self.equations
+
+    def at(self, images: Sequence[fmpq_mpoly]) -> "Form":
+        """With these polynomials for the variables, which keep their signs."""
+        inequalities, equations = (
+            tuple(sorted((part.compose(*images) for part in parts), key=str))
+            for parts in (self.inequalities, self.equations)
+        )
+        return replace(self, target=self.target.compose(*images), inequalities=inequalities, equations=equations)
 
     def divided(self, polynomial: fmpq_mpoly) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
         """A multiple of each equation, and the remainder."""
@@ -60,20 +71,22 @@ class Form:
         return quotients, polynomial
 
 
-def by_squares(search: Search, form: Form, lift: int, size: int) -> Prover | None:
+def by_squares(search: Search, form: Form, lift: int, size: int, least: int = 0) -> Prover | None:
     """Write the target, times a positive form to the power `lift`, as squares times products of the conditions.
 
-    `size` limits the number of unknowns. The result proves the form's goal.
+    The number of unknowns must be above `least`, and at most `size`. The result proves the form's goal.
     """
     gens = [form.target.context().gen(index) for index in form.used()]
-    positive = sum(x if set(form.used()) <= set(form.signed) else x * x for x in gens)
+    positive = sum(x if form.is_signed() else x * x for x in gens)
     target = form.target * positive**lift
     if not gens or comb(int(target.total_degree()) // 2 + len(gens) - 1, len(gens) - 1) > size // 4:
         return None
     bases = _bases(form, target)
-    if not 0 < sum(comb(len(basis) + 1, 2) for basis in bases.values()) <= size:
+    if not least < sum(comb(len(basis) + 1, 2) for basis in bases.values()) <= size:
         return None
-    from verify.prover.suggestions.squares import Block, sums_of_squares  # loads the solver
+    if not search.may_load("clarabel"):
+        return None
+    from verify.prover.suggestions.squares import Block, sums_of_squares
 
     ring, conditions = target.context(), form.conditions()
     blocks = [
@@ -138,12 +151,12 @@ def _by_summands(search: Search, form: Form, whole: Term, goal: Goal) -> Proof |
 
 def _divided_by(search: Search, form: Form, whole: Term, positive: Term, lift: int, goal: Goal) -> Proof | None:
     """The positive form vanishes only at the origin, where the target does too."""
-    sides = [sign * var(name) for name in sorted(positive.variables) for sign in (1, -1)]
+    sides = [side for name in sorted(positive.variables) for side in (var(name), -var(name))]
 
     def at_the_origin(left: Sequence[Term], part: Goal) -> Proof | None:
         if not left:
             return evidently(search, part)
-        if evidently(search, part.about(left[0])):
+        if at_once(part.about(left[0])):
             return at_the_origin(left[1:], part)
         return search.step(part, 0, rules.cases, left[0], then=[partial(at_the_origin, left[1:]), absurd])
 
@@ -151,13 +164,7 @@ def _divided_by(search: Search, form: Form, whole: Term, positive: Term, lift: i
         refute = partial(search.rewritten, fuel=0, term=positive, then=partial(evidently, search))
         return search.step(part, 0, rules.absurd, part.facts.index((-positive, False)), then=[refute])
 
-    def elsewhere(part: Goal) -> Proof | None:
-        steps = [
-            partial(search.rewritten, fuel=0, term=-(-positive), then=partial(evidently, search)),
-            partial(_by_summands, search, form, whole * positive**-lift),
-        ]
-        return search.step(part, 0, rules.have, positive, True, then=steps)
-
+    elsewhere = partial(_by_summands, search, form, whole * positive**-lift)
     return search.step(goal, 0, rules.cases, -positive, then=[partial(at_the_origin, sides), elsewhere])
 
 

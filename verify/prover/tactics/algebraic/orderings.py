@@ -9,15 +9,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise, permutations
 
-from flint import fmpq_mpoly
-
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term, var
 from verify.prover.search import Proof, Prover, Search, at_once
+from verify.prover.suggestions.algebra import simplified
 from verify.prover.tactics.algebraic.forms import Form
 
 _MAX_VARIABLES = 5
+_STEP_COST = 20  # of the steps that one order takes, in summands
 _Order = tuple[int, ...]  # variables, from the least to the greatest
 
 
@@ -32,13 +32,12 @@ class Orderings:
 
     def plan(self, form: Form, depth: int) -> Prover | None:
         """A prover of the form's goal."""
-        target, used = form.target, form.used()
-        if all(coefficient > 0 for coefficient in target.coeffs()):
+        if all(coefficient > 0 for coefficient in form.target.coeffs()):
             return at_once
-        if (key := str(target)) in self._plans:
+        if (key := str(form)) in self._plans:
             return self._plans[key]
         self.search.tick()
-        if self.work < 0 or len(used) > _MAX_VARIABLES or _is_negative_somewhere(target):
+        if self.work < 0 or len(form.used()) > _MAX_VARIABLES or _is_negative_somewhere(form):
             return None
         if found := self._for_each_order(form, depth) if depth else self.last(form):
             self._plans[key] = _once(found)
@@ -46,19 +45,20 @@ class Orderings:
 
     def _for_each_order(self, form: Form, depth: int) -> Prover | None:
         used, gens = form.used(), form.target.context().gens()
+        form = replace(form, signed=tuple(used))
         sums = [sum(gens[j] for j in used if j <= i) if i in used else x for i, x in enumerate(gens)]
         lemmas: dict[str, Prover] = {}
         cases: dict[_Order, Prover] = {}
         for order in permutations(used):
             place = dict(zip(order, used, strict=True))
-            renamed = replace(form, target=form.target.compose(*(gens[place.get(i, i)] for i in range(len(gens)))))
-            self.work -= len(renamed.target) // 4
-            if (key := str(renamed.target)) not in lemmas:
-                spread = replace(form, target=renamed.target.compose(*sums))
+            renamed = form.at([gens[place.get(i, i)] for i in range(len(gens))])
+            self.work -= len(renamed.target) // 4 + _STEP_COST
+            if (key := str(renamed)) not in lemmas:
+                spread = renamed.at(sums)
                 self.work -= len(spread.target) * int(spread.target.total_degree()) // 4
                 if (rest := self.plan(spread, depth - 1)) is None:
                     return None
-                lemmas[key] = _once(partial(self._in_differences, spread, used, rest))
+                lemmas[key] = _once(partial(self._in_differences, spread, rest))
             cases[order] = partial(self._renamed, renamed, order, lemmas[key])
         return partial(self._sort, form, cases, (used[0],), used[1:], 0)
 
@@ -79,31 +79,29 @@ class Orderings:
         """The goal is the lemma for increasing variables, under other names."""
         names = [form.names[index] for index in sorted(order)]
         values = [(name, var(form.names[index])) for name, index in zip(names, order, strict=True)]
-        premises = [(step, False) for step in _steps(names)]
-        return self.search.lemma(goal, form.term(form.target), premises, values, self._by_a_comparison, then)
+        premises = [*((step, False) for step in _steps(names)), *replace(form, signed=()).premises()]
+        return self.search.lemma(goal, form.term(form.target), premises, values, self._by_a_fact, then)
 
-    def _in_differences(self, form: Form, used: Sequence[int], then: Prover, goal: Goal) -> Proof | None:
-        names = [form.names[index] for index in used]
+    def _in_differences(self, form: Form, then: Prover, goal: Goal) -> Proof | None:
+        names = [form.names[index] for index in form.signed]
         values = list(zip(names, _steps(names), strict=True))
-        premises = [(var(name), False) for name in names]
-        return self.search.lemma(goal, form.term(form.target), premises, values, self._by_a_comparison, then)
+        return self.search.lemma(goal, form.term(form.target), form.premises(), values, self._by_a_fact, then)
 
-    def _by_a_comparison(self, goal: Goal) -> Proof | None:
-        """Neighbours in the order were compared, though perhaps the other way round."""
-        if proof := at_once(goal):
-            return proof
-        greater, less = goal.term.args[0], goal.term.args[1].args[1]
-        return self.search.rewritten(goal, 0, -(less - greater), at_once)
+    def _by_a_fact(self, goal: Goal) -> Proof | None:
+        """Each premise is a fact, if perhaps in another form: neighbours in the order have been compared."""
+        wanted = simplified(goal.term)
+        same = (self.search.rewritten(goal, 0, h, at_once) for h, _ in goal.facts if simplified(h) is wanted)
+        return at_once(goal) or next(same, None)
 
 
 def _steps(names: Sequence[str]) -> list[Term]:
     return [var(names[0]), *(var(greater) - var(less) for less, greater in pairwise(names))]
 
 
-def _is_negative_somewhere(target: fmpq_mpoly) -> bool:
+def _is_negative_somewhere(form: Form) -> bool:
     """At the centre of the orthant, or toward an edge, where an extreme summand outweighs the others."""
-    coefficients = target.coeffs()
-    return bool(sum(coefficients) < 0 or coefficients[0] < 0 or coefficients[-1] < 0)
+    coefficients = form.target.coeffs()
+    return form.is_on_an_orthant() and min(sum(coefficients), coefficients[0], coefficients[-1]) < 0
 
 
 def _once(prover: Prover) -> Prover:

@@ -121,7 +121,7 @@ def _guesses(root: Monomial, point: _Point) -> Iterator[Term]:
     change = simplified(apply("add", *(slope * x for x, slope in slopes.items())) / mean - const(growth))
     tangent = simplified(apply("add", *(slope * (x - point[x]) for x, slope in slopes.items())))
     first = [value * shape for shape in (scale, ONE, scale * (1 + change), scale / (1 - change), 1 + tangent)]
-    yield from first
+    yield from (*first, scale)
     power = simplified(term**q)
     yield from (guess * (power / guess**q + (q - 1)) / q for guess in first[:2])
 

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.identity import COMPOUND, normal, single, to_term, total
+from verify.kernel.reals.identity import COMPOUND, Exponent, normal, single, to_term, total
 from verify.kernel.reals.terms import ONE, Fact, Term, apply, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import bases, equations, factors, linear_parts, monomial_term, simplified
@@ -20,7 +20,9 @@ from verify.prover.tactics.premises import live_facts
 from verify.prover.tactics.substitutions import fresh_name
 from verify.prover.witnesses.samples import exact
 
+UNKNOWNS = 2400  # of a semidefinite program that takes a second or two
 _MAX_VARIABLES, _MAX_FACTS = 7, 12
+_Powers = list[tuple[Term, Exponent]]
 
 
 def is_algebraic(term: Term) -> bool:
@@ -45,9 +47,9 @@ def algebraically(search: Search, goal: Goal, size: int) -> Attempts:
     if solved and not solved[0][2].variables:
         yield _eliminated(search, goal, *solved[0], again)
     elif cleared := _cleared(search, goal):
-        numerator, divisor = cleared
+        numerator, below = cleared
         steps = [partial(_signed, search), again]
-        yield _as_a_product(search, goal, divisor**-1, numerator, steps)
+        yield _as_a_product(search, goal, apply("mul", *(part**-k for part, k in below)), numerator, steps)
     elif goal.strict:
         yield _with_room(search, goal, again)
     else:
@@ -79,8 +81,8 @@ def _root_degree(term: Term, base: Term) -> int:
     return lcm(*(Fraction(dict(monomial).get(base, 0)).denominator for monomial in normal(term)))
 
 
-def _cleared(search: Search, goal: Goal) -> tuple[Term, Term] | None:
-    """A numerator and a divisor that seems positive, if the term has a denominator."""
+def _cleared(search: Search, goal: Goal) -> tuple[Term, _Powers] | None:
+    """A numerator, and powers that seem positive and make up the divisor, if the term has a denominator."""
     if all(k > 0 for monomial in normal(goal.term) for _, k in monomial):
         return None
     constant, parts = factors(goal.term)
@@ -92,14 +94,16 @@ def _cleared(search: Search, goal: Goal) -> tuple[Term, Term] | None:
         if k > 0 or not sign:
             above.append(part ** max(k, 1))
         if k < 0:
-            below.append(simplified(sign * part) ** -k if sign else part ** (1 - k))
+            below.append((simplified(sign * part), -k) if sign else (part, 1 - k))
             constant *= sign or 1
-    return simplified(apply("mul", constant, *above)), apply("mul", *below)
+    return simplified(apply("mul", constant, *above)), below
 
 
 def _with_fact_cleared(
-    search: Search, goal: Goal, fact: Fact, numerator: Term, divisor: Term, then: Prover
+    search: Search, goal: Goal, fact: Fact, numerator: Term, below: _Powers, then: Prover
 ) -> Proof | None:
+    divisor = apply("mul", *(part**k for part, k in below))
+
     def met(part: Goal) -> Proof | None:
         return at_once(part) or _as_a_product(search, part, divisor, fact[0], [partial(_signed, search), at_once])
 
@@ -165,7 +169,7 @@ def _with_room(search: Search, goal: Goal, then: Prover) -> Proof | None:
     room, part = max(options, key=lambda option: option[0], default=(fmpq(0), ONE))
     if not room > 0:
         return None
-    margin = part / (64 * (1 / room).ceil())
+    margin = part / (64 * fmpq((1 / room).ceil()))
     whole = apply("add", margin, simplified(goal.term - margin))
     steps = [partial(evidently, search), then]
     return search.as_signs(goal, 0, whole, [0], then=steps)

@@ -5,7 +5,7 @@ Its coefficients bound the polynomial far better than an enclosure does, but eac
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from math import comb, prod
 
 import numpy as np
@@ -24,7 +24,7 @@ from verify.prover.tactics.subdivision import cut_point
 from verify.prover.witnesses.samples import simplest_between
 
 _MAX_COEFFICIENTS = 5000
-_COST = 40  # of one coefficient in the kernel, in interval operations
+_COST = 20  # of one coefficient in the kernel, in interval operations
 _Tensor = NDArray[np.float64]  # the first index is 0 for the goal, and then counts its facts
 
 
@@ -33,9 +33,7 @@ def by_bernstein(search: Search, goal: Goal, work: int) -> Proof | None:
     if (target := polynomial_of(goal.term, names)) is None:
         return None
     facts = {term: part for term, _ in goal.facts if (part := polynomial_of(term, names)) is not None}
-    degrees = [
-        max(0, *map(int, column)) for column in zip(*(p.degrees() for p in (target, *facts.values())), strict=True)
-    ]
+    degrees = [max(0, *(int(part.degrees()[i]) for part in (target, *facts.values()))) for i in range(len(names))]
     if (size := prod(degree + 1 for degree in degrees)) > _MAX_COEFFICIENTS:
         return None
     powers = np.zeros((1 + len(facts), *(degree + 1 for degree in degrees)))
@@ -77,9 +75,7 @@ class _Plan:
     def _coefficients(self, box: Box) -> _Tensor:
         found = self.powers
         for name, count in zip(self.names, self.powers.shape[1:], strict=True):
-            rows = _from_powers(count - 1, box[name])
-            matrix = np.array([[float(c / comb(count - 1, k)) for c in row] for k, row in enumerate(rows)])
-            found = np.tensordot(found, matrix, (1, 1))
+            found = np.tensordot(found, _matrix(count - 1, box[name]), (1, 1))
         return found.reshape(len(found), -1)
 
     def _least(self, coefficients: _Tensor) -> tuple[float, Term | None, float]:
@@ -103,13 +99,20 @@ class _Plan:
             exact = simplest_between(exact - abs(slack), exact + abs(slack))
             rest, summands = rest - exact * self.facts[fact], [*summands, exact * fact]
         degrees = [count - 1 for count in self.powers.shape[1:]]
-        whole = apply("add", *summands, _nested(rest, self.names, degrees, goal.box, 0))
-        return self.search.rewritten(goal, 0, whole, partial(evidently, self.search))
+        nested = _nested(rest, self.names, degrees, goal.box, 0)
+        whole = apply("add", *summands, nested)
+        proof = evidently(self.search, goal.about(whole, goal.strict))
+        return proof and Proof(goal, "identity", (whole,), (proof,))  # the costly expansion is left to the kernel
 
 
 def _halves(box: Box, name: str) -> list[Box]:
     (lo, hi), point = box[name], cut_point(box[name])
     return [{**box, name: side} for side in (Interval(lo, point), Interval(point, hi))]
+
+
+@lru_cache(maxsize=512)
+def _matrix(degree: int, side: Interval) -> _Tensor:
+    return np.array([[float(c / comb(degree, k)) for c in row] for k, row in enumerate(_from_powers(degree, side))])
 
 
 def _from_powers(degree: int, side: Interval) -> list[list[fmpq]]:
@@ -118,10 +121,33 @@ def _from_powers(degree: int, side: Interval) -> list[list[fmpq]]:
     return [[column[k] for column in columns] for k in range(degree + 1)]
 
 
+def _from_a_corner(polynomial: fmpq_mpoly, names: Sequence[str], box: Box) -> Term | None:
+    """In powers of the distances from the lowest corner, if the value there outweighs all negative summands."""
+    ring, middle = polynomial.context(), [(box[name].lo + box[name].hi) / 2 for name in names]
+    images, distances = [], []
+    for axis, name in enumerate(names):
+        rises, (lo, hi) = polynomial.derivative(axis)(*middle) >= 0, box[name]
+        images.append(lo + ring.gen(axis) if rises else hi - ring.gen(axis))
+        distances.append(var(name) - lo if rises else const(hi) - var(name))
+    shifted = polynomial.compose(*images)
+    worst = ring.from_dict({powers: c for powers, c in shifted.to_dict().items() if c < 0 or not any(powers)})
+    return _horner(shifted, distances, 0) if worst(*(box[x].hi - box[x].lo for x in names)) >= 0 else None
+
+
+def _horner(polynomial: fmpq_mpoly, distances: Sequence[Term], axis: int) -> Term:
+    if polynomial.is_constant():
+        return const(sum(polynomial.coeffs(), fmpq(0)))
+    higher, rest = divmod(polynomial, polynomial.context().gen(axis))
+    lowest = _horner(rest, distances, axis + 1)
+    return lowest if higher == 0 else lowest + distances[axis] * _horner(higher, distances, axis)
+
+
 def _nested(polynomial: fmpq_mpoly, names: Sequence[str], degrees: Sequence[int], box: Box, axis: int) -> Term:
     """The form in one variable after another, which the kernel multiplies out much faster than a flat sum."""
     if polynomial.is_constant():
         return const(sum(polynomial.coeffs(), fmpq(0)))
+    if shorter := _from_a_corner(polynomial, names, box):
+        return shorter
     x, side, degree = var(names[axis]), box[names[axis]], degrees[axis]
     if polynomial.degrees()[axis] == 0:
         return _nested(polynomial, names, degrees, box, axis + 1)

@@ -59,9 +59,7 @@ class _Forms:
 
 def _cost(terms: Sequence[Term]) -> int:
     nodes = {node for term in terms for node in subterms(term)}
-    return sum(
-        len(node.args) if node.op in ("add", "mul", "pow") else _FUNCTION_COST * len(node.args) for node in nodes
-    )
+    return sum(len(node.args) * (1 if node.op in ("add", "mul", "pow") else _FUNCTION_COST) for node in nodes)
 
 
 @dataclass
@@ -164,7 +162,7 @@ class Branching:
             is_settled = index < len(self.facts) and part.centre + blur.sum(axis=0) / 2 < 0
             share = blur / blur.sum(axis=0)
             shares += np.where(is_settled | ~np.isfinite(share).all(axis=0), 0, share)
-        axes: Floats = shares.argmax(axis=0)
+        axes: Floats = np.where(lo < hi, shares, -1).argmax(axis=0)
         return axes
 
     def _cut(self, node: _Node, axis: int, centre: float, others: Sequence[float]) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from flint import arb, fmpq
 
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.terms import Term, apply, substitute, var
+from verify.kernel.reals.terms import Term, apply, const, substitute, var
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.minima import Minimum, least
 from verify.prover.tactics.substitutions import fresh_name
@@ -13,29 +13,41 @@ from verify.prover.witnesses.samples import Cloud, exact, simplest_between
 
 
 def part_by_part(search: Search, goal: Goal, lowest: Minimum, then: Prover) -> Attempts:
-    """Summands that share no variable take their least values on their own, and each gets a share of the room."""
+    """Summands that share no variable take their least values on their own, and each gets a share of the room.
+
+    Where there is no room, each must be least at the goal's zero, which may also hold of summands that share variables.
+    """
     groups: list[Term] = []
     for summand in _summands(goal.term):
         linked = [group for group in groups if group.variables & summand.variables]
         groups = [*(group for group in groups if group not in linked), apply("add", *linked, summand)]
-    varying = [group for group in groups if group.variables]
-    if len(varying) < 2:
-        return
-    alone = [Goal(group, box={name: goal.box[name] for name in group.variables}) for group in varying]
-    minima = [found for part in alone if (found := least(part, search.tick))]
-    constant = apply("add", *(group for group in groups if not group.variables))
-    values = [fmpq(*found.value.as_integer_ratio()) for found in minima]
-    room = (sum(values) + exact(Cloud({}, 1)(constant)[0])) / len(varying)
-    if len(minima) < len(varying) or room < -fmpq(*lowest.noise.as_integer_ratio()):
-        return
-    if float(room) > lowest.noise:
-        floors = [simplest_between(value - room * fmpq(9, 10), value - room * fmpq(3, 4)) for value in values]
-    else:
-        floors = [simplest_between(value - fmpq(1, 10**8), value + fmpq(1, 10**8)) for value in values]
-    parts = [group - floor for group, floor in zip(varying, floors, strict=True)]
-    steps = [partial(_on_its_own_box, search, then)] * len(parts)
-    whole = apply("add", constant + sum(floors), *parts)
-    yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], steps)
+    is_tight = lowest.value < lowest.noise
+    for parts in (groups, _summands(goal.term)) if is_tight else (groups,):
+        varying = [part for part in parts if part.variables]
+        if len(varying) < 2:
+            continue
+        floors = _at_the_zero(varying, lowest) if is_tight else _with_room(search, goal, varying, lowest)
+        rest = apply("add", *(part for part in parts if not part.variables), *floors)
+        raised = [part - floor for part, floor in zip(varying, floors, strict=False)]
+        if raised and all(search.plausible(goal.about(part)) for part in (rest, *raised)):
+            steps = [partial(_on_its_own_box, search, then)] * len(raised)
+            yield search.as_signs(goal, 1, apply("add", rest, *raised), [0] if goal.strict else [], steps)
+
+
+def _at_the_zero(parts: list[Term], lowest: Minimum) -> list[Term]:
+    gap = fmpq(1, 10**4)
+    zero = {var(name): const(simplest_between(x - gap, x + gap)) for name, x in lowest.point.items()}
+    return [substitute(part, zero) for part in parts]
+
+
+def _with_room(search: Search, goal: Goal, parts: list[Term], lowest: Minimum) -> list[Term]:
+    minima = [least(Goal(part, box={name: goal.box[name] for name in part.variables}), search.tick) for part in parts]
+    values = [fmpq(*found.value.as_integer_ratio()) for found in minima if found]
+    here = Cloud({name: [arb(x)] for name, x in lowest.point.items()}, 1)
+    room = (exact(here(goal.term - apply("add", *parts))[0]) + sum(values)) / len(parts)
+    if len(values) < len(parts) or not room > 0:
+        return []
+    return [const(simplest_between(value - room * fmpq(9, 10), value - room * fmpq(3, 4))) for value in values]
 
 
 def _summands(term: Term) -> list[Term]:
