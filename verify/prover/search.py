@@ -116,9 +116,8 @@ class Search:
             self._steps_left -= 1
             if self._steps_left < 0:
                 raise _OutOfStepsError
-        elif self.interlude and self._ticks >= self._next_interlude:
-            self.interlude()
-            self._next_interlude = 4 * self._ticks
+        elif self._ticks >= self._next_interlude:
+            self.look()
 
     def seconds_left(self) -> float:
         if (seconds := self.deadline - monotonic()) < 0:
@@ -132,8 +131,13 @@ class Search:
     def suspect(self, point: Mapping[str, fmpq]) -> None:
         """Have a likely counterexample tried now."""
         self.notes.setdefault("suspects", []).append({name: Interval(x, x) for name, x in point.items()})
+        self.look()
+
+    def look(self) -> None:
+        """Have the next look for a counterexample now."""
         if self.interlude:
             self.interlude()
+            self._next_interlude = max(self._next_interlude, 4 * self._ticks)
 
     @property
     def is_stated(self) -> bool:

@@ -178,6 +178,9 @@ def _whole_goal_methods(search: Search, goal: Goal, fuel: int) -> Attempts:
     if is_stated:
         is_a_large_box = not goal.facts and len(goal.term.variables) > 2 and len(subterms(goal.term)) > _LARGE
         yield search.briefly(_BRIEF, (_subdivide_briefly if is_a_large_box else _STEP_BY_STEP)(search, goal, fuel))
+        if not search.notes.setdefault("has looked", False):
+            search.notes["has looked"] = True
+            search.look()
     from verify.prover.tactics.whole import as_a_whole
 
     with suppress(LimitError, RejectedError):
@@ -218,7 +221,7 @@ _ALONG_THE_LINE = _in_turn(
 _ON_A_CURVE = _in_turn(
     _when(
         signs.is_primitive,
-        _with_fuel(1, ends.near_an_end, zeros.around_a_zero),
+        _when(lambda goal: not _is_periodic(goal), _with_fuel(1, ends.near_an_end, zeros.around_a_zero)),
         partial(_after_dividing, only_simplifying=True),
         _when(_is_periodic, lambda search, goal, fuel: substitutions.atoms_as_variables(search, goal, fuel + 1)),
         _when(_has_a_deep_exponent, comparisons.by_logarithms),

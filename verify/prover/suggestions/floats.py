@@ -4,7 +4,7 @@ The ranges follow the kernel's enclosures but are not rounded outward. They plan
 """
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,15 +50,27 @@ def _cosine(a: Range) -> Range:
     return np.where(has_trough, -1, np.minimum(*ends)), np.where(has_peak, 1, np.maximum(*ends))
 
 
+def _sine(a: Range) -> Range:
+    return _cosine((a[0] - np.pi / 2, a[1] - np.pi / 2))
+
+
+def _increasing(function: Callable[[Floats], Floats], a: Range) -> Range:
+    return function(a[0]), function(a[1])
+
+
+def _log(a: Range) -> Range:
+    return np.log(np.where(a[0] > _TINY, a[0], np.nan)), np.log(np.where(a[0] > _TINY, a[1], np.nan))
+
+
 _OVER_BOXES: dict[str, Callable[..., Range]] = {
     "add": lambda *args: (reduce(np.add, (lo for lo, _ in args)), reduce(np.add, (hi for _, hi in args))),
     "mul": lambda *args: reduce(_product, args),
     "pow": _power,
-    "exp": lambda a: (np.exp(a[0]), np.exp(a[1])),
-    "log": lambda a: (np.log(np.where(a[0] > _TINY, a[0], np.nan)), np.log(np.where(a[0] > _TINY, a[1], np.nan))),
-    "sin": lambda a: _cosine((a[0] - np.pi / 2, a[1] - np.pi / 2)),
+    "exp": partial(_increasing, np.exp),
+    "log": _log,
+    "sin": _sine,
     "cos": _cosine,
-    "atan": lambda a: (np.arctan(a[0]), np.arctan(a[1])),
+    "atan": partial(_increasing, np.arctan),
 }
 
 

@@ -62,7 +62,8 @@ class _Problem:
         lo, hi, shape = self.lo[:, None], self.hi[:, None], (len(self.names), count)
         place, far = self.random.uniform(-0.05, 1.05, shape).clip(0, 1), np.exp(self.random.normal(0, 1.2, shape))
         unbounded = np.where(lo > -np.inf, lo + far, np.where(hi < np.inf, hi - far, far * np.sign(place - 0.5)))
-        return np.where(np.isfinite(hi - lo), lo + place * (hi - lo), unbounded)
+        points: Floats = np.where(np.isfinite(hi - lo), lo + place * (hi - lo), unbounded)
+        return points
 
     def _values_and_misses(self, points: Floats) -> tuple[Floats, Floats]:
         values = self.terms.at(points)

@@ -16,7 +16,7 @@ def relation(values: Sequence[arb]) -> list[int] | None:
     if not all(value.is_finite() and abs(value) < _LARGEST for value in values):
         return None
     count = len(values)
-    rows = [[*(int(i == j) for j in range(count)), (exact(v) * _SCALE).floor()] for i, v in enumerate(values)]
+    rows = [[*(int(i == j) for j in range(count)), int((exact(v) * _SCALE).floor())] for i, v in enumerate(values)]
     *weights, _ = map(int, fmpz_mat(rows).lll().tolist()[0])
     error = abs(sum((weight * value for weight, value in zip(weights, values, strict=True)), arb(0)))
     return weights if max(map(abs, weights)) < _LARGEST and error < arb(2) ** -140 else None

@@ -41,4 +41,8 @@ def homogenised(polynomial: fmpq_mpoly, images: Sequence[fmpq_mpoly], unit: fmpq
         prod((image**k for image, k in zip(images, powers, strict=True)), start=c * unit ** (degree - sum(powers)))
         for powers, c in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
     )
-    return sum(summands, 0 * unit)
+    return added(summands, unit.context())
+
+
+def added(parts: Iterable[fmpq_mpoly], ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    return sum(parts, ring.constant(0))

@@ -131,7 +131,7 @@ class _System:
                 gap -= change * self.columns[pivot]
             values = iter(exact)
             found = [_squares(block, {entry: next(values) for entry in block.entries()}) for block in self.blocks]
-            if gap == 0 and all(weight > 0 for squares in found for weight, _ in squares):
+            if gap.is_zero() and all(weight > 0 for squares in found for weight, _ in squares):
                 return found
         return None
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from operator import mul
 
 from flint import fmpq_mat, fmpq_mpoly
 
@@ -10,7 +11,7 @@ from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term
 from verify.prover.search import Proof, Prover, Search, at_once
-from verify.prover.suggestions.rings import homogenised, polynomial_of, ring_of, term_of
+from verify.prover.suggestions.rings import added, homogenised, polynomial_of, ring_of, term_of
 from verify.prover.suggestions.simplex import nonnegative_solution
 from verify.prover.tactics.algebraic.forms import Form, by_squares, without_equations
 from verify.prover.tactics.algebraic.orderings import Orderings
@@ -125,7 +126,7 @@ def _chart(
     axes.sort(key=lambda axis: axis != one)  # so that dividing by an equation removes this variable, if any
     new = ring_of(map(str, axes)).gens()
     inverse = _matrix(axes, len(names)).inv().tolist()
-    *images, unit = (sum(c * y for c, y in zip(row, new, strict=True)) for row in inverse)
+    *images, unit = (added(map(mul, row, new), new[0].context()) for row in inverse)
     change = partial(homogenised, images=images, unit=unit)
     values = tuple(term_of(axis, names) for axis in axes)
     form = Form(

@@ -14,7 +14,7 @@ from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import ZERO, Fact, Term, apply, var
 from verify.prover.search import Proof, Prover, Search, at_once
-from verify.prover.suggestions.rings import term_of
+from verify.prover.suggestions.rings import added, term_of
 from verify.prover.tactics.evident import evidently
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def by_squares(search: Search, form: Form, lift: int, size: int, least: int = 0)
     The number of unknowns must be above `least`, and at most `size`. The result proves the form's goal.
     """
     gens = [form.target.context().gen(index) for index in form.used()]
-    positive = sum(x if form.is_signed() else x * x for x in gens)
+    positive = added((x if form.is_signed() else x * x for x in gens), form.target.context())
     target = form.target * positive**lift
     if not gens or comb(int(target.total_degree()) // 2 + len(gens) - 1, len(gens) - 1) > size // 4:
         return None
@@ -142,7 +142,7 @@ def _as_a_term(form: Form, target: fmpq_mpoly, found: dict[tuple[int, ...], list
             summands.append(apply("mul", *map(form.term, factors), total))
             target -= prod(factors, start=sum(weight * root * root for weight, root in squares))
     multiples = zip(form.divided(target)[0], form.equations, strict=True)
-    return apply("add", *summands, *(form.term(k) * form.term(zero) for k, zero in multiples if k != 0))
+    return apply("add", *summands, *(form.term(k) * form.term(zero) for k, zero in multiples if not k.is_zero()))
 
 
 def _by_summands(search: Search, form: Form, whole: Term, goal: Goal) -> Proof | None:
@@ -177,4 +177,4 @@ def without_equations(form: Form) -> Iterator[tuple[Form, Term]]:
         [quotient], rest = form.divided(form.target)
         freed = replace(form, target=rest, equations=())
         if len(freed.used()) < len(form.used()):
-            yield freed, form.term(quotient) * form.term(form.equations[0]) if quotient != 0 else ZERO
+            yield freed, form.term(quotient) * form.term(form.equations[0]) if not quotient.is_zero() else ZERO

@@ -46,7 +46,7 @@ class Orderings:
     def _for_each_order(self, form: Form, depth: int) -> Prover | None:
         used, gens = form.used(), form.target.context().gens()
         form = replace(form, signed=tuple(used))
-        sums = [sum(gens[j] for j in used if j <= i) if i in used else x for i, x in enumerate(gens)]
+        sums = [sum((gens[j] for j in used if j < i), x) for i, x in enumerate(gens)]
         lemmas: dict[str, Prover] = {}
         cases: dict[_Order, Prover] = {}
         for order in permutations(used):

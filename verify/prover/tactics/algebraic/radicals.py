@@ -54,7 +54,7 @@ def by_rational_bounds(search: Search, goal: Goal, then: Prover) -> Attempts:
         needed = [goal.about(weaker, goal.strict), *(goal.about(guess, True) for guess in guesses)]
         if all(map(search.plausible, needed)) and (tries := tries + 1) <= _MAX_TRIES:
             whole = apply("add", weaker, *(bound.excess for bound in bounds))
-            steps = [then, *(partial(bound.prove, search) for bound in bounds)]
+            steps: list[Prover] = [then, *(partial(bound.prove, search) for bound in bounds)]
             yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], then=steps)
 
 
@@ -73,7 +73,10 @@ class _Bound:
         q, z = _degree(root), var("z")
         self.ratio = monomial_term(root) / guess
         power = simplified(monomial_term(root) ** q) / guess**q
-        newton = (lambda u: q * u / ((q - 1) * u + 1)) if sign > 0 else (lambda u: (u + (q - 1)) / q)
+
+        def newton(u: Term) -> Term:
+            return q * u / ((q - 1) * u + 1) if sign > 0 else (u + (q - 1)) / q
+
         self.lemma = sign * (z - newton(z**q))
         self.rational = sign * weight * guess * newton(power)
         self.excess = apply("mul", weight * guess, substitute(self.lemma, {z: self.ratio}))
@@ -151,7 +154,7 @@ def by_squaring(search: Search, goal: Goal, then: Prover) -> Attempts:
     def by_cases(part: Goal) -> Proof | None:
         if (sign := search.sign(part, b)) <= 0:
             return compared(a, simplified(-b) * root, part) if sign else None
-        steps = [lambda known: search.as_signs(known, 1, a + b * root), partial(compared, b * root, -a)]
+        steps: list[Prover] = [lambda known: search.as_signs(known, 1, a + b * root), partial(compared, b * root, -a)]
         return search.step(part, 1, rules.cases, a, then=steps)
 
     def cleared(part: Goal) -> Proof | None:

@@ -48,7 +48,7 @@ def algebraically(search: Search, goal: Goal, size: int) -> Attempts:
         yield _eliminated(search, goal, *solved[0], again)
     elif cleared := _cleared(search, goal):
         numerator, below = cleared
-        steps = [partial(_signed, search), again]
+        steps: list[Prover] = [partial(_signed, search), again]
         yield _as_a_product(search, goal, apply("mul", *(part**-k for part, k in below)), numerator, steps)
     elif goal.strict:
         yield _with_room(search, goal, again)
@@ -134,7 +134,7 @@ def _eliminated(search: Search, goal: Goal, name: str, zero: Term, slope: Term, 
         premises = [fact for fact in part.conditions() if not is_algebraic(fact[0]) or factors(fact[0])[0] != 0]
         return search.lemma(part, part.term, premises, [], at_once, then)
 
-    steps = [partial(side, zero), partial(side, opposite), without_it]
+    steps: list[Prover] = [partial(side, zero), partial(side, opposite), without_it]
     return search.step(goal, 1, rules.equal, var(name), value, then=steps)
 
 
@@ -171,5 +171,5 @@ def _with_room(search: Search, goal: Goal, then: Prover) -> Proof | None:
         return None
     margin = part / (64 * fmpq((1 / room).ceil()))
     whole = apply("add", margin, simplified(goal.term - margin))
-    steps = [partial(evidently, search), then]
+    steps: list[Prover] = [partial(evidently, search), then]
     return search.as_signs(goal, 0, whole, [0], then=steps)

@@ -18,7 +18,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.terms import Term, apply, const, var
 from verify.prover.search import Proof, Prover, Search
-from verify.prover.suggestions.rings import polynomial_of
+from verify.prover.suggestions.rings import added, polynomial_of
 from verify.prover.tactics.evident import evidently
 from verify.prover.tactics.subdivision import cut_point
 from verify.prover.witnesses.samples import simplest_between
@@ -139,7 +139,7 @@ def _horner(polynomial: fmpq_mpoly, distances: Sequence[Term], axis: int) -> Ter
         return const(sum(polynomial.coeffs(), fmpq(0)))
     higher, rest = divmod(polynomial, polynomial.context().gen(axis))
     lowest = _horner(rest, distances, axis + 1)
-    return lowest if higher == 0 else lowest + distances[axis] * _horner(higher, distances, axis)
+    return lowest if higher.is_zero() else lowest + distances[axis] * _horner(higher, distances, axis)
 
 
 def _nested(polynomial: fmpq_mpoly, names: Sequence[str], degrees: Sequence[int], box: Box, axis: int) -> Term:
@@ -157,7 +157,8 @@ def _nested(polynomial: fmpq_mpoly, names: Sequence[str], degrees: Sequence[int]
         parts.append(part / (side.hi - side.lo) ** degree)
     summands = []
     for k, row in enumerate(_from_powers(degree, side)):
-        inner = _nested(sum(c * part for c, part in zip(row, parts, strict=True)), names, degrees, box, axis + 1)
+        coefficient = added((c * part for c, part in zip(row, parts, strict=True)), polynomial.context())
+        inner = _nested(coefficient, names, degrees, box, axis + 1)
         distances = [distance**n for distance, n in ((x - side.lo, k), (const(side.hi) - x, degree - k)) if n]
         summands.append(apply("mul", *distances) * inner)
     return apply("add", *summands)

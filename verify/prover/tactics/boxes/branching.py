@@ -114,9 +114,10 @@ class Branching:
 
     def _enclosed(self, goal: Goal, lower: Floats, forms: _Forms) -> Proof | None:
         for order, bound in enumerate(lower.tolist()):
-            if bound > self.margin or (bound >= -self.margin and by_enclosure(goal, order, _BITS)):
+            if bound >= -self.margin:
                 self.cost += forms.costs[order]
-                return Proof(goal, "enclose", (order, _BITS))
+                if bound > self.margin or by_enclosure(goal, order, _BITS):
+                    return Proof(goal, "enclose", (order, _BITS))
         return None
 
     def _close(self, node: _Node, row: int, bounds: _Bounds, others: Sequence[_Bounds]) -> bool:
@@ -166,8 +167,8 @@ class Branching:
         return axes
 
     def _cut(self, node: _Node, axis: int, centre: float, others: Sequence[float]) -> None:
-        is_false = centre < -self.margin and all(value <= 0 for value in others[: len(self.facts)])
-        if is_false or node.hi[axis] - node.lo[axis] < 1e-9 * self.width[axis]:
+        is_too_low = centre < self.margin and all(value <= 0 for value in others[: len(self.facts)])
+        if is_too_low or node.hi[axis] - node.lo[axis] < 1e-9 * self.width[axis]:
             middles = map(float, (node.lo + node.hi) / 2)
             self.failure = {name: fmpq(*x.as_integer_ratio()) for name, x in zip(self.names, middles, strict=True)}
             return

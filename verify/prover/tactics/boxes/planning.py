@@ -46,8 +46,8 @@ def _on_a_box(search: Search, goal: Goal, lowest: Minimum, share: int) -> Attemp
     if is_tight:
         yield from algebraically(search, goal, UNKNOWNS // share)
     yield branching.run(work // 4)
-    yield from peeled(search, goal, lowest, again)
     if not is_tight:
+        yield from peeled(search, goal, lowest, again)
         yield from by_squaring(search, goal, again)
         yield branching.run(work)
         yield from algebraically(search, goal, UNKNOWNS // share)

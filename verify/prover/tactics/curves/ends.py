@@ -4,7 +4,7 @@ The term is a sum of scales t^a * log(1/t)^k times smooth functions. Each of tho
 its Taylor series, and near the end the largest of the resulting scales outweighs the others.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import factorial
@@ -16,9 +16,9 @@ from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Exponent, Monomial, Polynomial, normal, to_term
 from verify.kernel.reals.intervals import REALS
-from verify.kernel.reals.terms import ONE, ZERO, Term, apply, const, substitute, var
+from verify.kernel.reals.terms import ONE, ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search
-from verify.prover.suggestions.algebra import monomial_term, simplified
+from verify.prover.suggestions.algebra import factors, monomial_term, simplified
 from verify.prover.tactics.curves.zeros import along, by_derivatives, first_derivative_at
 from verify.prover.tactics.evident import evidently
 from verify.prover.tactics.slopes import limits
@@ -48,26 +48,38 @@ class _Part:
 
 
 def near_an_end(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Cut off a strip at an end, and prove the goal there in the distance t from that end."""
     [name] = goal.term.variables
-    x, t = var(name), var(fresh_name("t", goal.variables()))
+    x, t, side = var(name), var(fresh_name("t", goal.variables())), goal.box.get(name, REALS)
     for direction in (1, -1):
         for end, is_open in limits(search, goal, name, direction > 0)[0]:
-            if end.variables or not search.plausible(goal.about(direction * (x - end))):
+            if end.variables:
                 continue
             term = simplified(substitute(goal.term, {x: end + direction * t}))
-            parts = _parts(term, t)
-            if not parts or (len(parts) == 1 and (end.op == "const" or not parts[0].order)):
-                continue  # a smooth term at a rational end needs no more than its derivatives
-            for width in (fmpq(1, 2**k) for k in _HALVINGS):
+            for width, prover in _strips(search, term, t, end, fuel):
                 edge = exact(Cloud({}, 1)(end)[0]) + direction * width
                 point = simplest_between(*sorted((edge - direction * width / 64, edge - direction * width / 4)))
-                lo, hi = goal.box.get(name, REALS)
-                if lo < point < hi and (prover := _expansion(search, parts, t, width)):
+                if side.lo < point < side.hi:
                     premises, values = [(t, is_open), (const(width) - t, False)], [(t.name, direction * (x - end))]
                     near = partial(search.lemma, term=term, premises=premises, values=values, then=prover)
                     steps = [partial(near, met=partial(search.prove, fuel=1)), partial(search.prove, fuel=fuel)]
                     yield search.step(goal, fuel, rules.split, name, point, then=steps[::direction])
                     return
+
+
+def _strips(search: Search, term: Term, t: Term, end: Term, fuel: int) -> Iterator[tuple[fmpq, Prover]]:
+    """Widths of strips, each with a prover of the term on it."""
+    parts, widths = _parts(term, t), [fmpq(1, 2**k) for k in _HALVINGS]
+    if parts and (len(parts) > 1 or (end.op != "const" and parts[0].order)):  # else derivatives alone do it
+        yield from ((width, prover) for width in widths if (prover := _expansion(search, parts, t, width)))
+    elif not parts and end is not ZERO and any(_hides_a_scale(node, t) for node in subterms(term)):
+        yield from ((width, partial(search.prove, fuel=fuel)) for width in widths)
+
+
+def _hides_a_scale(node: Term, t: Term) -> bool:
+    """Whether it is a logarithm or a root of a multiple of t, which the search will take apart."""
+    is_singular = node.op == "log" or (node.op == "pow" and node.args[1].value.q > 1)
+    return is_singular and node.args[0].op == "add" and t in factors(node.args[0])[1]
 
 
 def _raised(base: Term, exponent: Exponent) -> Term:
@@ -121,9 +133,8 @@ def _expansion(search: Search, parts: Sequence[_Part], t: Term, width: fmpq) -> 
         if not (rises > 0 or is_zero(rises)):
             return None
         ceiling = simplest_between(exact(top) * fmpq(33, 32), exact(top) * fmpq(17, 16))
-        lemmas.append(
-            (ceiling - ratio, partial(_below_its_top, search, t, width, ratio / (t * -apply("log", t)) * growth))
-        )
+        slope = ratio / (t * -apply("log", t)) * growth
+        lemmas.append((ceiling - ratio, partial(_below_its_top, search, t, width, slope)))
         others.append(-floor * (ceiling - ratio))
         spare += floor * ceiling
     if not spare > floors[0] / 8 > 0:
