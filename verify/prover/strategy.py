@@ -72,6 +72,19 @@ def _is_periodic(goal: Goal) -> bool:
     return waves and not any(goal.box.get(name, REALS).bounded for name in goal.term.variables)
 
 
+def _has_a_hard_slope(goal: Goal) -> bool:
+    return _is_a_smooth_curve(goal) and is_transcendental(derivative(goal.term, min(goal.term.variables)))
+
+
+def _is_a_smooth_curve(goal: Goal) -> bool:
+    """Not a periodic one, whose zeros never end."""
+    try:
+        derivative(goal.term, min(goal.term.variables))
+    except RejectedError:
+        return False
+    return not _is_periodic(goal)
+
+
 def _has_a_deep_exponent(goal: Goal) -> bool:
     return any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term)))
 
@@ -218,15 +231,17 @@ _ALONG_THE_LINE = _in_turn(
     slopes.far_out,
     substitutions.inverted,
 )
+_AT_TIGHT_PLACES = _when(_is_a_smooth_curve, _with_fuel(1, ends.near_an_end, zeros.around_a_zero))
 _ON_A_CURVE = _in_turn(
     _when(
         signs.is_primitive,
-        _when(lambda goal: not _is_periodic(goal), _with_fuel(1, ends.near_an_end, zeros.around_a_zero)),
+        _when(_has_a_hard_slope, _AT_TIGHT_PLACES),
         partial(_after_dividing, only_simplifying=True),
         _when(_is_periodic, lambda search, goal, fuel: substitutions.atoms_as_variables(search, goal, fuel + 1)),
         _when(_has_a_deep_exponent, comparisons.by_logarithms),
     ),
     _with_fuel(0, _ALONG_THE_LINE),
+    _when(lambda goal: signs.is_primitive(goal) and not _has_a_hard_slope(goal), _AT_TIGHT_PLACES),
     _when(signs.is_primitive, polynomials.from_a_corner),
     _SPECULATIVE,
 )
