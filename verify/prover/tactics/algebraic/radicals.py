@@ -40,8 +40,6 @@ def by_rational_bounds(search: Search, goal: Goal, then: Prover) -> Attempts:
         groups.setdefault(root, {})[tuple(pair for pair in monomial if pair not in root)] = coefficient
     rest = to_term(groups.pop((), {}))
     signs = [search.sign(goal, to_term(cofactor)) for cofactor in groups.values()]
-    if not groups:
-        yield from _without_a_constant_factor(search, goal, then)
     if not 0 < len(groups) <= _MAX_ROOTS or 0 in signs or (point := _tight_point(goal)) is None:
         return
     tries = 0
@@ -58,8 +56,10 @@ def by_rational_bounds(search: Search, goal: Goal, then: Prover) -> Attempts:
             yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], then=steps)
 
 
-def _without_a_constant_factor(search: Search, goal: Goal, then: Prover) -> Attempts:
-    """The only roots are of numbers, and they may be a common factor."""
+def without_a_constant_factor(search: Search, goal: Goal, then: Prover) -> Attempts:
+    """Roots of numbers may be a common factor."""
+    if any(k % 1 and base.variables for monomial in normal(goal.term) for base, k in monomial):
+        return
     common = apply("mul", *(part**k for part, k in factors(goal.term)[1].items() if not part.variables))
     if common.op != "const" and at_once(goal.about(common, True)):
         rest = simplified(goal.term / common)

@@ -14,7 +14,7 @@ from verify.kernel.reals.terms import ONE, Fact, Term, apply, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import bases, equations, factors, linear_parts, monomial_term, simplified
 from verify.prover.tactics.algebraic.charts import by_a_form
-from verify.prover.tactics.algebraic.radicals import by_rational_bounds, by_squaring
+from verify.prover.tactics.algebraic.radicals import by_rational_bounds, by_squaring, without_a_constant_factor
 from verify.prover.tactics.evident import evidently
 from verify.prover.tactics.premises import live_facts
 from verify.prover.tactics.substitutions import fresh_name
@@ -35,6 +35,7 @@ def algebraically(search: Search, goal: Goal, size: int) -> Attempts:
         return
     again: Prover = partial(_prove, search, size)
     if roots := [base for base in bases(normal(goal.term)) if _root_degree(goal.term, base) > 1]:
+        yield from without_a_constant_factor(search, goal, again)
         yield from by_squaring(search, goal, again)
         yield from by_rational_bounds(search, goal, again)
         yield _with_roots_named(search, goal, roots, again)
