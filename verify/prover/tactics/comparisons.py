@@ -7,11 +7,12 @@ from functools import partial
 from flint import fmpq
 
 from verify.kernel.reals import rules
+from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, identical, normal, product, scaled, single, to_term, total
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import Term, apply, const, substitute, subterms, var
-from verify.prover.search import Attempts, Proof, Search
+from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import (
     bases,
     difficulty,
@@ -21,6 +22,7 @@ from verify.prover.suggestions.algebra import (
     monomial_term,
     simplified,
 )
+from verify.prover.tactics.kinks import kink_in
 from verify.prover.tactics.premises import live_facts, range_of
 
 
@@ -108,8 +110,30 @@ def in_one_exponential(search: Search, goal: Goal, fuel: int, domain: Goal) -> A
         yield search.step(goal, fuel, rules.instance, lemma, premises, [(u.name, small)])
 
 
+def _slopes_of_asin(term: Term) -> list[tuple[Term, Term]]:
+    """asin is defined by atan. Pairs of its derivative as the kernel writes it, and in the usual form."""
+    pairs = []
+    for node in (node for node in subterms(term) if node.op == "mul" and len(node.args) == 2):
+        square = node.args[0].args[0].args[0] if node.args[0].op == "pow" and node.args[0].args[0].op == "add" else node
+        if square.op == "pow" and node.args[0] is (1 + square) ** -1 and any(map(_is_root, subterms(square))):
+            w, root = square.args[0], next(filter(_is_root, reversed(subterms(square))))
+            u = to_term(
+                {tuple(pair for pair in m if pair[1] != -1): c for m, c in normal(w).items()}
+            )  # w = u/(1 + root)
+            usual = [derivative(u, name) / (2 * root) for name in sorted(u.variables) if not kink_in(u)]
+            pairs += [(node, form) for form in usual if identical(node, form)]
+    return pairs
+
+
+def _is_root(term: Term) -> bool:
+    return term.op == "pow" and term.args[1].value == fmpq(1, 2) and bool(term.variables)
+
+
 def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Distribute a logarithm or a root over the factors of its argument, where these are positive."""
+    if slopes := _slopes_of_asin(goal.term):
+        yield search.step(goal, fuel, rules.equal, *slopes[0])
+        return
     for node in subterms(goal.term):
         if not node.variables or not (node.op == "log" or (node.op == "pow" and node.args[1].value.q > 1)):
             continue
@@ -119,20 +143,23 @@ def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
             continue
         powers = [(const(abs(constant)), 1), *((simplified(signs[part] * part), k) for part, k in parts.items())]
         if node.op == "log":
-            new, order = apply("add", *(k * apply("log", base) for base, k in powers)), ("exp", fmpq(1))
+            new = apply("add", *(k * apply("log", base) for base, k in powers))
         else:
             new = apply("mul", *(base ** (node.args[1] * k) for base, k in powers))
-            order = ("pow", fmpq(node.args[1].value.q))
         if not identical(node, new):
-
-            def compared(part: Goal, left: Term, right: Term, order: tuple[str, fmpq] = order) -> Proof | None:
-                return search.with_value(
-                    part, 0, lambda known: search.step(known, 0, rules.compare, left, right, *order)
-                )
-
-            steps = [partial(compared, left=node, right=new), partial(compared, left=new, right=node)]
-            yield search.step(goal, fuel, rules.equal, node, new, then=[*steps, partial(search.prove, fuel=fuel)])
+            yield equal_by_comparing(search, goal, fuel, node, new, partial(search.prove, fuel=fuel))
             return
+
+
+def equal_by_comparing(search: Search, goal: Goal, fuel: int, old: Term, new: Term, then: Prover) -> Proof | None:
+    """Replace a logarithm or a root by a term with the same exponential or power."""
+    order = ("exp", fmpq(1)) if old.op == "log" else ("pow", fmpq(old.args[1].value.q))
+
+    def compared(left: Term, right: Term, part: Goal) -> Proof | None:
+        return search.with_value(part, 0, lambda known: search.step(known, 0, rules.compare, left, right, *order))
+
+    steps: list[Prover] = [partial(compared, old, new), partial(compared, new, old), then]
+    return search.step(goal, fuel, rules.equal, old, new, then=steps)
 
 
 def like_the_facts(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -89,7 +89,7 @@ def failing_points(search: Search, goal: Goal, effort: int) -> Iterator[Point]:
         for name in sorted(inner.variables):
             for root in roots(inner, name)[:8]:
                 yield from _on_a_surface(search, goal, name, root, inner, effort)
-    if not names:
+    if not names and (effort > 1 or not has_integral(goal.term) or not search.cloud(goal)(goal.term)[0] > 0):
         yield {}
 
 

@@ -38,6 +38,10 @@ def _choose(sign: arb, first: arb, second: arb) -> arb:
     return second if sign < _ZERO else first if sign.is_finite() else _NAN
 
 
+def _lambertw(value: arb) -> arb:
+    return -_ONE if is_zero(value + (-_ONE).exp()) else value.lambertw()
+
+
 def _floor(value: arb) -> arb:
     """A narrow ball around a whole number is taken to be that number."""
     whole = value.floor()
@@ -45,7 +49,7 @@ def _floor(value: arb) -> arb:
 
 
 _OPERATIONS: dict[str, Callable[..., arb]] = {"abs": abs, "power": _root_power, "if": _choose, "floor": _floor}
-_OPERATIONS |= {"erfc": arb.erfc, "lambertw": arb.lambertw, "loggamma": lambda x: x.lgamma() if x > _ZERO else _NAN}
+_OPERATIONS |= {"erfc": arb.erfc, "lambertw": _lambertw, "loggamma": lambda x: x.lgamma() if x > _ZERO else _NAN}
 _OPERATIONS["polygamma"] = lambda m, x: ball(f"gamma{m.unique_fmpz() + 1}", x) if x > _ZERO else _NAN
 _OPERATIONS |= {name: getattr(arb, name) for name in ("exp", "log", "sin", "cos", "atan", "min", "max")}
 

@@ -6,7 +6,7 @@ from math import prod
 
 from flint import arb
 
-from verify.kernel.reals.terms import Term, apply
+from verify.kernel.reals.terms import Term, apply, subterms
 from verify.prover.witnesses.samples import Cloud, gauss_nodes, has_integral
 
 _NAN = arb("nan")
@@ -28,21 +28,30 @@ def estimate(term: Term, point: Mapping[str, arb]) -> arb:
     if last is not None and last - first < (_HEAD if has_integral(body) else _DIRECT):
         parts = values(body, [arb(index) for index in range(int(first), int(last) + 1)])
         return sum(parts, arb(0)) if term.op == "sum" else prod(parts, start=arb(1))
-    if has_integral(body):
+    if has_integral(body) or (b is not None and any(node.op == "loggamma" for node in subterms(body))):  # it may peak
         return _NAN
     summand = body if term.op == "sum" else apply("log", body)
     head = values(body, [arb(first + index) for index in range(_HEAD)])
     rest, tails = arb(first + _HEAD), []
     for panels in (3, 5):
         nodes = _nodes(rest, b, panels)
-        tails.append(
-            sum((w * y for (_, w), y in zip(nodes, values(summand, [x for x, _ in nodes]), strict=True)), arb(0))
-        )
+        parts = [w * y for (_, w), y in zip(nodes, values(summand, [x for x, _ in nodes]), strict=True)]
+        parts = [arb(0) if part.is_finite() and part.contains(0) else part for part in parts]  # lost to rounding
+        tails.append(sum(parts, arb(0)))
     y = values(summand, [rest + step for step in range(-2, 3)])
     tail = tails[1] + arb(0, 10) * (tails[1] - tails[0]) + arb(0, 0.1) * (y[0] - 4 * y[1] + 6 * y[2] - 4 * y[3] + y[4])
+    if b is None:  # the series may go on beyond the last place
+        tail += arb(0, 1000) * parts[-1]
+    elif not abs(tails[1] - tails[0]) * 1000 <= abs(tails[1]) or not _is_smooth(values(summand, [b - 1, b])):
+        return _NAN
     if not tail.is_finite() and term.op == "sum" and b is None and head[-1] * head[-2] < 0:
         return _alternating(head)
     return sum(head, tail) if term.op == "sum" else prod(head, start=tail.exp())
+
+
+def _is_smooth(last: list[arb]) -> bool:
+    """Whether the last terms do not grow so fast that the formula is useless."""
+    return not abs(last[1]) > abs(last[0]) * 1.1
 
 
 def _nodes(first: arb, last: arb | None, panels: int) -> list[tuple[arb, arb]]:

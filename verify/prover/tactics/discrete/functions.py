@@ -10,18 +10,19 @@ from flint import arb, fmpq
 from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.identity import normal, to_term
+from verify.kernel.reals.identity import MAX_GAMMA_STEPS, normal, to_term
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.special import rules as special
 from verify.kernel.reals.special.functions import asymptotic, gamma_order, gamma_step, gamma_term
 from verify.kernel.reals.terms import Term, const, var
 from verify.prover.search import Attempts, Proof, Prover, Search, Tactic
 from verify.prover.suggestions.algebra import grouped, linear_parts, monomial_term, rational_value, simplified
-from verify.prover.tactics import kinks, slopes
+from verify.prover.tactics import kinks
 from verify.prover.tactics.discrete.concavity import between_ends
+from verify.prover.tactics.discrete.infinity import at_infinity
 from verify.prover.tactics.discrete.steps import GAMMAS, SPECIAL, fresh, from_only, later, nodes, pushed, worst_case
 from verify.prover.tactics.premises import range_of
-from verify.prover.tactics.signs import by_parts, is_zero_term
+from verify.prover.tactics.signs import by_factors, by_parts, is_zero_term
 from verify.prover.witnesses.samples import Cloud, exact, has_integral, is_zero, simplest_between
 
 _MAX_SHIFT = 12
@@ -52,10 +53,8 @@ def attempts(search: Search, goal: Goal, fuel: int, elementary: Tactic) -> Attem
     elif search.touches(goal):
         yield from _inverted(search, goal, fuel)
         yield from between_ends(search, goal, fuel)
-    if len(goal.term.variables) == 1 and not nodes(
-        simplified(derivative(goal.term, min(goal.term.variables))), SPECIAL
-    ):
-        yield from slopes.to_a_face(search, goal, fuel + 1)
+    if len(goal.term.variables) == 1:
+        yield from _by_an_elementary_slope(search, goal, fuel, min(goal.term.variables))
     yield from _off_the_pole(search, goal, fuel)
     yield from elementary(search, goal, fuel)
     yield from _inverted(search, goal, fuel - 1)
@@ -65,6 +64,11 @@ def _varying(term: Term, ops: tuple[str, ...]) -> list[Term]:
     return [node for node in nodes(term, ops) if node.variables]
 
 
+def _is_reduced(node: Term) -> bool:
+    """Whether the normal form applies the recurrence."""
+    return node.args[-1].op == "const" and node.args[-1].value <= MAX_GAMMA_STEPS
+
+
 def tidied(search: Search, goal: Goal, fuel: int) -> Attempts:
     """One step that loses nothing: the normal form, one argument for gamma at x and x + 1, or logarithms."""
     if not nodes(goal.term, SPECIAL) or kinks.kink_in(goal.term) or has_integral(goal.term):
@@ -72,12 +76,14 @@ def tidied(search: Search, goal: Goal, fuel: int) -> Attempts:
     if goal.term.op not in ("mul", "pow") and (form := simplified(goal.term)) is not goal.term:
         yield search.rewritten(goal, fuel, form, later(search, fuel))
         return
-    for low, high in permutations(nodes(goal.term, GAMMAS)[:40], 2):
+    for low, high in permutations([node for node in nodes(goal.term, GAMMAS) if not _is_reduced(node)][:40], 2):
         shift = rational_value(high.args[-1] - low.args[-1]) if gamma_order(low) == gamma_order(high) else None
         if shift is not None and shift in range(1, _MAX_SHIFT + 1):
             yield search.step(goal, fuel, special.rewrite, low, 0)
             return
     groups = grouped(normal(goal.term), lambda base: base.op == "exp" and bool(nodes(base, GAMMAS)))
+    if len(groups) == 1 and goal.term.op == "add" and (common := next(iter(groups))):
+        yield search.as_signs(goal, fuel, monomial_term(common) * to_term(groups[common]))
     if len(groups) == 2:
         first, second = (monomial_term(part) * to_term(rest) for part, rest in groups.items())
         for left, right in ((first, simplified(-second)), (second, simplified(-first))):
@@ -117,9 +123,16 @@ def _by_series(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 def _bounded_by(search: Search, fuel: int, plan: list[tuple[Term, Term, bool]], count: int, goal: Goal) -> Proof | None:
     (node, bound, rising), v = plan[0], fresh("v", goal)
-    rest = partial(_bounded_by, search, fuel, plan[1:], count) if plan[1:] else later(search, fuel)
+    rest = partial(_bounded_by, search, fuel, plan[1:], count) if plan[1:] else partial(_elementary, search, fuel)
     push = partial(pushed, search, fuel=fuel, v=v, bound=bound, rising=rising, then=rest)
     return search.step(goal, fuel, special.named, node, v.name, count, then=[push])
+
+
+def _elementary(search: Search, fuel: int, goal: Goal) -> Proof | None:
+    def expanded(known: Goal) -> Proof | None:
+        return next(filter(None, at_infinity(search, known, fuel)), None) or search.prove(known, fuel)
+
+    return search.with_value(goal, fuel, expanded)
 
 
 def _far_out(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -137,6 +150,21 @@ def _far_out(search: Search, goal: Goal, fuel: int) -> Attempts:
             if any(_series(search.cloud(tail), tail, count) for count in range(5 + search.effort)):
                 yield search.step(goal, fuel - (len(goal.term.variables) > 1), rules.split, name, 2 * start)
                 return
+
+
+def _by_an_elementary_slope(search: Search, goal: Goal, fuel: int, name: str) -> Attempts:
+    """The derivative of erfc is elementary. Factor it at once, as subdividing is slow beside a Gaussian."""
+    slope, (lo, hi) = derivative(goal.term, name), goal.box.get(name, REALS)
+    if nodes(simplified(slope), SPECIAL) or not (sign := search.sign(goal, slope)) or not Interval(lo, hi).bounded:
+        return
+
+    def factored(known: Goal) -> Proof | None:
+        return next(filter(None, by_factors(search, known, fuel + 1)), None) or search.prove(known, fuel + 1)
+
+    far = (const(hi) - var(name) if sign > 0 else var(name) - lo, False)
+    parameters = (name, const(lo if sign > 0 else hi), sign > 0, False, [goal.conditions().index(far)])
+    steps: list[Prover] = [partial(search.with_value, fuel=fuel, then=factored), later(search, fuel)]
+    yield search.step(goal, fuel, rules.monotone, *parameters, then=steps)
 
 
 def _mirrored(search: Search, goal: Goal, fuel: int, name: str) -> Attempts:

@@ -16,6 +16,7 @@ from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import factors, rational_value
 from verify.prover.tactics.comparisons import in_one_exponential
 from verify.prover.tactics.discrete import functions, induction
+from verify.prover.tactics.discrete.infinity import at_infinity
 from verify.prover.tactics.discrete.steps import (
     GAMMAS,
     JUMPS,
@@ -120,6 +121,8 @@ def _over_the_reals(search: Search, goal: Goal, fuel: int, real: Goal) -> Attemp
     simple = tuple(fact for fact in real.facts if _is_about(fact[0], goal.term))
     if search.plausible(smaller := Goal(goal.term, goal.strict, goal.box, simple)):
         yield from in_one_exponential(search, goal, fuel, smaller)
+        if len(goal.variables()) == 1:
+            yield from at_infinity(search, goal, fuel)
         yield from_only(search, goal, fuel, simple)
         if not search.effort:
             return

@@ -12,7 +12,7 @@ from verify.kernel.reals.special import rules as special
 from verify.kernel.reals.terms import ZERO, Term, apply, const, is_whole, substitute, subterms
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import linear_parts, rational_value
-from verify.prover.tactics.discrete import antidifferences, expansions, induction, integers, tails
+from verify.prover.tactics.discrete import antidifferences, induction, integers, known_series, tails
 from verify.prover.tactics.discrete.steps import SUMS, fresh, later, nodes, pushed, worst_case
 from verify.prover.tactics.discrete.tails import Bound, Tail
 from verify.prover.tactics.kinks import kink_in
@@ -43,7 +43,7 @@ def resolve(search: Search, goal: Goal, fuel: int, total: Term) -> Attempts:
     else:
         with suppress(RejectedError):
             yield from _in_closed_form(search, goal, fuel, total)
-            yield from expansions.attempts(search, goal, fuel, total, tail_of(search, goal, fuel, total))
+            yield from known_series.attempts(search, goal, fuel, total, tail_of(search, goal, fuel, total))
         yield from induction.attempts(search, goal, fuel)
         yield from _by_a_tail(search, goal, fuel, total)
     if count is not None and count <= summation.MAX_UNROLLED:

@@ -156,7 +156,7 @@ def _by_powers(tail: Tail) -> Iterator[list[Bound]]:
     """Match the summand's expansion in powers of 1/k term by term, and bound what is left by one more power."""
     k, pieces, start = tail.k, list[Term](), tail.first.value
     places = [start + j for j in range(40)] + [((start + 30) * fmpq(5, 4) ** j).ceil() for j in range(1, 100)]
-    for _ in range(5 if start > 0 else 0):
+    for _ in range(min(start.p.bit_length() // 2 + 1 + tail.search.effort, 6) if start > 0 else 0):
         primitive = apply("add", *pieces)
         rest = tail.f - (tail.at(primitive, 1) - primitive)
         power, weight = _leading(rest, k)
