@@ -44,8 +44,8 @@ def test_a_failure_is_printed_as_a_compiler_would(run):
     assert status == 1
     assert output.splitlines() == [
         r"paper.tex:2: fails: e^{0.2} \cdot 0.8 < 0.97: the left side is 0.977122; < 0.98 holds",
-        "Numeric relations: 3 found, 2 checked (1 hold, 1 fail), 1 skipped (--all says why). "
-        "Relations with variables, not checked: 1. Numbered statements: 0.",
+        "Checked 2 of 4 relations: 1 hold, 1 fail. Not checked: 0 doubtful, 1 between numbers, "
+        "1 with variables (--all says why). Numbered statements: 0.",
     ]
 
 
@@ -62,6 +62,7 @@ def test_json(run):
     assert data["statements"][1] == {"kind": "theorem", "number": "2", "label": None, "file": "paper.tex", "line": 4}
     assert data["relations"] == [
         {"file": "paper.tex", "line": 4, "latex": "1 - 1/e > 0.632", "verdict": "holds", "reason": "exactly"}
+        | {"where": [], "witness": None, "values": None, "read_from": []}
     ]
 
 

@@ -71,5 +71,5 @@ def test_the_socs_paper(shared):
     result = audit(shared / "paper" / "socs.tex")
     rows = list(csv.reader((shared / "paper" / "statements.tsv").read_text().splitlines(), delimiter="\t"))
     assert [[s.kind, s.number, s.label or "", str(s.line)] for s in result.statements] == rows[1:]
-    assert [failure.line for failure in result.failures] == [2925, 3586]
-    assert result.coverage["checked"] >= 20
+    assert [failure.line for failure in result.failures] == [2925, 3586, 3698, 3785, 3902, 3919, 3920]
+    assert result.coverage["checked"] >= 90

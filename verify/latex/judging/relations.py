@@ -13,60 +13,35 @@ from verify.latex.judging.doubts import Case, doubt
 from verify.latex.reading.chains import Link, links
 from verify.latex.reading.context import MODULAR, Context
 from verify.latex.reading.expressions import Reading
-from verify.latex.reading.factors import cancel, is_numeric
+from verify.latex.reading.factors import cancel, has_variable, is_numeric
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.symbols import DECIMAL_COMMA, Notation, Symbol, join_numerals, shape, to_symbols
 from verify.latex.source.document import Document, Formula
-from verify.latex.source.tokens import spell
 
-Verdict = Literal["holds", "fails", "skipped"]
 _BASES = {Reading.BASE_2, Reading.BASE_10}
 
 
 @dataclass(frozen=True)
-class NumericRelation:
-    """A relation between numbers. `line` is the line of its relation sign."""
-
-    file: str
-    line: int
-    latex: str
-    verdict: Verdict
-    reason: str
-
-
-@dataclass(frozen=True)
-class _Outcome:
-    verdict: Verdict
+class Outcome:
+    verdict: Literal["holds", "fails", "skipped"]
     reason: str
     link: Link
     gap: float = 0.0
     is_read: bool = True
 
+    @property
+    def has_letters(self) -> bool:
+        return has_variable(self.link.left) or has_variable(self.link.right)
 
-def check_relations(document: Document) -> tuple[list[NumericRelation], int]:
-    """The numeric relations, and how many others there are, which have variables."""
+
+def check_numbers(document: Document) -> Iterator[tuple[Formula, Link, Outcome | None]]:
+    """Each relation of the document, with its outcome if it is one between numbers."""
     formulas = [(formula, to_symbols(formula.tokens)) for formula in document.formulas]
     mark = _decimal_mark([shape(symbols) for _, symbols in formulas])
     modular = any(MODULAR.search(line) for line in document.lines.values())
-    relations, others = [], 0
     for formula, symbols in formulas:
         for outcome in _judge_formula(symbols, mark, Context(formula, modular=modular)):
-            if outcome is None:
-                others += 1
-            else:
-                relations.append(_relation(outcome, formula, document))
-    return relations, others
-
-
-def _relation(outcome: _Outcome, formula: Formula, document: Document) -> NumericRelation:
-    link = outcome.link
-    start, end = link.left[0].start, link.right[-1].end
-    while start and formula.tokens[start - 1].text.startswith(("\\left", "\\big", "\\Big", "\\math", "\\bm")):
-        start -= 1
-    tokens, place = formula.tokens[start:end], formula.tokens[link.relation.start]
-    if any((token.file, token.line) in document.silenced for token in tokens):
-        outcome = replace(outcome, verdict="skipped", reason="silenced by a comment")
-    return NumericRelation(place.file, place.line, spell(tokens), outcome.verdict, outcome.reason)
+            yield (formula, outcome, None) if isinstance(outcome, Link) else (formula, outcome.link, outcome)
 
 
 def _decimal_mark(shapes: list[str]) -> Notation | None:
@@ -76,7 +51,7 @@ def _decimal_mark(shapes: list[str]) -> Notation | None:
     return Notation.COMMA if commas > points else Notation.POINT if points > 10 * commas else None
 
 
-def _judge_formula(symbols: Sequence[Symbol], mark: Notation | None, context: Context) -> Iterator[_Outcome | None]:
+def _judge_formula(symbols: Sequence[Symbol], mark: Notation | None, context: Context) -> Iterator[Outcome | Link]:
     outline = shape(symbols)
     if DECIMAL_COMMA.search(outline):
         mark = Notation.COMMA
@@ -91,7 +66,7 @@ def _judge_formula(symbols: Sequence[Symbol], mark: Notation | None, context: Co
     for position, candidates in sorted(found.items()):
         outcomes = [(n, result) for n, link in candidates if not link.cut_numeral and (result := _judge(link, context))]
         if not outcomes:
-            yield None
+            yield candidates[0][1]
             continue
         notation, outcome = next((item for item in outcomes if item[1].is_read), outcomes[0])
         other = next(((n, result) for n, result in outcomes if result.verdict == "holds" and n is not notation), None)
@@ -109,7 +84,7 @@ def _judge_formula(symbols: Sequence[Symbol], mark: Notation | None, context: Co
         yield outcome
 
 
-def _excused(outcome: _Outcome, readings: dict[Notation, Link], context: Context) -> _Outcome:
+def _excused(outcome: Outcome, readings: dict[Notation, Link], context: Context) -> Outcome:
     """Skip a failure that a rare notation explains: `2=1+1,3=2+1`, or `2.3 = 6`."""
     for notation, link in readings.items():
         if notation is Notation.LIST:
@@ -121,7 +96,7 @@ def _excused(outcome: _Outcome, readings: dict[Notation, Link], context: Context
     return outcome
 
 
-def _judge(link: Link, context: Context) -> _Outcome | None:
+def _judge(link: Link, context: Context) -> Outcome | None:
     """None if the link is no relation between numbers."""
     cancelled = cancel(link.left, link.right)
     if not (cancelled or (is_numeric(link.left) and is_numeric(link.right))):
@@ -130,22 +105,22 @@ def _judge(link: Link, context: Context) -> _Outcome | None:
     try:
         return _decide(Case(Comparison(sides, link.relation.text), link, context, cancelled))
     except UnreadableError as error:
-        return _Outcome("skipped", str(error), link, is_read=False)
+        return Outcome("skipped", str(error), link, is_read=False)
     except RejectedError:
-        return _Outcome("skipped", "a side may have no real value", link)
+        return Outcome("skipped", "a side may have no real value", link)
     except LimitError as error:
-        return _Outcome("skipped", str(error), link)
+        return Outcome("skipped", str(error), link)
 
 
-def _decide(case: Case) -> _Outcome:
+def _decide(case: Case) -> Outcome:
     comparison, link = case.comparison, case.link
     how = comparison.confirmation()
     alternatives = list(_alternatives(comparison))
     if how and not comparison.is_equation:
         if "dots" in comparison.signs and comparison.overlaps("dots"):
-            return _Outcome("skipped", "it depends on the digits that the dots stand for", link)
+            return Outcome("skipped", "it depends on the digits that the dots stand for", link)
         if any(other.readings <= _BASES and not _confirmation(other) for other in alternatives):
-            return _Outcome("skipped", "it holds if \\log is to base e, but not in every usual base", link)
+            return Outcome("skipped", "it holds if \\log is to base e, but not in every usual base", link)
     if how:
         if case.cancelled and not case.cancelled.positive and not comparison.is_equation:
             how += ", where the common factor is positive"
@@ -153,17 +128,17 @@ def _decide(case: Case) -> _Outcome:
             how += ", if \\log is to base e" if comparison.is_equation else ", with \\log to base e, 2 or 10"
         elif not comparison.has_decimals and (name := comparison.lone_constant):
             how += f", if {name} is the constant"
-        return _Outcome("holds", how, link)
+        return Outcome("holds", how, link)
     for other in alternatives:
         if how := _confirmation(other):
             condition = " and ".join(sorted(reading.value for reading in other.readings))
             if comparison.is_equation:
-                return _Outcome("holds", f"{how}, if {condition}", link)
-            return _Outcome("skipped", f"it holds only if {condition}", link)
+                return Outcome("holds", f"{how}, if {condition}", link)
+            return Outcome("skipped", f"it holds only if {condition}", link)
     if reason := doubt(case):
-        return _Outcome("skipped", f"{reason}; as read, {comparison.values()}", link)
+        return Outcome("skipped", f"{reason}; as read, {comparison.values()}", link)
     prefix = "without the common factor, " if case.cancelled else ""
-    return _Outcome("fails", f"{prefix}{comparison.values()}; {comparison.nearest_true()} holds", link, comparison.gap)
+    return Outcome("fails", f"{prefix}{comparison.values()}; {comparison.nearest_true()} holds", link, comparison.gap)
 
 
 def _alternatives(comparison: Comparison) -> Iterator[Comparison]:

@@ -13,15 +13,17 @@ _OTHER_RELATION = re.compile(
     r"|n(leq|geq|less|gtr)|(less|gtr)approx|not)"
 )
 _OPERATORS = ("+", "-", "\\cdot", "/", "\\pm")
-_OPENERS = ("{", "(", "[", "\\{", "\\langle", "\\lfloor", "\\lceil")
-_CLOSERS = ("}", ")", "]", "\\}", "\\rangle", "\\rfloor", "\\rceil")
+OPENERS = ("{", "(", "[", "\\{", "\\langle", "\\lfloor", "\\lceil")
+CLOSERS = ("}", ")", "]", "\\}", "\\rangle", "\\rfloor", "\\rceil")
 _NEARBY_SIDES = 5
 _GAPS = ("&", "\\quad", "\\\\")
 _PUNCTUATION = re.compile(
     r"[,;.]|\{,\}|\\(implies|iff|(Long)?([rR]ight|[lL]eft(right)?)arrow|land|wedge|therefore|qed)"
 )
 _CONNECTIVE = re.compile(
-    r"\W*(and|so|if|for|since|where|when|then|thus|hence|with|because|by|as|but|i\.e|et|und|donc)\b.*|\(.*\s.*\)|\W*",
+    r"\W*(and|so|if|for|since|where|when|then|thus|hence|with|because|by|as|but|i\.e|et|und|donc"
+    r"|whenever|provided|valid|holds|which|such that|s\.t|subject to|otherwise|or|on|using|unless|iff)\b.*"
+    r"|\(.*\s.*\)|\W*|\$.*\$\W*",
     re.IGNORECASE,
 )
 _ROWS = re.compile(r"\\(begin|end) (aligned|alignedat|split|gathered|multlined)")
@@ -42,10 +44,11 @@ class Link:
 
 
 @dataclass
-class _Chain:
+class Chain:
     sides: list[list[Symbol]] = field(default_factory=lambda: [[]])
     relations: list[Symbol] = field(default_factory=list)
     opened_by: str = ""  # the separator before it
+    links: list[Link] = field(default_factory=list)
 
 
 def is_relation(text: str) -> bool:
@@ -53,6 +56,10 @@ def is_relation(text: str) -> bool:
 
 
 def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
+    return (link for chain in linked_chains(symbols) for link in chain.links)
+
+
+def linked_chains(symbols: Sequence[Symbol]) -> list[Chain]:
     chains = [
         chain
         for chain in _chains(_without_remarks(_without_rows(symbols)))
@@ -66,7 +73,7 @@ def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
         for index, (left, right) in enumerate(pairwise(sides)):
             first, last = index == 0, index == len(sides) - 2
             if left and right and names[index + 1] in CHECKED and names[index] != "\\not":
-                yield Link(
+                link = Link(
                     left,
                     chain.relations[index],
                     right,
@@ -77,9 +84,16 @@ def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
                     cut_numeral=(first and chain.opened_by == "digits")
                     or (last and after is not None and after.opened_by == "digits"),
                 )
+                chain.links.append(link)
+    return chains
 
 
-def _is_loose(first: _Chain | None, second: _Chain | None, neighbour: _Chain | None) -> bool:
+def is_bracketed_range(side: Sequence[Symbol]) -> bool:
+    texts = [symbol.text for symbol in side]
+    return texts[:1] == ["("] and texts[-1] == ")" and not {"<", "<=", ">", ">=", "\\in"}.isdisjoint(texts)
+
+
+def _is_loose(first: Chain | None, second: Chain | None, neighbour: Chain | None) -> bool:
     """Whether two neighbouring chains might be one."""
     if first is None or second is None or neighbour is None or second.opened_by == "words":
         return False
@@ -88,8 +102,8 @@ def _is_loose(first: _Chain | None, second: _Chain | None, neighbour: _Chain | N
     if not first.sides[-1] or first.sides[-1][-1].text in _OPERATORS:
         return True
     starts_with_sign = bool(second.sides[0]) and second.sides[0][0].text in _OPERATORS and second.opened_by == "gap"
-    is_quantifier = bool(neighbour.sides[0]) and neighbour.sides[0][0].text in ("\\forall", "\\exists")
-    return starts_with_sign or not (neighbour.relations or is_quantifier)
+    is_range = any(symbol.text == "\\in" for symbol in neighbour.sides[0]) or is_bracketed_range(neighbour.sides[0])
+    return starts_with_sign or not (neighbour.relations or is_range)
 
 
 def _without_rows(symbols: Sequence[Symbol]) -> list[Symbol]:
@@ -119,8 +133,8 @@ def _without_remarks(symbols: list[Symbol]) -> list[Symbol]:
     return kept
 
 
-def _chains(symbols: list[Symbol]) -> list[_Chain]:
-    chains = [_Chain()]
+def _chains(symbols: list[Symbol]) -> list[Chain]:
+    chains = [Chain()]
     depth = index = row = 0  # `row` is the index of the chain in which the current row began
     columns = False
     while index < len(symbols):
@@ -140,7 +154,7 @@ def _chains(symbols: list[Symbol]) -> list[_Chain]:
             shared_row = "\\\\" in gaps and len(chains) - 1 > row and any(c.relations for c in chains[row:-1])
             columns = columns or shared_row
             if shared_row or (columns and gaps[-2:] == ["&", "&"]) or not _continues(chain, gaps, symbols, index):
-                chains.append(_Chain(opened_by="gap"))
+                chains.append(Chain(opened_by="gap"))
             row = len(chains) - 1 if "\\\\" in gaps else row
         elif depth == 0 and is_relation(text):
             chain.relations.append(symbol)
@@ -148,17 +162,22 @@ def _chains(symbols: list[Symbol]) -> list[_Chain]:
         elif depth == 0 and _PUNCTUATION.fullmatch(text):
             around = [item for item in symbols[max(0, index - 2) : index + 1] if is_numeral(item.text)]
             tight = len(around) == 2 and not around[1].spaced and not symbol.spaced
-            chains.append(_Chain(opened_by="digits" if tight else "mark"))
-        elif depth == 0 and text.startswith(TEXT) and _CONNECTIVE.fullmatch(text.removeprefix(TEXT)):
-            chains.append(_Chain(opened_by="words"))
+            chains.append(Chain(opened_by="digits" if tight else "mark"))
+        elif depth == 0 and _is_connective(text):
+            chains.append(Chain(opened_by="words"))
         else:
             chain.sides[-1].append(symbol)
-            depth += text in _OPENERS or text.startswith("\\begin ")
-            depth -= depth > 0 and (text in _CLOSERS or text.startswith("\\end "))
+            depth += text in OPENERS or text.startswith("\\begin ")
+            depth -= depth > 0 and (text in CLOSERS or text.startswith("\\end "))
     return chains
 
 
-def _continues(chain: _Chain, gaps: list[str], symbols: list[Symbol], index: int) -> bool:
+def _is_connective(text: str) -> bool:
+    is_phrase = text.startswith(TEXT) and _CONNECTIVE.fullmatch(text.removeprefix(TEXT))
+    return bool(is_phrase) or text in ("\\forall", "\\exists")
+
+
+def _continues(chain: Chain, gaps: list[str], symbols: list[Symbol], index: int) -> bool:
     """Whether the chain goes on at `index`, after a run of column marks, wide spaces and row ends."""
     side = chain.sides[-1]
     if index == len(symbols) or not side:

@@ -1,6 +1,5 @@
 """One side of a relation as an exact term. Any symbol without a sure meaning is refused."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
@@ -10,10 +9,10 @@ from itertools import accumulate
 from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.terms import PI, Term, apply, const, var
 from verify.latex.reading.operations import (
-    MAX_FACTORIAL,
     E,
     UnreadableError,
     binomial,
+    factorial,
     floor,
     logarithm,
     natural,
@@ -42,6 +41,7 @@ class Reading(Enum):
     PRODUCT = "a whole number before a fraction multiplies it"
     PERCENT = "the percent sign is only a unit"
     EXPONENT = "e marks a power of ten"
+    LONG_SUM = "a sum takes all the terms after it"
 
 
 @dataclass
@@ -67,10 +67,10 @@ def parse_side(symbols: Sequence[Symbol], readings: frozenset[Reading] = frozens
     """`blur` turns decimals into variables: those before "dots", also those "likely" rounded, or "all"."""
     if len(symbols) > MAX_SYMBOLS:
         raise UnreadableError(f"a side has more than {MAX_SYMBOLS} symbols")
-    return _Parser(symbols, readings, blur).side()
+    return Parser(symbols, readings, blur).side()
 
 
-class _Parser:
+class Parser:
     def __init__(self, symbols: Sequence[Symbol], readings: frozenset[Reading], blur: str) -> None:
         self._symbols, self._readings, self._blur = symbols, readings, blur
         self._index = self._nesting = self._angles = 0
@@ -161,9 +161,11 @@ class _Parser:
         term = self._atom()
         if self._peek() == "!" and not self._symbols[self._index].spaced:  # `1 != 2` is no factorial
             self._index += 1
-            term = const(math.factorial(natural(term, MAX_FACTORIAL)))
+            term = factorial(term)
         if self._angles and self._accept("^", "{", "\\circ", "}"):
             term = term * PI / 180
+        elif self._accept("^", "{", "+", "}") or self._accept("_", "{", "+", "}"):
+            term = apply("max", term, 0)
         elif self._accept("^"):
             numerals = len(self._side.numerals)
             exponent = self._group()
@@ -180,6 +182,8 @@ class _Parser:
         return term
 
     def _group(self) -> Term:
+        if self._peek() == "\\frac":  # as in x^\frac12
+            return self._atom()
         self._expect("{")
         return self._bracket("{")
 
@@ -327,7 +331,7 @@ class _Parser:
                 term = term ** self._group()
             return term
         term = self._power()
-        while self._peek() in ("e", "\\pi"):
+        while self._peek() in ("e", "\\pi") and not term.variables:
             term = term * self._power()
         continues = self._peek() in ("\\cdot", "/") or self._starts_factor()
         if continues and self._peek() not in _FUNCTIONS and self._reads(Reading.ARGUMENT):

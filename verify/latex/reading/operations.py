@@ -1,11 +1,12 @@
-"""Operations that papers use and the kernel's terms lack, worked out exactly or refused."""
+"""Operations that papers use. On numbers they are worked out exactly, or refused."""
 
 import math
 
 from flint import fmpq
 
 from verify.kernel.reals.enclosure import enclose
-from verify.kernel.reals.terms import Term, apply, const
+from verify.kernel.reals.parser import parse_term
+from verify.kernel.reals.terms import Term, apply, const, substitute, var
 
 MAX_FACTORIAL = 10_000
 _EXACT_POWER_BITS = 100_000
@@ -14,6 +15,13 @@ E = apply("exp", 1)
 
 class UnreadableError(ValueError):
     """The side has no sure numeric meaning; the message says why."""
+
+
+def call(function: str, *arguments: Term) -> Term:
+    """A function of the formula language, which may have a term of its own or be written in others."""
+    slots = [var(f"x{index}") for index in range(len(arguments))]
+    template = parse_term(f"{function}({', '.join(slot.name for slot in slots)})")
+    return substitute(template, dict(zip(slots, arguments, strict=True)))
 
 
 def natural(term: Term, limit: int) -> int:
@@ -31,7 +39,13 @@ def raised(base: Term, exponent: Term) -> Term:
     return base**exponent
 
 
+def factorial(term: Term) -> Term:
+    return call("factorial", term) if term.variables else const(math.factorial(natural(term, MAX_FACTORIAL)))
+
+
 def binomial(top: Term, bottom: Term) -> Term:
+    if top.variables or bottom.variables:
+        return call("binomial", top, bottom)
     n, k = natural(top, 10**18), natural(bottom, 10**18)
     if k > n:
         raise UnreadableError("a binomial with the larger number below may be a column vector")
@@ -51,6 +65,8 @@ def logarithm(argument: Term, base: Term) -> Term:
 
 
 def floor(term: Term) -> Term:
+    if term.variables:
+        return call("floor", term)
     value = enclose(term, precision=256)
     if not value.bounded or value.lo.floor() != value.hi.floor():
         raise UnreadableError("a floor or ceiling is too near a whole number to settle")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
-from verify.latex.source.tokens import Token, spell
+from verify.latex.source.tokens import Token, closing, spell
 
 TEXT = "\\text "  # the prefix of a symbol that holds words
 UNBRACED = "an exponent of several digits without braces"
@@ -32,6 +32,9 @@ _SYNONYMS = {
     "\\{": r"\lbrace",
     "\\}": r"\rbrace",
     "^": r"\sp",
+    "\\|": r"\Vert \lVert \rVert",
+    "\\in": "∈",
+    "\\infty": "∞",
     " ": r"\, \; \: \> ~ \thinspace \enspace \medspace \thickspace \par",
 }
 _CANONICAL = {spelling: name for name, group in _SYNONYMS.items() for spelling in group.split()} | {"\\ ": " "}
@@ -40,7 +43,7 @@ _LAYOUT = re.compile(
     r"\\(m?left|m?right|middle|[bB]igg?[lrm]?|(display|text|script|scriptscript)style|nonumber|notag|qedhere"
     r"|vspace|(no)?limits|allowbreak|displaybreak|relax|protect|xspace|(math)?strut|(text)?color|rm|[!/$]"
     r"|ensuremath|boxed|smash|lefteqn|shoveleft|shoveright|MoveEqLeft|math(rm|bin|rel|op|ord)|num|numprint|np"
-    r"|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
+    r"|alert|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
 )
 _WITH_HIDDEN_ARGUMENT = re.compile(r"\\(tag|[hv]?phantom|footnote|index)")
 _WORDS = re.compile(r"\\(text(rm|it|bf|sf|tt|up|normal|sc)?|[mh]box|emph|(short)?intertext|operatorname)")
@@ -49,6 +52,9 @@ _ARGUMENTS = {"^": 1, "_": 1, "\\sqrt": 1, "\\frac": 2, "\\binom": 2}
 _PAIRS = {("<", "="): "<=", (">", "="): ">=", ("\\not", "="): "!=", (":", "="): "\\coloneqq", ("=", ":"): "\\eqqcolon"}
 _PAIRS |= {("<", "<"): "\\ll", (">", ">"): "\\gg", ("=", "="): "\\equiv", ("=", ">"): "\\implies", ("-", ">"): "\\to"}
 FUNCTIONS = ("ln", "log", "lg", "exp", "sin", "cos", "tan", "arctan", "min", "max")
+FURTHER_FUNCTIONS = ("sinh", "cosh", "tanh", "arcsin", "arccos", "cot", "sec", "csc", "erf", "erfc")
+_KNOWN_WORDS = {"": " ", "e": "e", "d": "d", ".": ".", ",": ",", "\\%": "\\%"}
+_KNOWN_WORDS |= {name: f"\\{name}" for name in (*FUNCTIONS, *FURTHER_FUNCTIONS)}
 
 
 class Symbol(NamedTuple):
@@ -90,16 +96,6 @@ def is_numeral(text: str) -> bool:
     return text[:1].isascii() and text[:1].isdigit()
 
 
-def closing(texts: Sequence[str], start: int, limit: int = 2000) -> int:
-    """The index of the brace that closes the one at `start`; `start` itself if there is none within `limit`."""
-    depth = 0
-    for index in range(start, min(len(texts), start + limit)):
-        depth += (texts[index] == "{") - (texts[index] == "}")
-        if depth <= 0:
-            return index
-    return start
-
-
 def to_symbols(tokens: Sequence[Token]) -> list[Symbol]:
     """Each digit is still a symbol of its own, and so is each gap; `join_numerals` finishes the job."""
     return _brace_arguments(_merge_signs(_drop_layout(tokens)))
@@ -125,11 +121,10 @@ def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
         if _WITH_HIDDEN_ARGUMENT.fullmatch(text):
             index = last + 1
         elif (
-            _WORDS.fullmatch(text) or (text == "\\mathrm" and len(content) > 1 and content.isalpha())
+            _WORDS.fullmatch(text) or (text == "\\mathrm" and re.fullmatch(r"d|[^\W\d_]{2,}", content))
         ) and last > first:
             index = last + 1
-            known = {"": " ", "e": "e", ".": ".", ",": ",", "\\%": "\\%"} | {name: f"\\{name}" for name in FUNCTIONS}
-            symbols.append(Symbol(known.get(content, TEXT + content), start, index))
+            symbols.append(Symbol(_KNOWN_WORDS.get(content, TEXT + content), start, index))
         elif text in ("\\stackrel", "\\overset", "\\underset") and last > first:
             index = last + 1
             if re.search(r"[?!]|def|triangle|Delta", content):
@@ -162,6 +157,8 @@ def _merge_signs(symbols: list[Symbol]) -> list[Symbol]:
             merged[-3:] = [
                 Symbol({"...": "\\dots", "{,}": "{,}", "{.}": "."}["".join(tail)], merged[-3].start, symbol.end)
             ]
+        elif tail == ("{", "d", "}") and symbol.start - merged[-3].start > 2:  # {\rm d}
+            merged[-3:] = [Symbol("d", merged[-3].start, symbol.end)]
         elif tail[::2] == ("{", "}") and tail[1] in ("=", "<", ">", "<=", ">=", "\\approx", " ", "\\cdot"):
             merged[-3:] = [Symbol(tail[1], merged[-3].start, symbol.end)]
     return merged

@@ -22,6 +22,7 @@ MAX_MEMBERS = 20_000
 _DOCUMENTS = (".tex", ".ltx", ".latex")
 _SUFFIXES = (*_DOCUMENTS, ".sty", ".cls", ".clo", ".def", ".tikz", ".pgf", ".bbl", ".pdf_tex", ".inc")
 _DOCUMENT_CLASS = re.compile(r"^[^%\n]{0,200}?\\document(?:class|style)\b([^{}]{0,2000}\{\s*(\w+))?", re.MULTILINE)
+_ROOT_MARKS = (".git", "latexmkrc", ".latexmkrc", "Makefile")
 _DAMAGE = (
     OSError,
     EOFError,
@@ -51,6 +52,26 @@ class Sources:
                 if (path in self.members) if self.members is not None else _is_source_file(path):
                     return path
         return None
+
+    def roots(self, document: str) -> list[str]:
+        """The folders above a document's own, up to the root of its project, from which TeX may have been run."""
+        folders = [posixpath.normpath(posixpath.join(posixpath.dirname(document), *[".."] * up)) for up in (1, 2, 3)]
+        if self.members is not None:
+            return folders
+        if Path(document).with_name(".git").exists():
+            return []
+        marked = (i for i, folder in enumerate(folders) if any((Path(folder) / mark).exists() for mark in _ROOT_MARKS))
+        return folders[: next(marked, 0) + 1]
+
+    def nearby(self, name: str, document: str) -> str | None:
+        """A file of this name, in any case of letters, beside the document or one folder down."""
+        folder = posixpath.dirname(document)
+        if self.members is not None:
+            paths = sorted(self.members)
+        else:
+            suffix = posixpath.splitext(name)[1]
+            paths = sorted(path.as_posix() for depth in ("*", "*/*") for path in Path(folder).glob(depth + suffix))
+        return next((path for path in paths if posixpath.basename(path).lower() == name.lower()), None)
 
     def read(self, name: str) -> str:
         data = self.members[name] if self.members is not None else read_bytes(Path(name), MAX_SOURCE_BYTES)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from verify.latex.source.macros import Macro, fragment
 from verify.latex.source.reader import Reader, is_package
-from verify.latex.source.tokens import Token, spell
+from verify.latex.source.tokens import PARAGRAPH, Token, spell
 
 _SECTIONS = ("chapter", "section", "subsection", "subsubsection")
 _BOOKS = re.compile(r".*(book|report|reprt|thesis).*|memoir|svmono")
@@ -219,7 +219,7 @@ class Numbering:
     def _heading(self) -> str:
         """The optional argument, left in the stream: it may hold formulas and a label."""
         heading = self._stream.optional() or []
-        self._stream.push(heading)
+        self._stream.push([*heading, *(token._replace(text=PARAGRAPH) for token in heading[-1:])])
         return spell(heading)
 
     def _label(self, label: str) -> None:

@@ -138,13 +138,13 @@ class Reader:
                 self._input(token, posixpath.join(self._file_name(), self._file_name()))
             case "usepackage" | "RequirePackage":
                 stream.optional()
-                self._load([name.strip() + ".sty" for name in self._file_name().split(",")])
+                self._load(token, [name.strip() + ".sty" for name in self._file_name().split(",")])
             case "documentclass" | "documentstyle" | "LoadClass":
                 options, name = spell(stream.optional() or ()), self._file_name()
                 if name not in ("subfiles", "standalone"):
                     self.document_class = posixpath.basename(name)
                     self.class_options += options.replace(" ", "").split(",")
-                    self._load([name + ".cls"])
+                    self._load(token, [name + ".cls"])
                     stream.push([token._replace(text="\\class loaded")])
             case "excludecomment" | "lstnewenvironment" | "DefineVerbatimEnvironment" | "excludeversion":
                 self._hidden_environments.add(stream.name())
@@ -169,16 +169,20 @@ class Reader:
         return "".join(parts).strip(' "')
 
     def _find(self, name: str) -> str | None:
-        return self._sources.find(name, [posixpath.dirname(self._open_files[i]) for i in (0, -1)])
+        folders = [posixpath.dirname(self._open_files[i]) for i in (0, -1)]
+        return self._sources.find(name, [*folders, *self._sources.roots(self._open_files[0])])
 
-    def _load(self, packages: list[str]) -> None:
+    def _load(self, token: Token, packages: list[str]) -> None:
         for name in reversed(packages):
-            if (
-                not _STANDARD.fullmatch(posixpath.basename(name))
-                and (path := self._find(name))
-                and path not in self.files
-            ):
-                self._open(path)
+            if _STANDARD.fullmatch(posixpath.basename(name)):
+                continue
+            if path := self._find(name):
+                if path not in self.files:
+                    self._open(path)
+            elif nearby := self._sources.nearby(posixpath.basename(name), self._open_files[0]):
+                self.warn(token, f"{nearby} is not loaded, as TeX would not find it there; its macros are unknown")
+            elif "/" in name:
+                self.warn(token, f"{name} is missing; its macros are unknown")
 
     def _input(self, token: Token, name: str) -> None:
         path = self._find(name)

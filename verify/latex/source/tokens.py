@@ -62,6 +62,16 @@ def spell(tokens: Iterable[Token]) -> str:
     return " ".join("".join(parts).split())
 
 
+def closing(texts: Sequence[str], start: int, limit: int = 2000) -> int:
+    """The index of the brace that closes the one at `start`; `start` itself if there is none within `limit`."""
+    depth = 0
+    for index in range(start, min(len(texts), start + limit)):
+        depth += (texts[index] == "{") - (texts[index] == "}")
+        if depth <= 0:
+            return index
+    return start
+
+
 class Stream:
     """Tokens still to be read. Its budget grows with the sources, which keeps all work linear in their size."""
 
@@ -92,6 +102,14 @@ class Stream:
         if found:
             self._pending.pop()
         return found
+
+    def skip(self, pattern: re.Pattern[str]) -> bool:
+        """Drop the next few tokens if they spell `pattern`."""
+        found = pattern.match("".join(token.text for token in self._pending[:-30:-1]))
+        length = found.end() if found else 0
+        while length > 0:
+            length -= len(self._pending.pop().text)
+        return bool(found)
 
     def single(self) -> list[Token]:
         """One TeX token, which is one letter of a word; nothing at the end of a file."""

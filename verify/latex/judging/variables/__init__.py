@@ -1,0 +1,1 @@
+"""The verdict on a relation that has variables, defined names, sums or integrals."""

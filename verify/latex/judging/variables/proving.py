@@ -1,0 +1,74 @@
+"""Proving a relation that no sample point breaks, under as few conditions as the points allow."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from verify.kernel.reals.calculus import RejectedError, obligations
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.terms import ZERO, Relation, substitute, var
+from verify.latex.judging.variables.findings import Finding, range_used
+from verify.latex.judging.variables.points import inside
+from verify.latex.judging.variables.problems import Problem
+from verify.latex.judging.variables.proofs import PROVING, is_proved
+from verify.latex.judging.variables.trials import Trial, try_points, whole_number
+
+
+def proof(problem: Problem, narrowest: Trial) -> Finding:
+    version = narrowest.version
+    if problem.sign == "==" and not narrowest.has_binder and identical(version.left, version.right):
+        reason = f"it is an identity wherever both sides have values{version.condition}"
+        return Finding("holds", reason, (), problem.definitions)
+    trial = _widest_trial(problem, narrowest)
+    if trial is None:
+        return Finding("unchecked", "it holds only by what was asserted before")
+    is_given = any({c.relation.left, c.relation.right} == {version.left, version.right} for c in trial.conditions)
+    if is_given or any(name.startswith("unknown_") for name in trial.domain.positive):
+        return Finding("unchecked", "it rests on, or repeats, what the text says of its quantities")
+    further = [*(Relation(var(name), ">", ZERO) for name in sorted(trial.domain.positive)), *_needs(problem, trial)]
+    premises = [_opened(premise, problem.varied) for premise in (*(c.relation for c in trial.conditions), *further)]
+    whole = _needed_integers(problem, trial)
+    premises += [whole_number(var(name)) for name in whole]
+    if is_proved(Relation(version.left, problem.sign, version.right), premises, PROVING):
+        return Finding("holds", f"proved{version.condition}", *range_used(problem, trial.conditions, whole, further))
+    return Finding("unchecked", "no counterexample was found, and no proof")
+
+
+def _survives(problem: Problem, trial: Trial) -> bool:
+    return bool(trial.points) and not trial.violations and bool(problem.varied or not trial.touches)
+
+
+def _widest_trial(problem: Problem, narrowest: Trial) -> Trial | None:
+    firm = [condition for condition in narrowest.conditions if not condition.weak]
+    bounds = [condition for condition in narrowest.conditions if condition.is_bound]
+    choices = ((firm, False), (bounds, False), (firm, True), (bounds, True))
+    trials = (try_points(problem, narrowest.version, conditions, narrow=narrow) for conditions, narrow in choices)
+    return next((trial for trial in trials if _survives(problem, trial)), None)
+
+
+def _needed_integers(problem: Problem, trial: Trial) -> list[str]:
+    """None, if it seems to hold for reals too: that is the stronger result, and the easier to prove."""
+    whole = sorted(trial.domain.whole.intersection(trial.domain.names) - {problem.varied})
+    if not whole or trial.has_binder:
+        return whole
+    as_reals = replace(problem, whole=frozenset(), counted=frozenset())
+    wider = try_points(as_reals, trial.version, trial.conditions, narrow=bool(trial.domain.positive))
+    return [] if _survives(problem, wider) and len(wider.undefined) <= len(wider.points) // 10 else whole
+
+
+def _opened(premise: Relation, name: str) -> Relation:
+    """A continuous function has its shape on a closed interval if it has it inside."""
+    is_end = name and name in (premise.left.name, premise.right.name) and premise.op in ("<=", ">=")
+    return replace(premise, op=premise.op[0]) if is_end else premise
+
+
+def _needs(problem: Problem, trial: Trial) -> list[Relation]:
+    """Conditions for both sides to have values, where the range as stated does not ensure that."""
+    if problem.varied:
+        return []  # a gap in the domain would break a claim of shape
+    needs: list[Relation] = []
+    with suppress(RejectedError):
+        for term, strict in obligations(trial.version.left - trial.version.right):
+            need = Relation(term, ">" if strict else ">=", ZERO)
+            met = inside(trial.undefined, [replace(need, left=substitute(term, trial.given))])
+            needs += [need] * bool(term.variables and len(met) < len(trial.undefined))
+    return needs

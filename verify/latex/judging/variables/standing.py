@@ -1,0 +1,171 @@
+"""What a counterexample to an assertion would be worth, going by the text alone."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from verify.latex.prose.assertions import Assertion
+from verify.latex.prose.definitions import read_heading
+from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force
+from verify.latex.prose.notes import Kind
+from verify.latex.reading.expressions import Reading
+from verify.latex.reading.quantities import Quantity
+
+_RESTATING = re.compile(
+    r"\b(then|thus|hence|so|therefore|we (have|get|obtain|find)|simplif\w+|rewrit\w+|note that|equals)\b"
+)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """Each text is a reason, or empty.
+
+    `silence`: it is no error, whatever is found. `not_general`: it may be about particular values, so that one point
+    shows nothing. `doubt`: something unread may exclude the point. `tie`: something may make it true even though it
+    is false almost everywhere. A `calculation` transforms an expression, and should be true everywhere.
+    A balanced one has the same variables on both sides. `explicit` holds the variables that its own sentence
+    quantifies, and `arbitrary` those that come with "for all".
+    """
+
+    silence: str
+    not_general: str
+    doubt: str
+    tie: str
+    is_calculation: bool
+    is_balanced: bool
+    explicit: frozenset[str]
+    arbitrary: frozenset[str]
+    is_asymptotic: bool
+
+
+@dataclass
+class Weighing:
+    """`entries` are those that bear on the sides, and `reached` the variables of the sides and of their range."""
+
+    assertion: Assertion
+    left: Quantity
+    right: Quantity
+    entries: Sequence[Entry]
+    reached: frozenset[str]
+
+    def standing(self) -> Standing:
+        assertion, left, right = self.assertion, self.left, self.right
+        written = [{name for name, count in side.written.items() if count} for side in (left, right)]
+        is_balanced = any(written) and written[0] <= right.term.variables and written[1] <= left.term.variables
+        is_calculation = is_balanced and (assertion.is_calculation or "derivative" in self._signs)
+        return Standing(
+            silence=next(self._silences(), assertion.silence),
+            not_general=next(self._particulars(), ""),
+            doubt=next(self._doubts(), ""),
+            tie=next(self._ties(), ""),
+            is_calculation=is_calculation or bool(assertion.function),
+            is_balanced=is_balanced,
+            explicit=self._explicit,
+            arbitrary=_subjects(entry for entry in self.entries if entry.arbitrary and not entry.is_weak),
+            is_asymptotic=assertion.setting.is_asymptotic,
+        )
+
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        return self.left.term.variables | self.right.term.variables
+
+    @cached_property
+    def _signs(self) -> set[str]:
+        return self.left.signs | self.right.signs
+
+    @cached_property
+    def _owned(self) -> frozenset[str]:
+        return self._of_kind(Kind.ATTRIBUTE) & self.reached
+
+    @cached_property
+    def _explicit(self) -> frozenset[str]:
+        sentence = self.assertion.setting.position.sentence
+        return _subjects(e for e in self.entries if e.position.sentence == sentence and not e.is_weak) - self._owned
+
+    def _of_kind(self, kind: Kind) -> frozenset[str]:
+        return frozenset(name for entry in self.entries if entry.note.kind is kind for name in entry.note.names)
+
+    def _is_near(self, entry: Entry) -> bool:
+        return entry.standing or entry.position.is_near(self.assertion.setting.position)
+
+    def _silences(self) -> Iterator[str]:
+        if self.left.unknowns or self.right.unknowns:
+            yield "it has a quantity that no formula gives"
+        if "product or function" in self._signs:
+            yield "a letter before a bracket may be a function"
+        for definition in (*self.left.used, *self.right.used):
+            origin = self.assertion.origins[definition]
+            is_nearby = origin.position.is_near(self.assertion.setting.position)
+            if not definition.parameters and (origin.may_change or not (is_nearby or origin.lasting)):
+                yield f"the value that line {origin.source.line} gives may have changed"
+
+    def _particulars(self) -> Iterator[str]:
+        names, left, right = self._names, self.left, self.right
+        if unranged := names - _subjects(entry for entry in self.entries if entry.force is not Force.ASSERTED):
+            yield f"no range is stated for {min(unranged)}"
+        if limited := names & self._of_kind(Kind.LIMIT):
+            yield f"it may be meant only for large or small {min(limited)}"
+        has_function = self.assertion.function or any(used.parameters for used in (*left.used, *right.used))
+        written = left.written + right.written
+        # A variable that is written once can be solved for, so the relation may only be a bound on it.
+        once = {name for name in names - self._explicit if written[name] <= 1}
+        is_bound = once and (once == names or once & self._owned) and not has_function
+        is_level = self.assertion.sign == "=" and not (left.term.variables and right.term.variables)
+        if (is_bound and not {"series", "integral"} & self._signs) or (is_level and names - self._explicit):
+            yield "it may state a fact about particular values"
+
+    def _ties(self) -> Iterator[str]:
+        assertion, here = self.assertion, self.assertion.setting.position
+        for definition in (*self.left.used, *self.right.used):
+            origin = assertion.origins[definition]
+            is_kept = origin.is_unique or (definition.parameters and origin.position.section == here.section)
+            if not origin.position.is_near(here) and not (origin.explicit and is_kept):
+                yield f"the definition at line {origin.source.line} may no longer be meant"
+        heading = read_heading(assertion.use) if assertion.link in assertion.use.part.links[:1] else None
+        if heading and (not heading.parameters or not _RESTATING.search(assertion.sentence.text)):
+            yield "it may be a new definition"
+        for entry in self.entries:
+            is_equation = entry.note.kind is Kind.UNREAD and "=" in entry.source.latex
+            is_ours = entry.note.names <= self._names or not entry.is_weak
+            if is_equation and is_ours and len(entry.note.names & self._names) > 1:
+                yield f"line {entry.source.line} may tie its variables together"
+        if (self.left.choices + self.right.choices)[Reading.DIVISOR] > 1:
+            yield "its slashes can be read in several ways"
+        if "unchecked domain" in self._signs:
+            yield "a function may be used outside the range of its definition"
+        if {"e", "pi"} & self._signs and not {"constant", "series", "integral", "function"} & self._signs:
+            yield "e or pi may be a variable here"
+
+    def _doubts(self) -> Iterator[str]:
+        names, near = self._names, [entry for entry in self.entries if self._is_near(entry)]
+        firm = [entry for entry in near if not entry.is_weak and entry.note.subjects & names]
+        for name in sorted(names - _subjects(firm)):
+            yield f"the range of {name} comes from an earlier passage"
+        yield from filter(None, map(self._doubt_from, near))
+        for entry in self.assertion.knowledge.entries.get(ANY_LETTER, ()):
+            is_later = any(other.position.sentence <= entry.position.sentence for other in firm)
+            if is_later and self._is_near(entry) and names - self._explicit:
+                yield f"line {entry.source.line} assumes something in words"
+        if len(owned := sorted(self._owned & names)) > 1:
+            yield f"{' and '.join(owned)} may describe one object"
+        if hedge := self.assertion.hedge:
+            yield f"the sentence may state it only under a condition ('{hedge}')"
+
+    def _doubt_from(self, entry: Entry) -> str:
+        note, letters, place = entry.note, entry.note.names & self.reached, f"line {entry.source.line}"
+        if not letters:
+            return ""
+        if note.kind in (Kind.UNREAD, Kind.LIMIT, Kind.OBJECT):
+            return f"{place} says something of {min(letters)} that is not read"
+        if note.relation and not note.names <= self.reached:
+            is_bounded = (note.subjects & self._names) - self._explicit or letters & self._owned
+            return f"{place} ties {min(letters)} to other quantities" * bool(
+                is_bounded or entry.force is not Force.ASSERTED
+            )
+        is_left_over = note.relation and entry.force is Force.LINGERING and note.names - self._explicit
+        return f"the case at {place} may have been settled" * bool(is_left_over)
+
+
+def _subjects(entries: Iterable[Entry]) -> frozenset[str]:
+    return frozenset(name for entry in entries for name in entry.note.subjects)

@@ -1,0 +1,1 @@
+"""What the text says of its letters, and which relations it asserts."""

@@ -1,0 +1,111 @@
+"""A relation in its place: its sides, what is known of its letters, and what its sentence says of it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from verify.latex.prose.clauses import Mood, Use
+from verify.latex.prose.knowledge import Knowledge, Origin, Position
+from verify.latex.prose.sentences import Sentence
+from verify.latex.prose.shapes import Function
+from verify.latex.prose.wording import LIMIT
+from verify.latex.reading.chains import Link
+from verify.latex.reading.context import MODULAR, Context
+from verify.latex.reading.expressions import Reading
+from verify.latex.reading.factors import Symbols
+from verify.latex.reading.quantities import Definition, Glossary
+from verify.latex.source.document import Formula
+
+_SOUGHT = re.compile(
+    r"\b(solv\w+|solutions?|roots?|equat(e|ing)|fixed point|balanc\w+|condition|constraints?|requires?|requirement"
+    r"|(the|characteristic|an|this) equation|equilibrium|stationary|setting the|to zero|determine[sd]?|exactly when"
+    r"|precisely when|maximi[sz]ed|minimi[sz]ed|attained|equality holds|with equality|called|say that|event)\b"
+)
+_LOOSE = re.compile(
+    r"\b(w\.h\.p|almost surely|in expectation|up to (a )?(constant|lower|log)\w*|in general|not (always|necessarily)"
+    r"|approximat\w+|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*)\b"
+)
+_CONDITIONAL = re.compile(
+    r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except|otherwise|suffices?"
+    r"|sufficient|enough|need|needs|want|wish|ensure|guarantee|reduces|becomes|amounts)\b"
+)
+_ALGEBRA = re.compile(
+    r"\b(expand\w*|expansion|collect\w*|simplif\w+|identity|factor(s|ing|ed|i[sz]\w+)|completing the square|rewrit\w+"
+    r"|partial fractions?|common denominator|telescop\w+|algebra\w*|multiplying out|differentiat\w+|integrat\w+"
+    r"|binomial theorem|geometric (series|sum)|(direct|short|simple|straightforward) (calculation|computation))\b"
+)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`environment` is result, proof, definition, unasserted or text. `bases` are those of a bare log, None for e."""
+
+    position: Position
+    environment: str
+    is_indirect: bool
+    is_asymptotic: bool
+    bases: tuple[Reading | None, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Assertion:
+    """`at` indexes the formula's token of the sign. With `function`, the left side is that function's derivative.
+
+    `unasserted` is the reason not to judge it at all.
+    """
+
+    use: Use
+    sentence: Sentence
+    setting: Setting
+    at: int
+    latex: str
+    left: Symbols
+    sign: str
+    right: Symbols
+    knowledge: Knowledge
+    glossary: Glossary
+    origins: Mapping[Definition, Origin]
+    link: Link | None = None
+    function: Function | None = None
+    unasserted: str = ""
+
+    @property
+    def formula(self) -> Formula:
+        return self.use.part.formula
+
+    @property
+    def silence(self) -> str:
+        """Why it is no error even if it is false on its range."""
+        text, context = self.sentence.text, Context(self.formula, modular=False)
+        if self.setting.environment in ("definition", "unasserted"):
+            return "it stands in a definition, a question or the like"
+        if self.setting.is_indirect:
+            return "it may be a step toward a contradiction"
+        if context.denial:
+            return f"the text may not assert it ('{context.denial}')"
+        if found := _LOOSE.search(text) or LIMIT.search(text) or MODULAR.search(self.use.part.latex):
+            return f"it may be meant loosely ('{found[0]}')"
+        if (found := _SOUGHT.search(text)) and not self.is_quantified:
+            return f"it may be a condition, or an equation to solve ('{found[0]}')"
+        if self.link and (self.link.loose_end or self.link.cut_numeral or self._goes_on(context)):
+            return "it stands in a list, or a side may go on elsewhere"
+        return ""
+
+    def _goes_on(self, context: Context) -> bool:
+        first, last = self.left == self.use.part.sides[0], self.right == self.use.part.sides[-1]
+        return (first and (context.joined_before or self.left[0].text == "+")) or (last and context.joined_after)
+
+    @property
+    def is_quantified(self) -> bool:
+        return bool(re.search(rf"\b({Mood.ALL.value})\b", self.sentence.text))
+
+    @property
+    def hedge(self) -> str:
+        """A word by which the sentence may state it only under a condition."""
+        found = _CONDITIONAL.search(self.sentence.text)
+        return found[0] if found else "implies" * bool(re.search(r"§ implies", self.sentence.text))
+
+    @property
+    def is_calculation(self) -> bool:
+        """Whether it is one step of a chain, or is said to come by algebra."""
+        return bool(self.link and len(self.use.part.signs) > 1) or bool(_ALGEBRA.search(self.sentence.text))

@@ -1,0 +1,179 @@
+"""The functions and constants that the text defines."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from verify.latex.prose.clauses import Mood, Use, is_bound, is_concluded
+from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, source_at
+from verify.latex.prose.notes import Kind, Note, subjects_of
+from verify.latex.prose.sentences import Part, Sentence
+from verify.latex.reading.factors import Symbols
+from verify.latex.reading.names import group_end, lone_name, lone_names, name_at, names_in, split, text_at
+from verify.latex.reading.operations import UnreadableError
+from verify.latex.reading.quantities import Definition, Glossary
+
+_DEFINING_SIGNS = ("\\coloneqq", "\\coloneq", "\\triangleq", "\\defeq", "\\stackrel")
+_NAMING = re.compile(r"\b(function|map|mapping|potential|polynomial|constant|notation|shorthand|namely)\b[\s,:]*$")
+_INTRODUCING = re.compile(r"\b(an?|any|some|every|another) ((?!(of|in|on|for|by|to|with|than|from) )[\w-]+ ){0,3}$")
+_DESCRIBED = re.compile(r" (is|are|denotes?) (now )?(an? (arbitrary|general|generic)|any|some|arbitrary)\b")
+_FIXING = re.compile(r"\b(fix|constants?|throughout)\b")
+_STEPPING = re.compile(
+    r"\b(current\w*|initial\w*|updat\w+|repeat\w*|start\w*|possibly|for (example|instance)|e\.g|say)\b"
+)
+_ROUNDED = re.compile(r"\b(places|digits|decimals|approximately|roughly|about|numerically|rounded|around)\b")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """The left side of a definition. `key` is as in a `Glossary`."""
+
+    name: str
+    key: str
+    parameters: tuple[str, ...]
+    explicit: bool
+
+
+def read_heading(use: Use) -> Heading | None:
+    """What the part would define: `c = ...`, `f(x, y) = ...`, or the families `a_n = ...` and `F_t(x) = ...`."""
+    part = use.part
+    if not part.signs or part.signs[0].text not in ("=", "\\equiv", *_DEFINING_SIGNS):
+        return None
+    left = split(part.sides[0], ":", "\\colon")[-1]
+    if not (name := name_at(left, 0)) or name.primes * (name.end < len(left)) or len(split(part.sides[1], ",")) > 1:
+        return None
+    is_marked = part.signs[0].text in _DEFINING_SIGNS
+    explicit = is_marked or use.mood in (Mood.LET, Mood.WHERE) or bool(_NAMING.search(use.before))
+    if part.signs[0].text == "\\equiv" and not explicit:
+        return None
+    parameters: list[str] = []
+    if name.end < len(left):
+        if text_at(left, name.end) != "(" or group_end(left, name.end) != len(left):
+            return None
+        parameters = [item for piece in split(left[name.end + 1 : -1], ";") for item in lone_names(piece) or [""]]
+        if not all(parameters) or len(set(parameters)) < len(parameters):
+            return None
+    elif use.mood in (Mood.IF, Mood.FOR, Mood.ALL) and not is_marked:
+        return None  # "for x = 0" is a condition
+    index, bracket = lone_name(name.subscript), "(" * bool(parameters)
+    if index and index.text not in parameters and any(other.text == index.text for other in names_in(part.sides[1])):
+        return Heading(name.family, f"{name.family}_{bracket}", (index.text, *parameters), explicit)
+    return Heading(name.text, name.text + bracket, tuple(parameters), explicit)
+
+
+def _read_definition(use: Use, heading: Heading, glossary: Glossary, sentence: str) -> Definition | None:
+    """The first side after the heading that is a formula in full; None if there is none, or the value is rounded."""
+    for index, body in enumerate(use.part.sides[1:]):
+        if index and use.part.signs[index].text != "=":
+            break
+        definition = Definition(heading.parameters, body, glossary)
+        if _is_formula(definition, heading, body):
+            has_decimals = any("." in numeral for numeral in definition.quantity().numerals)
+            is_rounded = has_decimals and (not heading.explicit or _ROUNDED.search(sentence))
+            return None if is_rounded and not heading.parameters else definition
+    return None
+
+
+def _is_formula(definition: Definition, heading: Heading, body: Symbols) -> bool:
+    if any(heading.name in (name.text, name.family * heading.key.rstrip("(").endswith("_")) for name in names_in(body)):
+        return False
+    try:
+        quantity = definition.quantity()
+    except UnreadableError:
+        return False
+    if quantity.unknowns or quantity.indices.intersection(heading.parameters) or "dots" in quantity.signs:
+        return False
+    return heading.explicit or quantity.term.variables.issuperset(heading.parameters)
+
+
+@dataclass
+class Definer:
+    """Keeps the definitions in a `Knowledge` up to date. `headings` counts the explicit ones of the whole document."""
+
+    applied: frozenset[str]
+    special: frozenset[str]
+    headings: Counter[str]
+    origins: dict[Definition, Origin] = field(default_factory=dict)
+
+    def glossary(self, knowledge: Knowledge, part: Part | None = None) -> Glossary:
+        sides = part.sides if part else ()
+        plain = {name.text for side in sides for name in names_in(side) if text_at(side, name.end) not in ("(", "[")}
+        return Glossary(dict(knowledge.definitions), knowledge.numbers, frozenset(plain), self.applied, self.special)
+
+    def define(
+        self, knowledge: Knowledge, sentence: Sentence, uses: Sequence[Use], here: Position, environment: str
+    ) -> set[int]:
+        """Take up a sentence's definitions, those after "where" first. Returns the indices of their parts."""
+        for name in (name for use in uses for name in _released(use)):
+            knowledge.undefine(name)
+        for name in (
+            name for use in uses if re.match(r" (is|are|denotes?) (an?|the)\b", use.after) for name in use.part.names
+        ):
+            old = knowledge.definitions.get(name) or knowledge.definitions.get(f"{name}(")
+            if old and not self.origins[old].position.is_near(here):
+                knowledge.undefine(name)
+        defined = set()
+        for index in sorted(range(len(uses)), key=lambda index: uses[index].mood is not Mood.WHERE):
+            use, heading = uses[index], read_heading(uses[index])
+            if not heading or not (heading.explicit or self._is_implied(knowledge, use, heading, here, environment)):
+                continue
+            knowledge.undefine(heading.name)
+            definition = _read_definition(use, heading, self.glossary(knowledge, use.part), sentence.text)
+            if definition is None:
+                continue
+            explicit = heading.explicit or environment == "definition"
+            is_constant = explicit and not definition.quantity().term.variables and use.mood is not Mood.WHERE
+            lasting = (
+                bool(heading.parameters or is_constant or STANDING.search(sentence.text)) and environment != "proof"
+            )
+            is_plain = (
+                len(definition.body) == 1 and "." not in definition.body[0].text and not _FIXING.search(sentence.text)
+            )
+            may_change = not heading.parameters and (is_plain or bool(_STEPPING.search(sentence.text)))
+            is_unique = self.headings[heading.key] == 1
+            self.origins[definition] = Origin(
+                source_at(use.part), here, explicit, lasting and not may_change, may_change, is_unique
+            )
+            knowledge.definitions[heading.key] = definition
+            knowledge.forget([heading.name], lambda entry: entry.is_weak or entry.note.kind is not Kind.RANGE)
+            defined.add(index)
+        return defined
+
+    def _is_implied(self, knowledge: Knowledge, use: Use, heading: Heading, here: Position, environment: str) -> bool:
+        """Whether a plain equation introduces its left side, as "the threshold c = ..." and a first `f(x) = ...` do."""
+        if old := knowledge.definitions.get(heading.key):
+            there = self.origins[old].position
+            if there.is_near(here) and (there.block == here.block or here.block == 0 or environment == "proof"):
+                return False
+        if heading.name == "Gamma" and heading.parameters:
+            return False  # the gamma function is better known than its integral
+        if environment == "definition" or (heading.parameters and not use.is_supposed):
+            return True
+        return use.mood is Mood.PLAIN and heading.name not in knowledge.numbers and not is_concluded(use.before)
+
+    def limit(self, knowledge: Knowledge, use: Use, notes: Sequence[Note]) -> None:
+        """A function is defined only where the conditions of its sentence on its parameters hold."""
+        heading = read_heading(use)
+        if heading and heading.parameters and (definition := knowledge.definitions.get(heading.key)):
+            domain = (
+                note.relation for note in notes if note.relation and note.subjects.intersection(heading.parameters)
+            )
+            limited = knowledge.definitions[heading.key] = replace(definition, domain=tuple(domain))
+            self.origins[limited] = self.origins[definition]
+
+
+def _released(use: Use) -> list[str]:
+    """The letters that a part introduces anew, so that their definitions end."""
+    part = use.part
+    halves = split(part.sides[0], ":", "\\colon")
+    if len(halves) == 2 and (name := lone_name(halves[0])):
+        return [name.text] * (use.is_supposed or bool(_INTRODUCING.search(use.before)))
+    if part.names:
+        is_new = _DESCRIBED.match(use.after) or _INTRODUCING.search(use.before) or use.mood in (Mood.ALL, Mood.SOME)
+        return part.names if is_new or (use.mood is Mood.LET and use.after.startswith((" be", " denote"))) else []
+    if not use.is_supposed or use.mood is Mood.WHERE or not is_bound(part):
+        return []
+    if len(part.signs) > 1:  # in `c \\le x \\le 1`, c keeps its value
+        return [name for side in part.sides[1:-1] for name in lone_names(side)]
+    return lone_names(part.sides[0]) or subjects_of(part)

@@ -1,0 +1,154 @@
+"""Claims made in words: that a function is monotone or convex, what its derivative is, what it equals at a point."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from verify.latex.prose.clauses import Mood, Use, is_bound
+from verify.latex.prose.definitions import read_heading
+from verify.latex.prose.notes import Kind, Note, about, in_interval, subjects_of
+from verify.latex.prose.sentences import Part
+from verify.latex.reading.factors import Symbols
+from verify.latex.reading.names import lone_name, split
+from verify.latex.reading.operations import UnreadableError
+from verify.latex.reading.quantities import Glossary, parse_quantity, variable
+from verify.latex.reading.symbols import Symbol
+
+_SHAPE = r"(strictly )?(?:monotone |monotonically )?(non-? ?)?(increasing|decreasing|convex|concave)"
+_CLAIM = re.compile(
+    r"[\s,]*(?:which )?is (?:an? |also |clearly |indeed |thus |therefore |(?:positive|continuous|smooth),? (?:and )?)*"
+    rf"(?P<shapes>{_SHAPE}(?:,? (?:and )?{_SHAPE})?)(?: function)?(?P<rest>.*)"
+    r"|\s*(?P<verb>increases|decreases)(?: monotonically)?(?P<tail>.*)"
+)
+_VARIABLE = re.compile(r"\s*(in|of|with respect to|as a function of|with) ")
+_DOMAIN = re.compile(r"[\s,]*(on|over|in|throughout) (the )?(\w+ )?(interval |range )?")
+_EVERYWHERE = re.compile(r"\s*(everywhere|on the (whole |entire )?real line|on (all of )?the reals)")
+_OWNED = re.compile(r"\b(of|in|on|to|and|or|times|by|with|over|for|at|from|than|between) $")
+_DERIVATIVE = re.compile(
+    r"\b(?:its|whose|the) (first|second)?(?:[- ]order)? ?derivative (?:is|equals)(?: equal to| given by)?\W*$"
+)
+_DERIVATIVE_OF = re.compile(r"\bthe (first|second)? ?derivative of (?:the function )?$")
+_FUNCTION_IS = re.compile(r"\bfunction(?: is| becomes)?\W*$")
+
+
+@dataclass(frozen=True)
+class Function:
+    """The derivative of this order of an expression in the variable `name`."""
+
+    body: Symbols
+    name: str
+    order: int = 0
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The claim that `function` stands in the relation `sign` to `right`, or to 0, wherever the `notes` hold."""
+
+    index: int
+    latex: str
+    function: Function
+    sign: str
+    right: Symbols = ()
+    notes: tuple[Note, ...] = ()
+
+
+class Shapes:
+    """Remembers the function that "its" and "it" stand for."""
+
+    def __init__(self) -> None:
+        self._function: Function | None = None
+        self._subject: Function | None = None  # what the very last formula displayed
+
+    def forget(self) -> None:
+        self._function = self._subject = None
+
+    def read(self, uses: Sequence[Use], glossary: Glossary) -> Iterator[Shape]:
+        for index, use in enumerate(uses):
+            if use.mood in (Mood.IF, Mood.SUPPOSE, Mood.SOME) or is_bound(use.part):
+                continue
+            try:
+                yield from _monotone_or_convex(uses, index, glossary)
+                yield from self._referring(uses, index, glossary)
+            except UnreadableError:
+                self.forget()
+
+    def _referring(self, uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[Shape]:
+        use, part = uses[index], uses[index].part
+        subject, self._subject = self._subject, None
+        if part.signs:
+            self._function = None
+        elif (found := _DERIVATIVE.search(use.before)) and self._function:
+            order = 2 if found[1] == "second" else 1
+            self._subject = Function(part.sides[0], self._function.name)
+            if "the derivative" not in found[0]:
+                latex = f"{found[0].strip(' :,')} ${part.latex}$"
+                yield Shape(index, latex, replace(self._function, order=order), "=", part.sides[0])
+        elif (found := _DERIVATIVE_OF.search(use.before)) and use.after.strip(" :") in ("is", "equals"):
+            if index + 1 < len(uses) and not (stated := uses[index + 1].part).signs:
+                function = replace(_function(part, "", glossary), order=2 if found[1] == "second" else 1)
+                yield Shape(index + 1, f"{found[0]}${part.latex}$ is ${stated.latex}$", function, "=", stated.sides[0])
+        elif re.search(r"\bit equals $", use.before) and use.after == " at " and subject and index + 1 < len(uses):
+            if subjects_of(uses[index + 1].part) == [subject.name]:
+                latex = f"it equals ${part.latex}$ at ${uses[index + 1].part.latex}$"
+                yield Shape(index, latex, subject, "=", part.sides[0])
+        elif _FUNCTION_IS.search(use.before):
+            self._function = self._subject = _function(part, "", glossary)
+        elif not part.formula.inline:
+            self._function = None
+
+
+def _function(part: Part, name: str, glossary: Glossary) -> Function:
+    """The function that a part shows: `x \\mapsto ...`, `f(x) = ...`, a defined `f`, or an expression."""
+    body = part.sides[-1]
+    if [sign.text for sign in part.signs] == ["\\mapsto"]:
+        if argument := lone_name(split(part.sides[0], ":", "\\colon")[-1]):
+            return Function(body, argument.text)
+    elif part.signs:
+        body = part.sides[0]
+    lone = lone_name(body)
+    if lone and (definition := glossary.definitions.get(f"{lone.unprimed}(")) and len(definition.parameters) == 1:
+        return Function(definition.body, definition.parameters[0], lone.primes)
+    quantity = parse_quantity(body, glossary)
+    names = [name] if name else sorted(written for written, count in quantity.written.items() if count)
+    if len(names) != 1 or lone or quantity.unknowns or variable(names[0]).name not in quantity.term.variables:
+        raise UnreadableError("it is unclear what the variable is")
+    return Function(body, names[0])
+
+
+def _monotone_or_convex(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[Shape]:
+    use = uses[index]
+    found = _CLAIM.match(use.after)
+    is_function = not use.part.signs or use.part.signs[0].text == "\\mapsto" or read_heading(use)
+    if not found or not is_function or _OWNED.search(use.before):
+        return
+    rest, following = found["rest"] or found["tail"] or "", list(uses[index + 1 : index + 3])
+    name, shown = "", ""
+    if following and _VARIABLE.fullmatch(rest) and (names := subjects_of(following[0].part)):
+        name, shown, rest = names[0], f"{rest}${following[0].part.latex}$", following.pop(0).after
+    elif found["verb"] and not _DOMAIN.fullmatch(rest):
+        return  # "x^2 increases by one"
+    function = _function(use.part, name, glossary)
+    notes: list[Note] = []
+    if following and _DOMAIN.fullmatch(rest) and not is_bound(following[0].part):
+        domain = following[0].part
+        notes += _domain(function.name, domain.sides[0], glossary)
+        shown += f"{rest}${domain.latex}$"
+    elif _EVERYWHERE.match(rest):
+        notes += about(Kind.REAL, [function.name])
+    elif not re.match(r"\W*$|\s*[,;.]|\s*(and|for|when|whenever|if|since|because|as|so|by)\b", rest):
+        notes += about(Kind.UNREAD, [function.name])
+    words = found["shapes"] or found["verb"].replace("es", "ing")
+    for shape in re.finditer(_SHAPE, words):
+        if shape[2] and shape[3] in ("convex", "concave"):
+            continue
+        upward = (shape[3] in ("increasing", "convex")) != bool(shape[2])
+        sign = (">" if upward else "<") + "=" * (not shape[1])
+        derived = replace(function, order=function.order + (1 if shape[3].endswith("ing") else 2))
+        yield Shape(index, f"${use.part.latex}$ is {shape[0]}{shown}", derived, sign, (), tuple(notes))
+
+
+def _domain(name: str, domain: Sequence[Symbol], glossary: Glossary) -> Iterator[Note]:
+    text = "".join(symbol.text for symbol in domain if symbol.text not in "{}")
+    yield from about(Kind.REAL, [name])
+    if text not in ("\\mathbbR", "\\R"):
+        yield from in_interval([variable(name)], tuple(domain), glossary)
