@@ -126,7 +126,8 @@ def read_clauses(sentence: Sentence, mood: Mood = Mood.PLAIN) -> list[Use]:
                 mood, cue, trails = Mood.FOR, "for", True
             use = Use(part, mood, cue, before, gaps[len(uses) + 1], group, trails)
             is_range = is_bound(part) and (part.membership or part.signs[0].text != "=")
-            if is_range and mood in (Mood.PLAIN, Mood.THEN) and not is_concluded(before):
+            is_named = mood in (Mood.PLAIN, Mood.THEN) or (mood is Mood.SINCE and before.endswith((" of ", " in ")))
+            if is_range and is_named and not is_concluded(before):
                 use = replace(use, mood=Mood.LET, cue="")  # as in "an interval of length a > 0"
             elif mood not in SUPPOSING and part.signs:
                 group, has_asserted = group + 1, True

@@ -42,7 +42,8 @@ def _widest_trial(problem: Problem, narrowest: Trial) -> Trial | None:
     bounds = [condition for condition in narrowest.conditions if condition.is_bound]
     choices = ((firm, False), (bounds, False), (firm, True), (bounds, True))
     trials = (try_points(problem, narrowest.version, conditions, narrow=narrow) for conditions, narrow in choices)
-    return next((trial for trial in trials if _survives(problem, trial)), None)
+    surviving = [trial for trial in trials if _survives(problem, trial)]
+    return min(surviving, key=lambda trial: len(trial.undefined) > len(trial.points) // 10, default=None)
 
 
 def _needed_integers(problem: Problem, trial: Trial) -> list[str]:
