@@ -134,3 +134,32 @@ def test_a_float_among_the_mentions_is_refused(run):
     status, output = run(PAPER, claims=CLAIMS.replace('"0.666"', "0.666"))
     assert status == 2
     assert "not exact" in output
+
+
+def test_doubtful_relations_leave_the_status_and_thin_coverage_is_said_plainly(run):
+    status, output = run(r"Let $x \in [0,2]$. We may assume that the load is light. Then $x^2 \le x$.")
+    assert status == 0
+    assert r"paper.tex:1: doubtful: x^2 \le x: at x = 2, the left side is 4 and the right side is 2" in output
+    assert "None of the relations could be checked" in output
+
+
+def test_progress_goes_to_standard_error(tmp_path, capsys):
+    (tmp_path / "paper.tex").write_text("$x + x = 2x$. " * 25)
+    assert main(["audit", str(tmp_path / "paper.tex"), "--json", "--jobs", "1"]) == 0
+    captured = capsys.readouterr()
+    assert json.loads(captured.out)["coverage"]["holds"] == 25
+    assert captured.err.splitlines()[-1] == "audit: 25 of 25 relations with variables tried"
+
+
+def test_the_page_typesets_each_relation_in_its_sentence_and_escapes_the_text(run, tmp_path):
+    paper = r"For <script>all</script> $x > 0$, clearly $\frac{x}{2} \ge x^2$. Also $\text{<b>} = 1 + 1 = 2$."
+    assert run(paper, "--html", "audit.html")[0] == 1
+    page = (tmp_path / "audit.html").read_text("utf-8")
+    assert page.index('id="fails"') < page.index("<mfrac>") < page.index("clearly") < page.index('id="holds"')
+    assert "<script" not in page
+    assert "<b>" not in page
+
+
+def test_the_page_never_replaces_a_source(run, tmp_path):
+    assert run("$1 + 1 = 2$", "--html", "paper.tex")[0] == 2
+    assert (tmp_path / "paper.tex").read_text() == "$1 + 1 = 2$"

@@ -110,3 +110,43 @@ def test_an_archive_may_not_unpack_too_large(tmp_path, monkeypatch, write, name,
 def test_other_files_are_named_for_what_they_are(read, data, message):
     with pytest.raises(InputError, match=message):
         read(data)
+
+
+def test_an_input_is_found_from_the_projects_root(tmp_path):
+    (tmp_path / "paper").mkdir()
+    (tmp_path / "paper" / "main.tex").write_text(r"\input{paper/part}")
+    (tmp_path / "paper" / "part.tex").write_text("$2^5 = 64$")
+    result = audit(tmp_path / "paper" / "main.tex")
+    assert (len(result.failures), result.warnings) == (1, ())
+
+
+@pytest.mark.parametrize("name", ["styles/notation.sty", "Notation.sty"])
+def test_a_style_file_that_is_not_loaded_is_a_warning(read, name):
+    result = read(r"\usepackage{amsmath,notation} $1 + 1 = 2$", {name: r"\def\half{0.5}"})
+    if not result.warnings and name == "Notation.sty":
+        pytest.skip("this file system ignores case")
+    [warning] = result.warnings
+    assert f"{name} is not loaded" in warning.message
+
+
+def test_an_input_of_two_documents_counts_once(tmp_path):
+    for name in ("a", "b"):
+        (tmp_path / f"{name}.tex").write_text(r"\documentclass{article}\begin{document}\input{part}\end{document}")
+    (tmp_path / "part.tex").write_text("$x < y$ and $1 + 1 = 2$")
+    assert [audit(tmp_path).coverage[key] for key in ("with_variables", "found")] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "$$ A = \\begin{tabular}{c} $a$ \\\\ $b$ \\end{tabular} $$ $2^5 = 64$",
+        "\\[ A = \\begin{tikzpicture} \\node {$a$};\n\n \\node {$b$}; \\end{tikzpicture} \\] $2^5 = 64$",
+        r"\[ A = B \quad \text{since $2^5 = 64$} \]",
+        r"\[ A = B \tag{as $2^5 = 64$} \]",
+        r"\begin{align*} \onslide<2->{2^5} &= \alert<3>{64} \pause \end{align*}",
+        r"\begin{itemize} \item<1-> $2^5 \only<2>{=} 64$ \end{itemize}",
+    ],
+)
+def test_boxes_text_and_overlays_inside_formulas(read, text):
+    result = read(text)
+    assert (len(result.failures), result.warnings) == (1, ())

@@ -19,9 +19,19 @@ from verify.latex.source.document import Formula
 _SOUGHT = re.compile(
     r"\b(solv\w+|solutions?|roots?|equat(e|ing)|fixed point|balanc\w+|condition|constraints?|requires?|requirement"
     r"|(the|characteristic|an|this) equation|equilibrium|stationary|setting the|to zero|determine[sd]?|exactly when"
-    r"|precisely when|maximi[sz]ed|minimi[sz]ed|attained|equality holds|with equality|called|say that|event)\b"
+    r"|precisely when|maximi[sz]ed|minimi[sz]ed|attained|equality holds|with equality|called|say that|event"
+    r"|look(ing)? for|seek|to find|at which|agree|coincide|intersect\w*|cross(es|ing)?|break-? ?even)\b"
+)
+_MENTIONED = re.compile(
+    r"\b(test|condition|event|case|constraint|region|regime|criterion|requirement|assumption|hypothesis|curve|line"
+    r"|surface|circle|system|rule|update|recurrence|ansatz|guess)s?[\s,:]*$"
+)
+_CITING = re.compile(
+    r"\b(lemma|theorem|claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
+    r"|assumption|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
 )
 _LOOSE = re.compile(
+    r"^(\w+, )?with (high )?probability|\bwith (high )?probability[^,]{0,30}(we have|it holds)|"
     r"\b(w\.h\.p|almost surely|in expectation|up to (a )?(constant|lower|log)\w*|in general|not (always|necessarily)"
     r"|approximat\w+|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*)\b"
 )
@@ -87,6 +97,8 @@ class Assertion:
             return f"it may be meant loosely ('{found[0]}')"
         if (found := _SOUGHT.search(text)) and not self.is_quantified:
             return f"it may be a condition, or an equation to solve ('{found[0]}')"
+        if found := _MENTIONED.search(self.use.before):
+            return f"it is named, not asserted ('{found[1]}')"
         if self.link and (self.link.loose_end or self.link.cut_numeral or self._goes_on(context)):
             return "it stands in a list, or a side may go on elsewhere"
         return ""
@@ -104,6 +116,12 @@ class Assertion:
         """A word by which the sentence may state it only under a condition."""
         found = _CONDITIONAL.search(self.sentence.text)
         return found[0] if found else "implies" * bool(re.search(r"§ implies", self.sentence.text))
+
+    @property
+    def cited(self) -> str:
+        """A word by which the sentence derives it from something said elsewhere."""
+        found = _CITING.search(self.sentence.text)
+        return found[0] if found else "a reference" * bool(self.sentence.references)
 
     @property
     def is_calculation(self) -> bool:

@@ -47,7 +47,7 @@ _CUES = re.compile(
     + rf"|(?P<stop>;)|(?P<comma>[,:])|(?P<slot>{SLOT})"
 )
 _RESTRICTING = re.compile(
-    r"\b(such that|s\.t\.?|so that|satisfying|(that|which) satisf\w+|for which|obeying|with|that solves?"
+    r"\b(such that|s\.t\.?|so that|satisfying|(that|which) satisf\w+|(for|at) which|obeying|with|that solves?"
     r"|to satisfy)\W*$"
 )
 _JOINING = re.compile(r"\W*(and|or)?( that| also)?\W*")
@@ -127,7 +127,8 @@ def read_clauses(sentence: Sentence, mood: Mood = Mood.PLAIN) -> list[Use]:
             use = Use(part, mood, cue, before, gaps[len(uses) + 1], group, trails)
             is_range = is_bound(part) and (part.membership or part.signs[0].text != "=")
             is_named = mood in (Mood.PLAIN, Mood.THEN) or (mood is Mood.SINCE and before.endswith((" of ", " in ")))
-            if is_range and is_named and not is_concluded(before):
+            is_subject = re.match(r" (is an?|are \w+s|denotes?|stands?|will|always)\b", use.after)
+            if is_range and is_named and (is_subject or not is_concluded(before)):
                 use = replace(use, mood=Mood.LET, cue="")  # as in "an interval of length a > 0"
             elif mood not in SUPPOSING and part.signs:
                 group, has_asserted = group + 1, True

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from verify.latex.prose.clauses import Mood, Use, is_bound, is_concluded
-from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, source_at
+from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, Source, source_at
 from verify.latex.prose.notes import Kind, Note, subjects_of
 from verify.latex.prose.sentences import Part, Sentence
 from verify.latex.reading.factors import Symbols
@@ -115,30 +115,30 @@ class Definer:
                 knowledge.undefine(name)
         defined = set()
         for index in sorted(range(len(uses)), key=lambda index: uses[index].mood is not Mood.WHERE):
-            use, heading = uses[index], read_heading(uses[index])
+            use = _as_equation(uses, index)
+            heading = read_heading(use)
             if not heading or not (heading.explicit or self._is_implied(knowledge, use, heading, here, environment)):
                 continue
             knowledge.undefine(heading.name)
-            definition = _read_definition(use, heading, self.glossary(knowledge, use.part), sentence.text)
-            if definition is None:
-                continue
-            explicit = heading.explicit or environment == "definition"
-            is_constant = explicit and not definition.quantity().term.variables and use.mood is not Mood.WHERE
-            lasting = (
-                bool(heading.parameters or is_constant or STANDING.search(sentence.text)) and environment != "proof"
-            )
-            is_plain = (
-                len(definition.body) == 1 and "." not in definition.body[0].text and not _FIXING.search(sentence.text)
-            )
-            may_change = not heading.parameters and (is_plain or bool(_STEPPING.search(sentence.text)))
-            is_unique = self.headings[heading.key] == 1
-            self.origins[definition] = Origin(
-                source_at(use.part), here, explicit, lasting and not may_change, may_change, is_unique
-            )
-            knowledge.definitions[heading.key] = definition
-            knowledge.forget([heading.name], lambda entry: entry.is_weak or entry.note.kind is not Kind.RANGE)
-            defined.add(index)
+            if definition := _read_definition(use, heading, self.glossary(knowledge, use.part), sentence.text):
+                place = source_at(uses[index].part), here
+                self.origins[definition] = self._origin(*place, definition, heading, sentence.text, environment)
+                knowledge.definitions[heading.key] = definition
+                knowledge.forget([heading.name], lambda entry: entry.is_weak or entry.note.kind is not Kind.RANGE)
+                defined.add(index)
         return defined
+
+    def _origin(
+        self, source: Source, here: Position, definition: Definition, heading: Heading, text: str, environment: str
+    ) -> Origin:
+        """Functions and true constants outlive their section. A letter set to a plain number may be a counter."""
+        explicit, first = heading.explicit or environment == "definition", definition.body[0].text
+        is_plain = len(definition.body) == 1 and "." not in first and not _FIXING.search(text)
+        is_start = _STEPPING.search(text) or (is_plain and (not explicit or first in ("0", "1")))
+        is_constant = explicit and not is_plain and not definition.quantity().term.variables
+        lasting = bool(heading.parameters or is_constant or STANDING.search(text)) and environment != "proof"
+        may_change = bool(is_start) and not heading.parameters
+        return Origin(source, here, explicit, lasting and not may_change, may_change, self.headings[heading.key] == 1)
 
     def _is_implied(self, knowledge: Knowledge, use: Use, heading: Heading, here: Position, environment: str) -> bool:
         """Whether a plain equation introduces its left side, as "the threshold c = ..." and a first `f(x) = ...` do."""
@@ -161,6 +161,16 @@ class Definer:
             )
             limited = knowledge.definitions[heading.key] = replace(definition, domain=tuple(domain))
             self.origins[limited] = self.origins[definition]
+
+
+def _as_equation(uses: Sequence[Use], index: int) -> Use:
+    """Read "let f(x) denote x^2" as f(x) := x^2."""
+    use, body = uses[index], uses[index + 1].part if index + 1 < len(uses) else None
+    is_worded = use.mood is Mood.LET and re.fullmatch(r" (denote|be|to be|equal|stand for|for|as):? ", use.after)
+    if not (body and is_worded) or use.part.signs or body.signs or body.names or body.membership:
+        return use
+    sign = body.symbols[0]._replace(text="\\coloneqq")
+    return replace(use, part=replace(use.part, sides=(use.part.sides[0], body.sides[0]), signs=(sign,)))
 
 
 def _released(use: Use) -> list[str]:

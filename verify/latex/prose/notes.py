@@ -104,7 +104,15 @@ def _formula(part: Part, glossary: Glossary) -> Iterator[Note]:
                 continue
             if [symbol.text for symbol in left] != ["-", "\\infty"]:
                 for a, b in ((a, b) for a in split(left, ",") for b in split(right, ",")):
-                    yield ranged(plain_term(a, glossary), sign, plain_term(b, glossary), subjects)
+                    yield from _compared(plain_term(a, glossary), sign, plain_term(b, glossary), subjects)
+
+
+def _compared(left: Term, sign: str, right: Term, subjects: list[str]) -> Iterator[Note]:
+    if left.op == "abs" and left.args[0].op == "var" and sign in ("<", "<="):  # the prover does better with two bounds
+        inner = left.args[0]
+        yield from (ranged(-right, sign, inner, [inner.name]), ranged(inner, sign, right, [inner.name]))
+    else:
+        yield ranged(left, sign, right, subjects)
 
 
 def members(letters: Symbols, domain: Symbols, glossary: Glossary) -> Iterator[Note]:

@@ -39,7 +39,7 @@ class Passage:
         knowledge = self.knowledge = self.knowledge.copy()
 
         def ends(entry: Entry) -> bool:
-            is_local = entry.force is not Force.SUPPOSED or entry.note.kind is Kind.UNREAD
+            is_local = entry.force is not Force.SUPPOSED or entry.note.kind in (Kind.UNREAD, Kind.COUNT)
             return (is_local and not entry.standing) or (bool(block) and entry.position.block == block)
 
         knowledge.forget(list(knowledge.entries), ends)

@@ -27,7 +27,8 @@ _CONTRADICTION = re.compile(
     r"|counter-?example|absurd|impossible"
 )
 _OPEN_LIST = re.compile(
-    r"\b(equivalent|one of|either|conditions?|assumptions?|constraints?|cases|such that|satisf\w+)\b"
+    r"\b(equivalent|one of|either|conditions?|assumptions?|constraints?|cases"
+    r"|possibilit\w+|alternatives|options|such that|satisf\w+)\b"
 )
 _BINARY = r"(?:binary|base[- ](?:2|two))"
 _NATURAL = r"(?:natural|base[- ]e\b)"

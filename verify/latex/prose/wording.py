@@ -19,7 +19,7 @@ LIMIT = re.compile(
     r"|all but finitely|to (first|second|leading) order)\b"
 )
 _OBJECT = (
-    r"vectors?|matri(x|ces)|operators?|random|rademacher|gaussian|bernoulli|indicators?|complex|quaternions?|sets?"
+    r"vectors?|matri(x|ces)|operators?|random|uniform(ly)?|distributed|rademacher|gaussian|bernoulli|indicators?|complex|quaternions?|sets?"
     r"|subsets?|graphs?|trees?|vert(ex|ices)|nodes?|edges?|paths?|strings?|words?|permutations?|polynomials?|groups?"
     r"|elements?|functions?|maps?|events?|sequences?|ordinals?|cardinals?|idempotents?|signs?|bits?|projections?"
 )
@@ -79,7 +79,9 @@ def read_words(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[
         yield from about(Kind.ATTRIBUTE, names)
     adjoining = re.sub(r"such that|satisf\w+ $|\bfirst,? ", "", f"{' '.join(before.split()[-3:])} {predicate}")
     is_opaque = predicate and use.mood in (Mood.IF, Mood.SUPPOSE) and not any(_typed(names, predicate))
-    if LIMIT.search(" ".join([*before.split()[-5:], SLOT, *after.split()[:6]])):
+    if LIMIT.search(" ".join([*before.split()[-5:], SLOT, *after.split()[:6]])) or re.match(
+        r" \(?(small|large)\b", after
+    ):
         yield from about(Kind.LIMIT, names)
     elif not compared and (is_opaque or _SPECIAL.search(adjoining)):
         yield from about(Kind.UNREAD, names)

@@ -79,6 +79,7 @@ def split(symbols: Sequence[Symbol], *marks: str) -> list[Symbols]:
     depth = 0
     for symbol in symbols:
         depth += (symbol.text in OPENERS) - (symbol.text in CLOSERS)
+        depth += symbol.text.startswith("\\begin ") - symbol.text.startswith("\\end ")
         if depth == 0 and symbol.text in marks:
             parts.append([])
         else:

@@ -178,7 +178,8 @@ def _refusals(assertion: Assertion, left: Quantity, right: Quantity) -> Iterator
         yield "its commas or its letters can be read in two ways"
     if left.unknowns != right.unknowns:
         yield "it has a quantity that no formula gives"
-    is_lone = lone_name(assertion.left) or lone_name(assertion.right)
+    lone = (lone_name(assertion.left), lone_name(assertion.right))
+    is_lone = any(name and (name.text not in ("e", "pi") or name.text in assertion.glossary.numbers) for name in lone)
     is_value = not (names or assertion.sign == "=") or (used and assertion.sign in ("=", "\\approx"))
     if is_lone and not assertion.function and not is_value and not left.written.keys() & right.written.keys():
         yield "it states a fact about a quantity of the text"

@@ -39,7 +39,8 @@ def _weighed(problem: Problem, trial: Trial) -> tuple[str, str]:
         return ("doubtful", standing.tie) if standing.tie else ("fails", "")
     if standing.not_general:
         return "unchecked", standing.not_general
-    doubt = standing.tie or standing.doubt or next(_doubts(problem, trial), "")
+    is_partly_true = not (trial.violations and trial.is_false_throughout) or trial.has_solution
+    doubt = standing.tie or standing.doubt or standing.outside * is_partly_true or next(_doubts(problem, trial), "")
     return ("doubtful", doubt) if doubt else ("fails", "")
 
 
@@ -61,7 +62,7 @@ def _is_beyond_rescue(problem: Problem, trial: Trial) -> bool:
         return False
     lows = {name: interval_of(name, trial.domain.conditions)[0] for name in trial.domain.names}
     signed = {name for name, low in lows.items() if low is None or low < 0} - problem.whole - problem.counted
-    free = try_points(replace(problem, real=frozenset(signed)), trial.version, (), narrow=True)
+    free = try_points(replace(problem, real=frozenset(signed), counted=frozenset()), trial.version, (), narrow=True)
     return free.is_false_throughout and len(free.violations) >= 0.9 * len(free.points)
 
 

@@ -21,16 +21,20 @@ _RESTATING = re.compile(
 class Standing:
     """Each text is a reason, or empty.
 
-    `silence`: it is no error, whatever is found. `not_general`: it may be about particular values, so that one point
-    shows nothing. `doubt`: something unread may exclude the point. `tie`: something may make it true even though it
-    is false almost everywhere. A `calculation` transforms an expression, and should be true everywhere.
-    A balanced one has the same variables on both sides. `explicit` holds the variables that its own sentence
-    quantifies, and `arbitrary` those that come with "for all".
+    - `silence`: it is no error, whatever is found.
+    - `not_general`: it may be about particular values, so that one point shows nothing.
+    - `doubt`: something unread may exclude the point.
+    - `outside`: if it is true anywhere, the text may know that its quantities lie there.
+    - `tie`: something may make it true even though it is false almost everywhere.
+
+    A calculation transforms an expression, and a balanced relation has the same variables on both sides. `explicit`
+    holds the variables that its own sentence quantifies, and `arbitrary` those that come with "for all".
     """
 
     silence: str
     not_general: str
     doubt: str
+    outside: str
     tie: str
     is_calculation: bool
     is_balanced: bool
@@ -58,6 +62,7 @@ class Weighing:
             silence=next(self._silences(), assertion.silence),
             not_general=next(self._particulars(), ""),
             doubt=next(self._doubts(), ""),
+            outside=next(self._outside_reasons(), ""),
             tie=next(self._ties(), ""),
             is_calculation=is_calculation or bool(assertion.function),
             is_balanced=is_balanced,
@@ -151,6 +156,17 @@ class Weighing:
             yield f"{' and '.join(owned)} may describe one object"
         if hedge := self.assertion.hedge:
             yield f"the sentence may state it only under a condition ('{hedge}')"
+
+    def _outside_reasons(self) -> Iterator[str]:
+        names, here = self._names, self.assertion.setting.position
+        firm = [entry for entry in self.entries if not entry.is_weak]
+        unbound = names - self._explicit
+        own_sentence = _subjects(entry for entry in firm if entry.position.sentence == here.sentence)
+        if (described := (self._owned & names) - own_sentence) and not self.assertion.is_calculation:
+            yield f"{min(described)} names a quantity of which more may be known"
+        is_supposed_here = bool(here.block) and unbound <= _subjects(e for e in firm if e.position.block)
+        if unbound and (reason := self.assertion.cited) and (not is_supposed_here or self._owned & unbound):
+            yield f"it may follow from what the sentence cites ('{reason}')"
 
     def _doubt_from(self, entry: Entry) -> str:
         note, letters, place = entry.note, entry.note.names & self.reached, f"line {entry.source.line}"
