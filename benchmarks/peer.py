@@ -1,6 +1,7 @@
 """Decides one statement with another prover: python benchmarks/peer.py NAME < PROBLEM.json
 
-The problem comes already parsed, so that the process pays for its own library alone.
+The problem comes already parsed, so that the process pays for its own library alone. An operator that the
+library lacks ends the process with an error, which counts as undecided.
 """
 
 import json
@@ -28,7 +29,12 @@ def sympy_extras(problem):
     library = {name: getattr(sympy, name) for name in ("exp", "log", "sin", "cos", "atan")}
     library |= {"const": sympy.Rational, "var": sympy.Symbol, "pi": lambda: sympy.pi}
     library |= {"abs": sympy.Abs, "min": sympy.Min, "max": sympy.Max}
+    library |= {"floor": sympy.floor, "erfc": sympy.erfc, "lambertw": sympy.LambertW, "loggamma": sympy.loggamma}
+    library |= {"polygamma": sympy.polygamma, "inf": lambda: sympy.oo, "-inf": lambda: -sympy.oo}
+    library["if"] = lambda sign, first, second: sympy.Piecewise((first, sign >= 0), (second, True))
     library["integral"] = lambda body, *limits: sympy.integrate(body, limits)
+    library["sum"] = lambda body, *limits: sympy.summation(body, limits)
+    library["prod"] = lambda body, *limits: sympy.product(body, limits)
 
     def relations(facts):
         return sympy.And(*((sympy.Gt if strict else sympy.Ge)(build(tree, library), 0) for tree, strict in facts))

@@ -35,3 +35,8 @@ def evidently(
     elif goal.strict and term.op != "mul":
         choices.append([0])
     return next(filter(None, (search.each(goal, rules.signs, chosen, then=again) for chosen in choices)), None)
+
+
+def surely(search: Search, goal: Goal) -> Proof | None:
+    """For a side goal that should be easy: by its form, or else by a short search."""
+    return evidently(search, goal) or search.prove(goal, 1)

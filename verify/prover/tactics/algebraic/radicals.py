@@ -1,9 +1,11 @@
 """Replace each root by a rational function that bounds it and meets it where the goal is tight.
 
-For a guess g > 0 at the q-th root R, the bounds are one step of Newton's method from g, for R or for 1/R.
+A guess g at the q-th root R may itself be a bound. If g > 0, one step of Newton's method from g, for R or for 1/R,
+always is.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from math import lcm
@@ -14,7 +16,7 @@ from verify.kernel.reals import rules
 from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, Polynomial, normal, to_term
-from verify.kernel.reals.terms import ONE, Term, apply, const, substitute, subterms, var
+from verify.kernel.reals.terms import ONE, ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import (
     equations,
@@ -25,7 +27,7 @@ from verify.prover.suggestions.algebra import (
     roots,
     simplified,
 )
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.evident import evidently, surely
 from verify.prover.tactics.substitutions import fresh_name
 from verify.prover.witnesses.samples import Cloud, is_zero
 
@@ -42,18 +44,18 @@ def by_rational_bounds(search: Search, goal: Goal, then: Prover) -> Attempts:
     signs = [search.sign(goal, to_term(cofactor)) for cofactor in groups.values()]
     if not 0 < len(groups) <= _MAX_ROOTS or 0 in signs or (point := _tight_point(goal)) is None:
         return
+    weights = [simplified(sign * to_term(cofactor)) for sign, cofactor in zip(signs, groups.values(), strict=True)]
     tries = 0
     for guesses in zip(*(_guesses(root, point) for root in groups), strict=False):
-        bounds = [
-            _Bound(root, simplified(sign * to_term(cofactor)), sign, guess)
-            for (root, cofactor), sign, guess in zip(groups.items(), signs, guesses, strict=True)
-        ]
-        weaker = apply("add", rest, *(bound.rational for bound in bounds))
-        needed = [goal.about(weaker, goal.strict), *(goal.about(guess, True) for guess in guesses)]
-        if all(map(search.plausible, needed)) and (tries := tries + 1) <= _MAX_TRIES:
-            whole = apply("add", weaker, *(bound.excess for bound in bounds))
-            steps: list[Prover] = [then, *(partial(bound.prove, search) for bound in bounds)]
-            yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], then=steps)
+        for kind in (_by_the_guess, _by_newton):
+            bounds = [kind(search, goal, *parts, then) for parts in zip(groups, signs, guesses, strict=True)]
+            found = [(weight, bound) for weight, bound in zip(weights, bounds, strict=True) if bound]
+            weaker = apply("add", rest, *(weight * bound.rational for weight, bound in found))
+            if len(found) == len(groups) and search.plausible(goal.about(weaker, goal.strict)) and tries < _MAX_TRIES:
+                tries += 1
+                whole = apply("add", weaker, *(weight * bound.excess for weight, bound in found))
+                steps: list[Prover] = [then, *(partial(_weighted, search, bound) for _, bound in found)]
+                yield search.as_signs(goal, 1, whole, [0] if goal.strict else [], steps)
 
 
 def without_a_constant_factor(search: Search, goal: Goal, then: Prover) -> Attempts:
@@ -66,33 +68,56 @@ def without_a_constant_factor(search: Search, goal: Goal, then: Prover) -> Attem
         yield search.as_signs(goal, 1, common * rest, then=[then])
 
 
+@dataclass(frozen=True)
 class _Bound:
-    """sign * weight * root = rational + excess, where the excess is a positive multiple of a lemma in root/guess."""
+    """sign * root = rational + excess, and `prover` shows that the excess is not negative."""
 
-    def __init__(self, root: Monomial, weight: Term, sign: int, guess: Term) -> None:
-        q, z = _degree(root), var("z")
-        self.ratio = monomial_term(root) / guess
-        power = simplified(monomial_term(root) ** q) / guess**q
+    rational: Term
+    excess: Term
+    prover: Prover
 
-        def newton(u: Term) -> Term:
-            return q * u / ((q - 1) * u + 1) if sign > 0 else (u + (q - 1)) / q
 
-        self.lemma = sign * (z - newton(z**q))
-        self.rational = sign * weight * guess * newton(power)
-        self.excess = apply("mul", weight * guess, substitute(self.lemma, {z: self.ratio}))
+def _weighted(search: Search, bound: _Bound, goal: Goal) -> Proof | None:
+    if goal.term is bound.excess:
+        return bound.prover(goal)
+    return search.step(goal, 1, rules.signs, [], then=[partial(surely, search), bound.prover])
 
-    def prove(self, search: Search, goal: Goal) -> Proof | None:
-        def signed(part: Goal) -> Proof | None:
-            return evidently(search, part) or search.prove(part, 1)
 
-        def by_lemma(part: Goal) -> Proof | None:
-            return search.lemma(part, self.lemma, [(var("z"), False)], [("z", self.ratio)], signed, signed)
+def _compared(search: Search, left: Term, right: Term, q: int, then: Prover, goal: Goal) -> Proof | None:
+    """The goal is left - right, and `then` proves the difference of their q-th powers."""
 
-        return (
-            by_lemma(goal)
-            if len(goal.term.args) != 2 or goal.term.op != "mul"
-            else search.step(goal, 1, rules.signs, [], then=[signed, by_lemma])
-        )
+    def signed(part: Goal) -> Proof | None:
+        return evidently(search, part) or then(part)
+
+    steps: list[Prover] = [
+        signed,
+        signed,
+        partial(search.rewritten, fuel=1, term=simplified(left**q - right**q), then=then),
+    ]
+    parameters = (left, right, "pow", fmpq(q))
+    return search.with_value(goal, 1, lambda known: search.step(known, 1, rules.compare, *parameters, then=steps))
+
+
+def _by_the_guess(search: Search, goal: Goal, root: Monomial, sign: int, guess: Term, then: Prover) -> _Bound | None:
+    left, right = (monomial_term(root), guess)[::sign]
+    if not all(search.plausible(goal.about(part)) for part in (guess, left - right)):
+        return None
+    return _Bound(sign * guess, left - right, partial(_compared, search, left, right, _degree(root), then))
+
+
+def _by_newton(search: Search, goal: Goal, root: Monomial, sign: int, guess: Term, then: Prover) -> _Bound | None:
+    if not search.plausible(goal.about(guess, True)):
+        return None
+    q, z, ratio = _degree(root), var("z"), monomial_term(root) / guess
+
+    def step(power: Term) -> Term:
+        return q * power / ((q - 1) * power + 1) if sign > 0 else (power + (q - 1)) / q
+
+    lemma, signed = sign * (z - step(z**q)), partial(surely, search)
+    by_lemma = partial(search.lemma, term=lemma, premises=[(z, False)], values=[("z", ratio)], met=signed, then=signed)
+    scaled = _Bound(ZERO, substitute(lemma, {z: ratio}), by_lemma)
+    rational = sign * guess * step(simplified(monomial_term(root) ** q) / guess**q)
+    return _Bound(rational, guess * scaled.excess, partial(_weighted, search, scaled))
 
 
 def _degree(root: Monomial) -> int:
@@ -144,17 +169,13 @@ def by_squaring(search: Search, goal: Goal, then: Prover) -> Attempts:
     def signed(part: Goal) -> Proof | None:
         return evidently(search, part) or then(part)
 
-    def compared(left: Term, right: Term, part: Goal) -> Proof | None:
-        difference = simplified(left**2 - right**2)
-        steps = [signed, signed, lambda last: search.rewritten(last, 1, difference, then)]
-        return search.with_value(
-            part, 1, lambda known: search.step(known, 1, rules.compare, left, right, "pow", fmpq(2), then=steps)
-        )
-
     def by_cases(part: Goal) -> Proof | None:
         if (sign := search.sign(part, b)) <= 0:
-            return compared(a, simplified(-b) * root, part) if sign else None
-        steps: list[Prover] = [lambda known: search.as_signs(known, 1, a + b * root), partial(compared, b * root, -a)]
+            return _compared(search, a, simplified(-b) * root, 2, then, part) if sign else None
+        steps: list[Prover] = [
+            lambda known: search.as_signs(known, 1, a + b * root),
+            partial(_compared, search, b * root, -a, 2, then),
+        ]
         return search.step(part, 1, rules.cases, a, then=steps)
 
     def cleared(part: Goal) -> Proof | None:

@@ -15,7 +15,7 @@ from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import bases, equations, factors, linear_parts, monomial_term, simplified
 from verify.prover.tactics.algebraic.charts import by_a_form
 from verify.prover.tactics.algebraic.radicals import by_rational_bounds, by_squaring, without_a_constant_factor
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.evident import evidently, surely
 from verify.prover.tactics.premises import live_facts
 from verify.prover.tactics.substitutions import fresh_name
 from verify.prover.witnesses.samples import exact
@@ -49,7 +49,7 @@ def algebraically(search: Search, goal: Goal, size: int) -> Attempts:
         yield _eliminated(search, goal, *solved[0], again)
     elif cleared := _cleared(search, goal):
         numerator, below = cleared
-        steps: list[Prover] = [partial(_signed, search), again]
+        steps: list[Prover] = [partial(surely, search), again]
         yield _as_a_product(search, goal, apply("mul", *(part**-k for part, k in below)), numerator, steps)
     elif goal.strict:
         yield _with_room(search, goal, again)
@@ -67,14 +67,10 @@ def _prove(search: Search, size: int, goal: Goal) -> Proof | None:
     return at_once(goal) or (search.with_value(goal, 1, by_tactics) if search.plausible(goal) else None)
 
 
-def _signed(search: Search, goal: Goal) -> Proof | None:
-    return evidently(search, goal) or search.prove(goal, 1)
-
-
 def _as_a_product(search: Search, goal: Goal, first: Term, second: Term, steps: list[Prover]) -> Proof | None:
     whole = first * second
     if whole.args != (first, second):  # a constant factor was merged
-        return search.rewritten(goal, 1, whole, partial(_signed, search))
+        return search.rewritten(goal, 1, whole, partial(surely, search))
     return search.as_signs(goal, 1, whole, then=steps)
 
 
@@ -106,7 +102,7 @@ def _with_fact_cleared(
     divisor = apply("mul", *(part**k for part, k in below))
 
     def met(part: Goal) -> Proof | None:
-        return at_once(part) or _as_a_product(search, part, divisor, fact[0], [partial(_signed, search), at_once])
+        return at_once(part) or _as_a_product(search, part, divisor, fact[0], [partial(surely, search), at_once])
 
     premises = [(numerator, fact[1]) if other == fact else other for other in goal.conditions()]
     return search.lemma(goal, goal.term, premises, [], met, then)
@@ -129,7 +125,7 @@ def _eliminated(search: Search, goal: Goal, name: str, zero: Term, slope: Term, 
     value = simplified((slope * var(name) - zero) / slope)
 
     def side(fact: Term, part: Goal) -> Proof | None:
-        return search.rewritten(part, 1, fact / slope, partial(_signed, search))
+        return search.rewritten(part, 1, fact / slope, partial(surely, search))
 
     def without_it(part: Goal) -> Proof | None:
         premises = [fact for fact in part.conditions() if not is_algebraic(fact[0]) or factors(fact[0])[0] != 0]
@@ -156,7 +152,7 @@ def _with_roots_named(search: Search, goal: Goal, roots: list[Term], then: Prove
     )
 
     def met(part: Goal) -> Proof | None:
-        return at_once(part) or search.rewritten(part, 1, simplified(part.term), partial(_signed, search))
+        return at_once(part) or search.rewritten(part, 1, simplified(part.term), partial(surely, search))
 
     return search.lemma(goal, to_term(total(summands)), premises, values, met, then)
 
