@@ -16,10 +16,12 @@ from verify.kernel.reals.intervals import INF, NEG_INF, Interval
 from verify.kernel.reals.terms import LimitError, apply, const, substitute, var
 
 from .handmade import DEFINED, FACT, E, T, certificate, vanishes
-from .oracle import GRID, SMOOTH, UnsureError, fraction, holds, mp, random_term, real, value
+from .oracle import EVERY, GRID, SMOOTH, UnsureError, fraction, holds, mp, random_term, real, value
 
 X = var("x")
 THIN = Interval(fmpq(1, 2), fmpq(513, 1024))
+SPECIAL = ("erfc", "lambertw", "loggamma")
+ALL = (*EVERY, *SPECIAL, "floor")
 
 
 def test_a_model_stays_within_its_error(rng, scale):
@@ -27,7 +29,7 @@ def test_a_model_stays_within_its_error(rng, scale):
     for _ in range(400 * scale):
         lo, width = const(rng.choice(GRID)).value + fmpq(rng.randrange(2), 7), fmpq(1, rng.choice([1, 4, 32]))
         with suppress(LimitError, UnsureError):
-            term = random_term(rng, rng.choice([2, 3, 4]), names="xxxy")
+            term = random_term(rng, rng.choice([2, 3, 4]), ALL, names="xxxy")
             box = {"x": Interval(lo, lo + width), "y": THIN}
             if (found := model(term, "x", box, rng.choice([0, 1, 3, 9]), rng.choice([16, 80]))) is None:
                 continue
@@ -57,18 +59,25 @@ def test_models_of_other_functions_are_of_high_order(text, function):
         assert abs(function(mp.mpf(17 + u) / 16) - real(fraction(found.polynomial(u)))) <= real(fraction(found.error))
 
 
+@pytest.mark.parametrize(("text", "lo", "hi", "degree"), [("x", 0, 1, 0), ("x/3", 1, 1, 16), ("cos(x)", -2, 2, 16)])
+def test_the_numbers_of_a_huge_power_stay_short(text, lo, hi, degree):
+    found = model(T(text) ** 2**40, "x", {"x": Interval(fmpq(lo), fmpq(hi))}, degree, 64)
+    assert abs(found.polynomial(0) - int(text == "cos(x)")) <= found.error <= 1  # at the centre, it is 1 or nearly 0
+
+
 def test_an_order_holds_all_the_way_to_the_end(rng, scale):
     singular = 0
     for _ in range(500 * scale):
         with suppress(LimitError, UnsureError):
             inner = rng.choice([X, X, 1 / X, 1 - X, T("log(x)"), T("exp(x) - 1"), T("x - sin(x)")])
-            term = substitute(random_term(rng, rng.choice([1, 2, 3]), names="xxxy"), {X: inner})
+            term = substitute(random_term(rng, rng.choice([1, 2, 3]), ALL, names="xxxy"), {X: inner})
+            side = rng.choice([THIN, Interval(fmpq(0), fmpq(1)), Interval(fmpq(-1), fmpq(2))])
             width = fmpq(1, rng.choice([4, 50, 2**12]))
-            if (order := Orders("x", width, {"y": THIN}).of(term)) is None:
+            if (order := Orders("x", width, {"y": side}).of(term)) is None:
                 continue
             singular += order[:2] != (0, 0)
             for s in (fraction(width) / k for k in (1, 3, 1000, 10**9)):
-                true = value(term, {"x": s, "y": fraction(rng.choice(THIN))})
+                true = value(term, {"x": s, "y": fraction(rng.choice(side))})
                 assert true is not None, term
                 factor = real(true) / real(s) ** real(fraction(order.power))
                 factor /= mp.log(1 / real(s)) ** real(fraction(order.logs))
@@ -82,7 +91,8 @@ def test_a_term_comes_near_its_limit(rng, scale):
     found = 0
     for _ in range(500 * scale):
         with suppress(RejectedError, LimitError, UnsureError):
-            term = substitute(random_term(rng, rng.choice([2, 3]), SMOOTH), {X: rng.choice([X, 1 / X, -1 / X, 1 - X])})
+            inner = rng.choice([X, 1 / X, -1 / X, 1 - X])
+            term = substitute(random_term(rng, rng.choice([2, 3]), SMOOTH + SPECIAL), {X: inner})
             point = {"x": Fraction(1, 10**80), "y": rng.choice(GRID)}
             there, needed = limit(term, "x", {})
             if (near := value(term, point)) is not None and all(holds(*fact, point) for fact in needed):
@@ -105,6 +115,7 @@ def verdict(text, steps):
 
 
 BELL, POLE, FALL = "integral(exp(-x^2), x, 0, 1)", "integral(1/x^2, x, -1, 1)", "integral(exp(-a*x), x, 0, inf)"
+ROOTS, CROSSING = "integral(1/(x + a)^2, x, 1, 2)", "integral(1, x, 0, a)"
 ONE_MODEL, TWO_MODELS = [(0, 20, 64)], [(0, 20, 64), (1, 20, 64)]
 LINE, AT_START, AT_STOP = "integral(1, x, 0, 1)", (True, False), (False, True)
 EXACT, POSITIVE = [E, *vanishes()], [DEFINED, ("identity", T("x")), FACT]
@@ -141,6 +152,35 @@ FORGED = [
         [quadrature(FALL, "-exp(-a*t)/a", by_limit=AT_STOP), E, E, *vanishes(1), *[E] * 9],
         "sign",
     ),
+    *(
+        (f"{text} >= 0", [quadrature(text, models=ONE_MODEL)], "no value")
+        for text in (
+            "integral(1/(x - floor(x)), x, 1/2, 3/2)",
+            "integral(piecewise(x > 0, 1/x, 0), x, -1, 1)",
+            "integral(0*lambertw(x), x, -1, 0)",
+            "integral(gamma(x), x, 0, 1)",
+            "integral(0*sum(1/k, k, 1, x), x, 1, 2)",
+            "integral(integral(1/y, y, 0, x), x, 1, 2)",
+        )
+    ),
+    (
+        "integral(floor(x), x, 0, 2) > 1.9",
+        [quadrature("integral(floor(x), x, 0, 2)", models=ONE_MODEL), E, E],
+        "step 3",
+    ),
+    (f"{ROOTS} >= 0; -1 <= a <= 1", [quadrature(ROOTS, models=ONE_MODEL)], "no value"),
+    (f"{CROSSING} >= 0; -1 <= a <= 1", [quadrature(CROSSING, models=ONE_MODEL), E], "step 2"),
+    *(
+        (f"{LINE} >= 2", [quadrature(LINE, f"t + {jump}", by_limit=AT_START)], "no derivative")
+        for jump in ("floor(t)", "piecewise(t > 1/2, 1, 0)", "sum(1, k, 1, t)")
+    ),
+    (f"{LINE} >= t", [quadrature(LINE, "t")], "not fresh"),
+    (f"{LINE} >= 1", [quadrature(LINE, "t + v")], "not fresh"),
+    (f"{LINE} >= 1", [quadrature(LINE, "t", "t", cuts=["t"])], "not fresh"),
+    ("floor(x)/x > 0; 0 < x <= 1/4", [asymptotic("0", False)], "no such sign"),
+    ("sum(1, k, 1, 1/x) > 0; 0 < x <= 1/4", [asymptotic("0", False)], "no such sign"),
+    ("a/x - 1 > 0; 0 < x <= 1/4; 0 < a <= 1", [asymptotic("0", False)], "no such sign"),
+    ("1/2 - x^a > 0; 0 < x <= 1/4; 0 < a <= 1", [asymptotic("0", False)], "no such sign"),
     ("sin(x)/x > 0.9; 0 <= x <= 1/4", [asymptotic("0", False), E], "step 2"),
     ("sin(x)/x > 0.9; 0 < x <= 3", [asymptotic("0", False), *POSITIVE, E], "step 5"),
     ("sin(x)/x > 0.995; 0 < x <= 1/4", [asymptotic("0", False)], "no such sign"),

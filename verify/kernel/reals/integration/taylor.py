@@ -1,5 +1,6 @@
 """Taylor models: a polynomial that stays within a known distance of a term, over an interval of one variable."""
 
+from contextlib import suppress
 from functools import lru_cache
 from math import factorial
 from typing import NamedTuple
@@ -10,10 +11,11 @@ from verify.kernel.reals.calculus import RejectedError, derivative, require
 from verify.kernel.reals.enclosure import Box, Evaluation
 from verify.kernel.reals.intervals import REALS, Interval, magnitude, round_down
 from verify.kernel.reals.primitives import by_both
-from verify.kernel.reals.terms import Term, apply, subterms, var
+from verify.kernel.reals.terms import LimitError, Term, apply, subterms, var
 
 MAX_DEGREE = 100
 MAX_BITS = 8192
+_MAX_SIZE = 60_000  # in bits: a power would otherwise double the length of its numbers with each squaring
 _BLOCK = 4  # coefficients that are summed between two roundings
 _by_both = lru_cache(maxsize=1 << 12)(by_both)  # neighbouring pieces share their ends
 _Y, _ZERO = var("y"), fmpq(0)
@@ -63,8 +65,9 @@ class _Models:
         values = self.ranges.plain(node)
         if values is None or not values.bounded:
             return None
-        flat = _constant(values)
-        found = self._expanded(node) if self.name in node.variables else None
+        flat, found = _constant(values), None
+        with suppress(LimitError):
+            found = self._expanded(node) if self.name in node.variables else None
         if found is None or found.error >= flat.error:
             return flat
         centre = found.polynomial[0]
@@ -118,7 +121,10 @@ class _Models:
 
     def _rounded(self, polynomial: fmpq_poly, error: fmpq) -> Model:
         """Shorten the polynomial and its numbers. Whatever that changes is added to the error."""
-        scale = fmpq(2) ** (self.bits - polynomial.numer().height_bits() + polynomial.denom().bit_length())
+        size = polynomial.numer().height_bits() - polynomial.denom().bit_length()
+        if max(size, error.p.bit_length() - error.q.bit_length()) > _MAX_SIZE:
+            raise LimitError("the numbers of a Taylor model are too large")
+        scale = fmpq(2) ** min(self.bits - size, _MAX_SIZE)
         scaled = polynomial.truncate(self.degree + 1) * scale
         below = scaled.denom()
         short = fmpq_poly([above // below for above in scaled.numer().coeffs()]) / scale
