@@ -25,6 +25,8 @@ PATIENCE = 120  # only so that a busy machine does not matter
         ("proved", "25.975 < integral(x^4*exp(x)/(exp(x) - 1)^2, x, 0, inf) < 25.976", []),  # 4*pi^4/15
         ("proved", "1.5707963 < integral(sin(x)^2/x^2, x, 0, inf) < 1.5707964", []),  # pi/2
         ("refuted", "integral(cos(x^2), x, 0, inf) <= 0.626657", []),  # sqrt(pi/8) = 0.62665707
+        ("proved", "0.002 < integral(cos(x)^(10^6), x, -2, 2) < 0.003", []),  # about sqrt(2*pi)/1000
+        ("refuted", "integral(exp(x^2), x, 0, a) > 0", ["0 <= a <= 1"]),  # only where the limits meet
         ("proved", "integral(x^2*log(x), x, 0, 1) == -1/9", []),
         ("proved", "integral(x^2*exp(-x^2), x, -inf, inf) == sqrt(pi)/2", []),
         ("proved", "integral(exp(-a*x), x, 0, inf) == 1/a", ["a > 0"]),

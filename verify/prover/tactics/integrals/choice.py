@@ -5,15 +5,17 @@ from functools import partial
 
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
-from verify.kernel.reals.terms import Term
+from verify.kernel.reals.terms import ZERO, Term
 from verify.prover.search import Attempts, Search
 from verify.prover.suggestions.antiderivatives import Source
 from verify.prover.tactics.integrals import comparison, exact, numeric
-from verify.prover.tactics.integrals.steps import Task
+from verify.prover.tactics.integrals.steps import Plan, Task
 
 
 def integrate(search: Search, goal: Goal, fuel: int, integral: Term) -> Attempts:
     task = Task(search, goal, fuel, integral)
+    if exact.is_empty(task):
+        yield task.step(Plan([], [(ZERO, ZERO)]))
     if (order := exact.order(search, task.domain, task.start, task.stop)) <= 0:
         yield search.step(
             goal, fuel, *((rules.branch, integral, 0) if order else (rules.cases, task.stop - task.start))

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from verify.kernel.reals import rules
 from verify.kernel.reals.goals import Goal
+from verify.kernel.reals.identity import identical
 from verify.kernel.reals.integration.rules import INFINITE
 from verify.kernel.reals.terms import ZERO, Term, substitute, subterms
 from verify.prover.search import Attempts, Search
@@ -20,6 +21,11 @@ def order(search: Search, goal: Goal, a: Term, b: Term) -> int:
     if a.op in INFINITE or b.op in INFINITE:
         return 1 if a.op == "-inf" or b.op == "inf" else -1
     return search.sign(goal, b - a)
+
+
+def is_empty(task: Task) -> bool:
+    """Whether the limits are the same number, as at a witness where they meet. Then any primitive will do."""
+    return not {task.start.op, task.stop.op} & set(INFINITE) and identical(task.start, task.stop)
 
 
 def smooth_spans(task: Task) -> list[Span] | Term:
