@@ -1,24 +1,21 @@
-"""Ties each convergence rate, which a theory defines, to the toolkit's two ways of computing it."""
+"""Ties each convergence rate, which a theory defines, to the toolkit's formula for it."""
 
-from collections.abc import Callable
 from fractions import Fraction
 
 from claims.families import Values, grid
 from verify import Check, claim, exhaustive, family, formula
 from verify.online.evaluation import rates
-from verify.online.stress import theorem_named
 
-# The definition, the floating-point function behind `run`, and the theorem under which `stress` encloses it.
 RATES = [
-    ("exp(-y)", rates.independent, None),
-    ("two_way_rate(y)", rates.two_way_matching, 5),
-    ("black_box_rate(y)", rates.black_box, None),
-    ("matching_rate(y)", rates.matching, 10),
-    ("random_order_rate(y)", rates.random_order, 15),
-    ("adwords_two_way_rate(y)", rates.two_way_adwords, 20),
-    ("adwords_rate(y)", rates.adwords, 33),
-    ("display_two_way_rate(y)", rates.two_way_display_ads, 38),
-    ("display_rate(y)", rates.display_ads, 44),
+    ("exp(-y)", rates.independent),
+    ("two_way_rate(y)", rates.two_way_matching),
+    ("black_box_rate(y)", rates.black_box),
+    ("matching_rate(y)", rates.matching),
+    ("random_order_rate(y)", rates.random_order),
+    ("adwords_two_way_rate(y)", rates.two_way_adwords),
+    ("adwords_rate(y)", rates.adwords),
+    ("display_two_way_rate(y)", rates.two_way_display_ads),
+    ("display_rate(y)", rates.display_ads),
 ]
 SYMBOLS = {"computed": "the toolkit's rate at y", "y": "a fractional allocation"}
 # The toolkit keeps the printed constants. No rate moves by more than `--set` moves these.
@@ -27,10 +24,9 @@ MOVED = "moved = abs(adwords_shift - 0.417) + abs(display_shift - 0.44) + abs(di
 allocations = family("allocations-in-32nds", "The allocations y = 0, 1/32, ..., 1.", members=grid(32))
 
 
-def agrees(defined: str, in_floats: Callable[[float], float], number: int | None) -> Check:
+def agrees(defined: str, rate: rates.Rate) -> Check:
     def computed(y: Fraction) -> Values:
-        enclosure = theorem_named(number).rate(y) if number else ()
-        return ({"y": y, "computed": value} for value in (Fraction(in_floats(float(y))), *enclosure))
+        return ({"y": y, "computed": value} for value in (Fraction(rate(float(y))), *rate.enclosure(y)))
 
     close = formula(f"abs(computed - {defined}) <= 10^(-12) + moved", symbols=SYMBOLS, let=MOVED)
     return exhaustive(allocations, close, computed)

@@ -7,7 +7,6 @@ import pytest
 from verify.cli import stress as command
 from verify.cli.main import main
 from verify.online.stress import THEOREMS, theorem_named
-from verify.online.stress.theorems import formula_rate
 
 QUICK = ["--effort", "3", "--steps", "10"]
 
@@ -35,7 +34,7 @@ def test_the_same_seed_writes_the_same_file(tmp_path, capsys):
 
 
 def test_a_false_rate_gets_a_saved_counterexample(monkeypatch, tmp_path, capsys):
-    too_good = replace(theorem_named(10), rate=formula_rate("(1 + y) * exp(-2*y)"))  # true only for pairs
+    too_good = replace(theorem_named(10), rate=theorem_named(5).rate)  # true only for pairs
     monkeypatch.setattr(command, "theorem_named", lambda name: too_good)
     assert main(["stress", "10", "--out", str(tmp_path / "a.json"), *QUICK]) == 1
     assert "COUNTEREXAMPLE" in capsys.readouterr().out

@@ -1,69 +1,82 @@
-"""Convergence rates g(y) of Chen, Huang and Sun (arXiv 2408.12524), in floating point.
+"""Convergence rates g(y) of Chen, Huang and Sun (arXiv 2408.12524), as numbers.
 
-`run` prints them beside an agent's value, and Balance is built from one. No verdict rests on this module.
+`run` prints them beside an agent's value, `stress` encloses them, and Balance is built from one. No proof rests on
+this module.
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
+from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
-_ADWORDS_SHIFT = 0.417
-_DISPLAY_SHIFT = 0.44
+from verify.online.model.arithmetic import ends, rational
+
+_ADWORDS_SHIFT = fmpq(417, 1000)
+_DISPLAY_SHIFT = fmpq(44, 100)
+_HALF = fmpq(1, 2)
+
+
+@dataclass(frozen=True)
+class Rate:
+    """One formula in ball arithmetic, which gives both a float and an enclosure."""
+
+    ball: Callable[[fmpq], arb]
+
+    def __call__(self, y: float) -> float:
+        return float(self.ball(rational(Fraction(y))))
+
+    def enclosure(self, y: Fraction) -> tuple[Fraction, Fraction]:
+        with ctx.workprec(128):
+            return ends(self.ball(rational(y)))
+
+
+def _exp(x: fmpq | arb) -> arb:
+    return arb(x).exp()
+
+
+def _phi(x: fmpq | arb) -> arb:
+    positive = arb(x).max(arb(0))
+    return (1 + positive) * _exp(-positive)
+
+
+def _adwords(y: fmpq, two_way: fmpq) -> arb:
+    return _exp(-y) * ((3 + _phi(two_way / 4)) / 4) ** 2
+
+
+def _display_ads(y: fmpq, two_way: fmpq) -> arb:
+    return _exp(-y).min(_exp(-y) * _phi(two_way / 2) + (1 - y) / 15)
+
+
+independent = Rate(lambda y: _exp(-y))
+two_way_matching = Rate(lambda y: _exp(-y) * _phi(y))  # Theorem 5
+two_way_adwords = Rate(lambda y: _adwords(y, y))  # Theorem 20
+adwords = Rate(lambda y: _adwords(y, y - _ADWORDS_SHIFT))  # Theorem 33
+two_way_display_ads = Rate(lambda y: _display_ads(y, y))  # Theorem 38
+display_ads = Rate(lambda y: _display_ads(y, y - _DISPLAY_SHIFT))  # Theorem 44
+
+# Section 4.2, for an agent whose one-way mass is at most this.
 BLACK_BOX_ONE_WAY = 1 - math.log(2)
+black_box = Rate(lambda y: _exp(-y) * _phi(y - 1 + arb.const_log2()))
 
 
-def _phi(x: float) -> float:
-    return (1 + x) * math.exp(-x)
-
-
-def independent(y: float) -> float:
-    """Independent rounding, in every problem."""
-    return math.exp(-y)
-
-
-def two_way_matching(y: float) -> float:
-    """Theorem 5."""
-    return math.exp(-y) * _phi(y)
-
-
-def black_box(y: float) -> float:
-    """Section 4.2, for an agent whose one-way mass is at most `BLACK_BOX_ONE_WAY`."""
-    return math.exp(-y) * _phi(max(y - BLACK_BOX_ONE_WAY, 0))
-
-
-def matching(y: float) -> float:
+@Rate
+def matching(y: fmpq) -> arb:
     """Theorem 10."""
-    if y <= 1 / 2:
-        return (math.exp(-2 * y) + 3 - 2 * y) / 4
-    return math.exp(-2 * y) * ((1 + math.e) / 4 + math.e * y / 2)
+    if y <= _HALF:
+        return (_exp(-2 * y) + 3 - 2 * y) / 4
+    return _exp(-2 * y) * ((1 + arb.const_e()) / 4 + arb.const_e() * y / 2)
 
 
-def random_order(y: float) -> float:
+@Rate
+def random_order(y: fmpq) -> arb:
     """Theorem 15."""
-    if y <= 1 / 2:
-        return (1 + y / 2) * math.exp(-2 * y) + y * (1 - y) / 2
-    return math.exp(-2 * y) * (1 + (1 / 2 + math.e / 4) * y)
-
-
-def two_way_adwords(y: float) -> float:
-    """Theorem 20."""
-    return math.exp(-y) * (3 / 4 + _phi(y / 4) / 4) ** 2
-
-
-def adwords(y: float) -> float:
-    """Theorem 33."""
-    return math.exp(-y) * (3 / 4 + _phi(max(y - _ADWORDS_SHIFT, 0) / 4) / 4) ** 2
-
-
-def two_way_display_ads(y: float) -> float:
-    """Theorem 38."""
-    return min(math.exp(-y), math.exp(-y) * _phi(y / 2) + (1 - y) / 15)
-
-
-def display_ads(y: float) -> float:
-    """Theorem 44."""
-    return min(math.exp(-y), math.exp(-y) * _phi(max(y - _DISPLAY_SHIFT, 0) / 2) + (1 - y) / 15)
+    if y <= _HALF:
+        return (1 + y / 2) * _exp(-2 * y) + y * (1 - y) / 2
+    return _exp(-2 * y) * (1 + (_HALF + arb.const_e() / 4) * y)
 
 
 def adwords_ocs_gain(y: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -9,10 +9,8 @@ from typing import TypeAlias
 from flint import arb, ctx
 
 from verify.errors import InputError
-from verify.kernel.reals.enclosure import enclose
-from verify.kernel.reals.parser import parse_term
-from verify.kernel.reals.terms import const, substitute, var
-from verify.online.model.arithmetic import ends, fraction, rational
+from verify.online.evaluation import rates
+from verify.online.model.arithmetic import ends, rational
 from verify.online.model.instance import Problem
 from verify.online.model.protocol import Order
 
@@ -38,16 +36,6 @@ class Theorem:
     largest_y: Fraction = Fraction(1)
 
 
-def formula_rate(text: str) -> Callable[[Fraction], Bracket]:
-    """A formula in y as a function that encloses it."""
-
-    def rate(y: Fraction) -> Bracket:
-        enclosure = enclose(substitute(parse_term(text), {var("y"): const(y)}), precision=128)
-        return fraction(enclosure.lo), fraction(enclosure.hi)
-
-    return rate
-
-
 @cache
 def _ocs_rate(y: Fraction) -> Bracket:
     """The maximum over the splits of y is at least its value on a grid, and at most a bound on each cell.
@@ -69,27 +57,15 @@ def _ocs_rate(y: Fraction) -> Bracket:
         )
 
 
-def _adwords(x: str) -> Callable[[Fraction], Bracket]:
-    return formula_rate(f"exp(-y) * (3/4 + (1 + {x}/4) * exp(-{x}/4) / 4)^2")
-
-
-def _display(x: str) -> Callable[[Fraction], Bracket]:
-    return formula_rate(f"min(exp(-y), (1 + {x}/2) * exp(-y - {x}/2) + (1 - y)/15)")
-
-
-_PAIRS = formula_rate("(1 + y) * exp(-2*y)")
-_FIXED = formula_rate("piecewise(y <= 1/2, (exp(-2*y) + 3 - 2*y) / 4, exp(-2*y) * ((1 + e)/4 + e*y/2))")
-_RANDOM = formula_rate("piecewise(y <= 1/2, (1 + y/2) * exp(-2*y) + y*(1 - y)/2, exp(-2*y) * (1 + (1/2 + e/4) * y))")
-
 THEOREMS = (
-    Theorem(5, "thm:stochastic-ocs", "matching", "two-way", _PAIRS, largest_y=_LARGEST_Y),
-    Theorem(10, "thm:socs-vertex-weighted", "matching", "socs", _FIXED),
-    Theorem(15, "thm:socs-random-order", "matching", "socs", _RANDOM, order="random"),
-    Theorem(20, "thm:two-way-socs-adwords", "adwords", "two-way", _adwords("y")),
-    Theorem(33, "thm:adwords-general-socs", "adwords", "socs", _adwords("max(y - 0.417, 0)")),
+    Theorem(5, "thm:stochastic-ocs", "matching", "two-way", rates.two_way_matching.enclosure, largest_y=_LARGEST_Y),
+    Theorem(10, "thm:socs-vertex-weighted", "matching", "socs", rates.matching.enclosure),
+    Theorem(15, "thm:socs-random-order", "matching", "socs", rates.random_order.enclosure, order="random"),
+    Theorem(20, "thm:two-way-socs-adwords", "adwords", "two-way", rates.two_way_adwords.enclosure),
+    Theorem(33, "thm:adwords-general-socs", "adwords", "socs", rates.adwords.enclosure),
     Theorem(36, "thm:ocs-adwords", "adwords", "ocs", _ocs_rate, largest_y=_LARGEST_Y),
-    Theorem(38, "thm:display-ads-two-way", "display-ads", "two-way", _display("y")),
-    Theorem(44, "thm:general-socs-display-ads", "display-ads", "socs", _display("max(y - 0.44, 0)")),
+    Theorem(38, "thm:display-ads-two-way", "display-ads", "two-way", rates.two_way_display_ads.enclosure),
+    Theorem(44, "thm:general-socs-display-ads", "display-ads", "socs", rates.display_ads.enclosure),
 )
 
 
