@@ -4,7 +4,7 @@ from claims.adversarial import calculus
 from claims.adversarial.implementation import threshold
 from claims.adversarial.instances import adversarial_items
 from claims.adversarial.prices import each_bid
-from verify import derivative, erratum, exhaustive, interval, symbolic
+from verify import clarification, derivative, erratum, exhaustive, interval, symbolic
 
 LEMMA_35, THEOREM_36, LEMMA_48 = "lem:adwords-competitive", "thm:ocs-adwords", "lem:adwords-objective"
 SLOW = ["g(y) = (1 + y) * exp(-y)", "beta(y) = (2*y + 1) * exp(-y) / 4"]
@@ -15,6 +15,8 @@ conditions_on_the_rate = erratum(
     "Lemma 35 takes any convergence rate, which line 792 defines on [0, 1] only. Its proof needs g on all y >= 0, with "
     "a falling beta. Independent rounding has the rate (1 + y) e^-y too, whose beta rises up to y = 1/2. Then beta has "
     "no inverse, and line 4159 fails for one agent and one bid of half its budget.",
+    reads="Lemma 35 holds for any convergence rate g.",
+    matters=True,
     printed=interval("integral(beta(y), y, 0, 1/2) >= 1/2 * beta(1/2)", let=SLOW),
     repair=[
         derivative("(g(y) - beta(y)) * exp(-y)", "y", "-g(y) * exp(-y)", "y >= 0", let=SLOW),
@@ -25,10 +27,10 @@ conditions_on_the_rate = erratum(
     affects=LEMMA_35,
 )
 
-empty_corner = erratum(
+empty_corner = clarification(
     2992,
-    "typo",
     "The exponent is 0/0 where y_L1 = y_L2 = 0, which the maximum includes. So is Delta in line 3059.",
+    also_at=3059,
     repair="ocs/product-bound",
     fix="Read the exponent as 0 when y_L1 = 0; the product (*) is then 1.",
     affects=THEOREM_36,
@@ -39,6 +41,7 @@ lost_factor = erratum(
     "typo",
     "By Lemma 3 a two-way type has probability 2 min(mu, 1 - mu), and the 2 is missing. As printed y_L2 is halved, "
     "so the three parts do not add up to y and line 3048 fails. Line 3053 has the right value.",
+    reads="`min(mu, 1 - mu)` as the probability of a two-way type.",
     printed=[
         interval("max(2*mu - 1, 0) * b + min(mu, 1 - mu) * 1/2 * b == mu * b", ["0 <= mu <= 1", "2/3 <= b <= 1"]),
         interval("2 * min(mu, 1 - mu) * 1/2 * b + max(2*mu - 1, 0) * b == b", ["1/2 < mu <= 1", "2/3 <= b <= 1"]),
@@ -55,6 +58,7 @@ wrong_reference = erratum(
     3033,
     "typo",
     "The bound is that of Lemma 21. Theorem 20, which is cited, has no one-way types.",
+    reads="Theorem 20 is cited.",
     repair=THEOREM_36,
     fix="Cite Lemma 21. Line 3026 should also define y_L1, as the sum of the y_L1^t.",
     affects=THEOREM_36,
@@ -64,6 +68,8 @@ undefined_bid = erratum(
     3053,
     "typo",
     "Here and in line 3055 the bid is b_ij, though this section has no type i.",
+    reads="b_ij",
+    also_at=3055,
     fix="Write b_j^t.",
     affects="ocs/large-step",
 )
@@ -73,6 +79,7 @@ lost_sign = erratum(
     "typo",
     "The agent's value is B (1 - g(y)), so it grows by -g'(y) B dy. As printed the increase is negative, and is not "
     "the sum of the two shares in lines 4075 and 4080.",
+    reads="The value grows by g'(y_j) B_j dy_j.",
     printed=[
         derivative("B * (1 - exp(-y))", "y", "-exp(-y) * B", ["y >= 0", "B > 0"]),
         symbolic(
@@ -84,9 +91,8 @@ lost_sign = erratum(
     affects=LEMMA_48,
 )
 
-no_threshold = erratum(
+no_threshold = clarification(
     4121,
-    "gap",
     "If nobody bids on an item, line 4118 makes every share 0 whatever theta is, so no theta gives a sum of 1. Also, "
     "beta has no inverse at theta/b above beta(0).",
     printed=interval(
@@ -101,6 +107,7 @@ wrong_letters = erratum(
     4165,
     "typo",
     "The sum is over S_J, which is not defined. Line 4080 has dy for dy_j, and line 4144 has 'in t' for 'in S_j'.",
+    reads="S_J",
     fix="Write S_j, dy_j and S_j.",
     affects=LEMMA_35,
 )

@@ -104,6 +104,7 @@ wrong_index = erratum(
     2439,
     "typo",
     "The factors of h'(1/2) carry the index t where the product runs over t'.",
+    reads="The index t inside the product over t'.",
     printed=derivative(
         TWO_STEPS,
         "x",

@@ -62,13 +62,15 @@ lost_subscript = erratum(
     2166,
     "typo",
     "The function g is given the argument R_L, which is not defined.",
+    reads="g(R_L)",
     fix="Write R_L2.",
     affects=LEMMA_26,
 )
 lost_positive_part = erratum(
     2197,
-    "false step",
+    "typo",
     "g(R_L1) lacks its positive part. As defined, its expectation is 1 - yL1, so the equality at line 2207 fails.",
+    reads="g(R_L1) is 1 less the sum of the bids.",
     printed=on_mixed("forall j < n. 1 - yL1(j) = worst_left(cost_L1(j), j)"),
     repair=interval("max(1 - spent - b, 0) <= max(1 - spent, 0)", ["spent >= 0", "b >= 0"]),
     fix="Take the positive part. It is still non-increasing, which is all that negative association needs.",
@@ -98,6 +100,7 @@ stray_expectation = erratum(
     2278,
     "typo",
     "The right side has an expectation that the lemma does not: the types are fixed here.",
+    reads="An expectation on the right.",
     fix="Drop the expectation on the right.",
     affects=LEMMA_27,
 )

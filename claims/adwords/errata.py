@@ -10,7 +10,8 @@ from claims.adwords.readings import (
     with_uncut_bids,
     with_worthless_repeats,
 )
-from verify import dismissed, erratum, executed, exhaustive, formula, interval, over_time, symbolic
+from claims.preliminaries import baseline
+from verify import clarification, dismissed, erratum, executed, exhaustive, formula, interval, over_time, symbolic
 
 RESULTS = ["lem:two-way-socs-adwords", "thm:two-way-socs-adwords", "thm:adwords-general-socs", "cor:stochastic-adwords"]
 rate_for_any_allocation = formula(
@@ -37,25 +38,33 @@ repeats = erratum(
     "missing hypothesis",
     "The analysis and the LP count every arrival, and line 601 makes a second item of one type worthless. Read that "
     "way, the algorithm can earn 5/14 of the optimum.",
-    printed=exhaustive(repeated_type, competitive, with_worthless_repeats),
+    reads="A second item of one type is worth nothing (line 601), yet every arrival's bid is summed.",
+    also_at=871,
+    printed=[exhaustive(repeated_type, competitive, with_worthless_repeats), baseline.worthless_repeat],
     repair="cor:stochastic-adwords",
     fix="Say that every arrival counts: rename type i at step t as (i, t), as line 602 allows.",
-    affects=RESULTS,
+    affects=[baseline.BASELINE, *RESULTS],
 )
 uncut_bids = erratum(
     2366,
     "missing hypothesis",
-    "The proof takes bids to be at most the budget, and neither the model nor the LP does. With a larger bid the rate "
-    "and the ratio both fail.",
-    printed=[exhaustive(huge_bid, printed, with_uncut_bids) for printed in (rate_for_any_allocation, competitive)],
+    "The proof takes bids to be at most the budget, and neither the model nor the LP does. With a larger bid the rate, "
+    "the ratio and the baseline all fail.",
+    reads="Bids may exceed the budget (line 652), yet the proof uses `b <= 1`.",
+    also_at=868,
+    printed=[
+        exhaustive(huge_bid, rate_for_any_allocation, with_uncut_bids),
+        exhaustive(huge_bid, competitive, with_uncut_bids),
+        baseline.uncut_bid,
+    ],
     repair="cor:stochastic-adwords",
     fix="Cut each bid to the budget before forming the LP and y. No allocation changes its value.",
-    affects=["lem:adwords-L2", "lem:adwords-L1", "lem:decoupling-L2", *RESULTS],
+    affects=[baseline.BASELINE, "lem:adwords-L2", "lem:adwords-L1", "lem:decoupling-L2", *RESULTS],
 )
-any_allocation = erratum(
+any_allocation = clarification(
     2732,
-    "missing hypothesis",
-    "Theorem 33 does not say that the allocation must satisfy the LP. Only the standing remark at line 779 does.",
+    "Theorem 33 needs the allocation to satisfy the LP. The model assumes that (line 779), and the theorem does "
+    "not repeat it.",
     printed=exhaustive(overloaded, rate_for_any_allocation, as_run),
     repair="thm:adwords-general-socs",
     fix="State the hypothesis in the theorem.",
@@ -72,6 +81,8 @@ one_critical_type = erratum(
     "false step",
     "A step can have several critical types, since x >= f/2 is a condition on each alone. Line 2794 then treats them "
     "as independent, and can read 1/2 <= 7/16.",
+    reads="A step has at most one critical type.",
+    matters=True,
     printed=executed(
         two_critical_types, adwords_givens, "adwords/critical", f"forall j < n. critical_x(0, j) <= {LINE_2794}"
     ),
@@ -86,7 +97,9 @@ CRITICAL = ["0 <= f[t] <= 1", "2/3 <= b[t] <= 1"]
 wrong_index = erratum(
     2794,
     "typo",
-    "The inner product runs over (t', i'), and its factors carry (t, i). Line 2797 has the same slip.",
+    "The inner product runs over (t', i'), and its factors carry (t, i).",
+    reads="1 - f_i^t inside the product over (t', i').",
+    also_at=2797,
     printed=over_time(
         f"sum(f[t] * prod(1 - f[t], s, 1, T, s != t) * (1 - b[t]), t, 1, T) == {ONE_ARRIVES}", CRITICAL, sizes=[2]
     ),
@@ -102,6 +115,7 @@ wrong_substitution = erratum(
     2844,
     "typo",
     "With x = q/2 + 3S/2, the expression under the maximum can be smaller than the bound of line 2839 less 3S/2.",
+    reads="`x = q/2 + 3*S/2`",
     printed=interval(f"{LINE_2839} - 3/2*S <= adwords_one_way_curve(q/2 + 3/2*S)", ["0 <= q <= 1", "0 <= S <= 0.4*q"]),
     repair=symbolic(f"{LINE_2839} - 3/2*S == adwords_one_way_curve(q/2 + 3/4*S)", ["q >= 0", "S >= 0"]),
     fix="Write x = q/2 + 3S/4. The conclusion stands.",
@@ -111,6 +125,7 @@ lost_subscript = erratum(
     2896,
     "typo",
     "The exponent has y for y_j, and line 2903 has t in T for t in [T].",
+    reads="y in the exponent.",
     fix="Write y_j and [T].",
     affects="thm:adwords-general-socs",
 )

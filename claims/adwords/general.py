@@ -118,6 +118,7 @@ heavy_slip = erratum(
     2925,
     "false step",
     "0.8 exp(0.2) is 0.9771, which is not below 0.97. The proof needs only 0.99518.",
+    reads="`0.8 * exp(0.2) < 0.97`",
     printed=interval("exp(adwords_heavy_load) * adwords_heavy_rest < 0.97"),
     repair=heavy_step,
     fix="Write 0.98.",

@@ -12,9 +12,6 @@ lemma bid_within(i, j): i < m -> 0 <= bid(i, j) <= 1
 
 assume allocation(x)
 
-lemma share_within(t, i, j): t < T -> i < m -> j < N -> 0 <= share(t, i, j) <= 1
-  by share_nonneg(t, i, j), start_next(t, i, j), start_within(t, i, j), start_within(t, i, j + 1)
-
 lemma parts_within(t, j): t < T -> j < n ->
     0 <= dS(t, j) <= 2/3 and dL1(t, j) >= 0 and dL2(t, j) >= 0 and dL(t, j) + dL2(t, j) <= 1
 proof
@@ -26,7 +23,7 @@ proof
       and (not is_large(i, j) -> f(t, i) * share(t, i, j) * bid(i, j) <= 2/3 * f(t, i))
   proof
     have 0 <= mass(i) <= f(t, i) and f(t, i) >= 0 by f_nonneg(t, i), bid_within(i, j)
-  qed by max_is, is_large, share_within(t, i, j)
+  qed by max_is, is_large, share_bounds(t, i, j)
   have 0 <= dS(t, j) <= 2/3 * sum i < m. f(t, i) by termwise, dS, of_type
   have 0 <= dL1(t, j) <= dL(t, j) by termwise, dL1, dL, of_type
   have 2 * dL(t, j) - dL1(t, j) <= sum i < m. f(t, i) by termwise, dL1, dL, of_type

@@ -1,6 +1,6 @@
 """The paper's own step from the rate of Theorem 33 to the ratio of Corollary 34."""
 
-from verify import at, claim, erratum, formula, interval, step, symbolic
+from verify import at, claim, clarification, erratum, formula, interval, step, symbolic
 
 chord = formula("1 - adwords_rate(y) >= adwords_ratio * y", "0 <= y <= 1")
 from_rate = claim(
@@ -16,10 +16,10 @@ from_rate = claim(
     ],
     depends_on="app:adwords-general-socs-convergence",
 )
-strictness_slip = erratum(
+strictness_slip = clarification(
     2747,
-    "typo",
-    "The last inequality is strict, but both sides vanish at y = 0.",
+    "A strict inequality such as (1 - g(1)) y > 0.6338 y compares the two constants. Both sides vanish at y = 0.",
+    also_at=(1294, 3904),
     printed=interval("(1 - adwords_rate(1)) * y > adwords_ratio * y", "0 <= y <= 1"),
     repair=from_rate,
     fix="Write >= for >.",
@@ -29,9 +29,12 @@ strictness_slip = erratum(
 rounded_up = erratum(
     2755,
     "gap",
-    "The corollary prints 0.634, and Theorem 33 gives 0.63389. The abstract and line 2747 have 0.6338.",
+    "Theorem 33 gives only 0.63389, and the abstract and line 2747 have 0.6338. The figure 0.634 is true all the same, "
+    "since our sharper analysis of the same algorithm gives 0.64.",
+    reads="Corollary 34 states the ratio 0.634.",
+    matters=True,
     printed=interval("1 - adwords_rate(y) >= 0.634 * y", "0 <= y <= 1"),
     repair=from_rate,
-    fix="Write 0.6338. Or keep 0.634 and sharpen the proof, as beyond/adwords-ratio does.",
+    fix="Write 0.6338, or sharpen the proof.",
     affects="cor:stochastic-adwords",
 )

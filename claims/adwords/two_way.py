@@ -16,6 +16,7 @@ lost_sign = erratum(
     1966,
     "typo",
     "The text names the leading factor of the second bound as exp(y_j); the lemma has exp(-y_j).",
+    reads="`exp(y)`",
     fix="Write exp(-y_j).",
     affects=LEMMA_21,
 )

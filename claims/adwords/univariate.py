@@ -45,6 +45,7 @@ other_shift = erratum(
     3832,
     "typo",
     "The appendix sets c = 0.413, and Theorem 33 has 0.417. Its argument holds for any c.",
+    reads="`c = 0.413`",
     printed=symbolic(f"1 - adwords_rate(x + c) == {TAIL}", "x >= 0", let="c = 0.413"),
     repair=rate_concavity,
     fix="Write c = 0.417.",

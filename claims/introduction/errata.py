@@ -5,19 +5,23 @@ from functools import partial
 
 from claims.families import Arrival, Sketch, Values, only, row
 from claims.introduction.overview import poisson_cap
-from verify import erratum, exhaustive, formula, interval
+from verify import clarification, erratum, exhaustive, formula, interval
 from verify.online import AdwordsSocs, Instance, evaluate
 
-tightness = erratum(
+tightness = clarification(
     311,
-    "false statement",
-    "This repeats Theorem 9 and its slip: finite instances come arbitrarily close to g(y), and do not reach it.",
+    "The introduction says that an instance attains the rate g(y). Line 1216 explains that this is meant in the "
+    "limit of many steps.",
     repair="thm:two-way-optimality",
     fix="Write: with probability at least g(y) - epsilon.",
 )
 
 weight = erratum(
-    330, "typo", "The weight w_j is defined by itself, as e^(2 w_j).", fix="Write e^(2 y_j), as in line 319."
+    330,
+    "typo",
+    "The weight w_j is defined by itself, as e^(2 w_j).",
+    reads="The weight is e^(2 w_j).",
+    fix="Write e^(2 y_j), as in line 319.",
 )
 
 at_two_thirds = only(
@@ -37,6 +41,7 @@ threshold = erratum(
     399,
     "typo",
     "Here a bid of exactly 2/3 of the budget is small, and in Section 5 it is large. The two algorithms differ.",
+    reads="A bid is small up to and including 2/3 of the budget.",
     printed=exhaustive(
         at_two_thirds,
         formula("boxed == strict", symbols={"boxed": "the value under Section 5's rule", "strict": "under this one"}),
@@ -47,13 +52,11 @@ threshold = erratum(
 )
 
 ARRIVALS = {"mass": "the expected number of arrivals of the type", "x": "the agent's part of them"}
-sets_of_types = erratum(
+sets_of_types = clarification(
     417,
-    "missing hypothesis",
-    "This constraint takes a set of types over all steps, where the LP of line 2623 takes any set of steps and types. "
-    "The two agree if each step has types of its own, as line 602 allows. Otherwise it is too weak for the cap of line "
-    "428, even under Poisson arrivals. Take one type that bids the whole budget, and allocate it in full in some steps "
-    "and not at all in the others: all of x is then one-way.",
+    "The introduction's constraint takes a set of types over all steps, where the LP of line 2623 takes any set "
+    "of steps and types. The two agree when each step has types of its own, as line 602 allows. Without that, the"
+    " constraint would not give the cap of line 428.",
     printed=interval("x <= poisson_one_way_cap", ["0 <= x <= mass", "x <= 1 - exp(-mass)"], symbols=ARRIVALS),
     repair=[interval("2*x - mass <= poisson_one_way_cap", ["mass >= 0", "x <= 1 - exp(-mass)"]), poisson_cap],
     fix="Let the constraint range over sets of (step, type) pairs. It then applies to just the steps in which the "

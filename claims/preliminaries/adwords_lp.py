@@ -1,6 +1,6 @@
 """The Stochastic AdWords LP (Lemma 32), and the displays of Lemma 31, which is in adwords/relaxation.thy."""
 
-from verify import at, cited, claim, displays, erratum, formula, interval, over_time, step
+from verify import at, cited, claim, clarification, displays, erratum, formula, interval, over_time, step
 
 LEMMA_31 = "lem:adwords-lp-optimality"
 
@@ -39,9 +39,8 @@ optimality = displays(
     ],
 )
 
-empty_bundle = erratum(
+empty_bundle = clarification(
     2649,
-    "typo",
     "The scale v_j(S)/b_j(S) is 0/0 for a bundle on which the agent bids nothing.",
     fix="Leave such bundles out of the sum; they add nothing to either side.",
     affects=LEMMA_31,
@@ -51,6 +50,7 @@ wrong_letters = erratum(
     "typo",
     "The step needs the value of the bundle, v_j(S), where the expectation with a bar is printed. Line 2683 has f_j^t "
     "for f_i^t, and line 2641 has (i,t) for (t,i).",
+    reads="v_j(S) with a bar.",
     fix="Write v_j(S) <= b_j(S), f_i^t and (t,i).",
     affects=LEMMA_31,
 )

@@ -8,7 +8,7 @@ from typing import Any
 from claims.families import Arrival, Sketch, Values, build, only, row
 from claims.model.code import same
 from claims.model.givens import Givens, givens
-from verify import claim, displays, erratum, executed, exhaustive, family, interval, over_time, run_on, step, symbolic
+from verify import claim, displays, executed, exhaustive, family, interval, over_time, run_on, step, symbolic
 from verify.online import Instance, Number, Problem, loads, trace
 
 BASELINE, ONE, HALF = "baseline-rate", Fraction(1), Fraction(1, 2)
@@ -61,27 +61,9 @@ def with_uncut_bid(instance: Instance) -> Givens:
 
 
 THEORY, BID = "preliminaries/baseline", "fun i. w(i, 0)"
-uncut_bid = erratum(
-    868,
-    "missing hypothesis",
-    "A bid over the budget is used as a probability, and the model allows bids above the budget. With one, the "
-    "baseline rate fails.",
-    printed=executed(bid_above_budget, with_uncut_bid, THEORY, f"lacks(0, {BID}) <= exp(-allotted(T, 0, {BID}))"),
-    repair=BASELINE,
-    fix="Cut each bid to the budget.",
-    affects=BASELINE,
-)
-
-repeated_type = erratum(
-    871,
-    "missing hypothesis",
-    "The sum counts every arrival, and line 601 makes a second item of one type worthless. Read that way, the baseline "
-    "rate fails.",
-    printed=executed(same_type_twice, givens, THEORY, f"lacks[T := 1](0, {BID}) <= exp(-allotted(T, 0, {BID}))"),
-    repair=BASELINE,
-    fix="Give each step types of its own, by the renaming of line 602.",
-    affects=BASELINE,
-)
+# The errata at lines 2366 and 2036 show here first.
+uncut_bid = executed(bid_above_budget, with_uncut_bid, THEORY, f"lacks(0, {BID}) <= exp(-allotted(T, 0, {BID}))")
+worthless_repeat = executed(same_type_twice, givens, THEORY, f"lacks[T := 1](0, {BID}) <= exp(-allotted(T, 0, {BID}))")
 
 
 TYPES: dict[Problem, str] = {"matching": "1 1", "adwords": "2/3 3/2", "display-ads": "1 2"}

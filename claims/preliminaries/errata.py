@@ -7,7 +7,7 @@ from claims.families import Arrival, Sketch, Values, only, row, with_solution
 from claims.matching.instances import AGENT, one_instance, unmatched
 from claims.model.givens import givens
 from claims.model.instances import items
-from verify import erratum, exhaustive, formula, interval
+from verify import clarification, erratum, exhaustive, formula, interval
 from verify.online import Instance, solve_lp, surrogate_probabilities
 
 MATCHING_LP = "lp/matching-solution"
@@ -17,6 +17,7 @@ wrong_distributions = erratum(
     684,
     "typo",
     "The distributions are written F(t) in line 682 and D^pi(t) here.",
+    reads="D^pi(t), two lines after F(t).",
     fix="Write F^t and F^pi(t).",
 )
 
@@ -44,11 +45,10 @@ def as_printed_lp(instance: Instance, theory: Any) -> Values:
     yield {"short": short, **{name: model.value(term) for name, term in terms.items()}}
 
 
-off_the_edges = erratum(
+off_the_edges = clarification(
     715,
-    "missing hypothesis",
-    "The LP has a variable for every pair, edge or not, and y counts them all. An optimal solution may put mass on a "
-    "pair that is no edge, and then no algorithm achieves the rate of Theorem 10.",
+    "The LP has a variable for every pair, and line 202 assumes once that x is 0 off the edges. The rate of "
+    "Theorem 10 needs that assumption.",
     printed=exhaustive(stray_share, for_an_optimal_solution, as_printed_lp),
     repair=[
         exhaustive(stray_share, theorem_10, lambda instance: unmatched(with_solution(instance))),
@@ -61,18 +61,18 @@ off_the_edges = erratum(
 set_of_steps = erratum(
     717,
     "typo",
-    "S ranges over the subsets of T x I, where T is a number. Lines 741 and 2611 to 2704 do the same.",
+    "S ranges over the subsets of T x I, where T is a number. Lines 2611 to 2704 do the same.",
+    reads="T as a set of steps, as in T x I.",
+    also_at=(741, 3172, 3346),
     fix="Write [T] x I.",
     affects=MATCHING_LP,
 )
 
 thirds = one_instance("a-third-three-times", "One agent gets a third of each of three sure items.", *["1: 1/3"] * 3)
-dummy = erratum(
+dummy = clarification(
     927,
-    "gap",
-    "A point can fall in the dummy's interval, where no agent of J is found, and the paper never says how the dummy "
-    "takes part. It matters: a dummy with the weight e^2y that is always free breaks Theorem 10. One agent with a "
-    "third of three sure items then loses step k + 1 with the probability `loses(k)`.",
+    "A point can fall in the dummy's interval, and the paper treats the dummy as an agent with no value. It must "
+    "be an agent in full: one that stayed free after a match would break Theorem 10.",
     printed=interval(
         "loses(0) * loses(1) * loses(2) <= matching_rate(1)",
         let="loses(k) = 1 - 2/3 * exp(2*k/3) / (exp(2*k/3) + exp(4*k/3))",
@@ -97,11 +97,10 @@ def one_way_types(instance: Instance) -> Values:
 
 
 COUNTS = {"in_step": "the one-way surrogates that a step can draw", "for_type": "the most for any one of its types"}
-one_way_count = erratum(
+one_way_count = clarification(
     975,
-    "false statement",
-    "A step with two types can draw two different one-way surrogates. The remark is true of each type. Section 4 does "
-    "not use it; line 2773 makes the same slip.",
+    "The remark that a step has at most one one-way surrogate holds for the type that the sentence before it "
+    "fixes. Two types of one step can draw different ones.",
     printed=exhaustive(two_one_way_types, formula("in_step <= 1", symbols=COUNTS), one_way_types),
     repair=exhaustive(items, formula("for_type <= 1", symbols=COUNTS), one_way_types),
     fix="Add: for each online type.",

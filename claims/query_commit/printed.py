@@ -55,6 +55,7 @@ any_algorithm = erratum(
     "The simulation keeps the law of each match, but not its joint law with the vertex's edges. So it can lose for an "
     "algorithm that remembers types: one on two vertices gets 5/4, and its simulation 9/8. The SOCS remembers only "
     "who is matched.",
+    reads="Any online algorithm is simulated without loss.",
     printed=exhaustive(
         two_edges,
         formula("alg == alg_seen", symbols={"alg": "the simulation's value", "alg_seen": "the algorithm's value"}),
@@ -69,6 +70,7 @@ wrong_set = erratum(
     3637,
     "typo",
     "The product runs over all of J, whatever S is. That polytope has other vertices, so Lemma 47 fails for it.",
+    reads="A product over all of J.",
     printed=interval(
         "x <= p",
         ["0 <= p <= 1", "0 <= q <= 1", "0 <= x <= 1 - (1 - p) * (1 - q)"],
@@ -83,6 +85,7 @@ too_few_vertices = erratum(
     3644,
     "false statement",
     "The number m is not defined, and line 3662 uses it for |J|. A point can need one vertex more than that.",
+    reads="At most m vertices are needed.",
     printed=interval(
         "x * (p - x) == 0", "0 <= x <= p <= 1", symbols={"x": "a point for one agent, whose vertices are 0 and p"}
     ),
@@ -96,6 +99,7 @@ not_strict = erratum(
     "false step",
     "The two sides are equal when an edge common to S and T is sure; the proof only arranges p > 0. Line 3683 needs "
     "the same care.",
+    reads="A strict inequality between the products.",
     printed=interval("c + c*s*t > c*s + c*t", ["0 <= c < 1", "0 <= s < 1", "0 <= t < 1"], symbols=PRODUCTS),
     repair=[
         interval("c + c*s*t > c*s + c*t", ["0 < c <= 1", "0 <= s < 1", "0 <= t < 1"], symbols=PRODUCTS),

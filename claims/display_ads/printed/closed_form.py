@@ -91,6 +91,7 @@ set_names = erratum(
     3210,
     "typo",
     "The set of types I_1 is called T_1, and three lines later the set of steps T_- is called I_-.",
+    reads="T_1 for a set of types, and I_- for a set of steps.",
     fix="Exchange the letters.",
     affects="lem:display-ads-two-way-closed-form-basic",
 )

@@ -120,19 +120,26 @@ best_order = erratum(
     4225,
     "typo",
     "The sum of the f is least, not largest, when the shares increase. The remark is not used.",
+    reads="Increasing shares maximise the sum.",
     printed=interval("a + b/(1 - a) >= b + a/(1 - b)", ["0 < a <= b", "a + b < 1"]),
     repair=interval("a + b/(1 - a) <= b + a/(1 - b)", ["0 < a <= b", "a + b < 1"]),
     fix='Write "minimized".',
     affects=LEMMA_46,
 )
 set_name = erratum(
-    4264, "typo", "An intersection of x and T stands for that of S and T.", fix="Write S.", affects=LEMMA_46
+    4264,
+    "typo",
+    "An intersection of x and T stands for that of S and T.",
+    reads="The intersection of x and T.",
+    fix="Write S.",
+    affects=LEMMA_46,
 )
 not_equal = erratum(
     4273,
     "typo",
     "The lemma's left side is said to equal this sum, but the minimising f can make a term negative. What the proof "
     "needs is true: the sum is at least the left side for the original f.",
+    reads="The left side equals the sum.",
     printed=over_time(
         f"sum(max(2*x[t] - x[t]/(1 - {BEFORE}), 0), t, 1, T) == sum(2*x[t] - x[t]/(1 - {BEFORE}), t, 1, T)",
         "x[t] == 3/10",
@@ -147,6 +154,8 @@ stale_rounds = erratum(
     "false step",
     "The rounds qualified under the original f, not under the minimiser, so the shares before the last round can "
     "exceed 1/2. Three steps with f = 3/5 and x = 3/10 satisfy the LP and all qualify.",
+    reads="Before the last round, the shares sum to at most 1/2.",
+    matters=True,
     printed=over_time(
         "sum(x[t], t, 1, T - 1) <= 1/2",
         ["f[t] == 3/5", "x[t] == 3/10", "2*x[t] >= f[t]", "t * x[t] <= 1 - (1 - f[t])^t"],

@@ -2,7 +2,7 @@
 
 from claims.display_ads.printed.signs import products
 from claims.display_ads.printed.univariate import few_one_way, large_moment, phi_falls
-from verify import case, displays, erratum, formula, have, interval, over_time, step, symbolic
+from verify import case, clarification, displays, formula, have, interval, over_time, step, symbolic
 
 # Lemmas 40 and 46 in terms of the allocation y, its two-way part y2, and its second moment S.
 LEMMAS = [
@@ -47,10 +47,10 @@ theorem = displays(
         step(3601, over_time("prod(exp(-d[t]^2/2), t, 1, T) == exp(-sum(d[t]^2, t, 1, T)/2)", SHARES, sizes=[3])),
     ],
 )
-rate_for_probability = erratum(
+rate_for_probability = clarification(
     3535,
-    "typo",
-    "Here and at line 3542, g(y) stands for the probability of a miss. As the rate, it can exceed the second bound.",
+    "Here g(y) stands for the probability of a miss. As the rate, it can exceed the second bound.",
+    also_at=3542,
     printed=interval(
         "display_rate(y1 + y2) <= display_poisson(y1, y2) + display_light_slope * (1 - y1 - y2)",
         ["y1 >= 0", "y2 >= 0", "y1 + y2 <= 1"],

@@ -38,6 +38,7 @@ overfull_step = erratum(
     "gap",
     "The sign of D comes from a remark about probabilities. Merging can push a step's total above 1, and with such a "
     "step among the others D may be positive.",
+    reads="`D <= 0`, by the remark in Lemma 41.",
     printed=over_time(f"-{B} + {C} + {W} <= 0", OVERFULL, sizes=[3]),
     repair="lem:display-ads-merge-minus",
     fix="Always merge into the same step. The induction here needs no order.",
@@ -132,6 +133,8 @@ outside_its_range = erratum(
     "false step",
     "Line 3376 applies Lemma 43 after the merge, when one step's light mass can exceed 1. The second and third lines "
     "of the change are then negative, even for an allocation that satisfies the LP.",
+    reads="Each of the three lines of the change is non-negative.",
+    matters=True,
     printed=[
         over_time(f"(3*h/4)^2 * {C}/4 - h * (3*h/4) * {C}/8 >= 0", MERGED, sizes=[2]),
         over_time(f"(3*h/4)^2 * {W}/4 >= 0", MERGED, sizes=[2]),

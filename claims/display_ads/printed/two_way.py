@@ -5,7 +5,7 @@ from fractions import Fraction
 from claims.display_ads.printed import closed_form
 from claims.display_ads.printed.signs import products
 from claims.families import Arrival, Sketch, Values, only, row
-from verify import displays, erratum, exhaustive, formula, interval, over_time, step, symbolic, use
+from verify import clarification, displays, erratum, exhaustive, formula, interval, over_time, step, symbolic, use
 from verify.online import Instance, loads, trace
 
 LEMMA_40, THEOREM_38 = "lem:display-ads-two-way-general", "thm:display-ads-two-way"
@@ -96,18 +96,12 @@ main_lemma = displays(
         ),
     ],
 )
-index_set = erratum(
-    3172,
-    "typo",
-    "The product runs over t in T, a number, here and at line 3346.",
-    fix="Write [T].",
-    affects=LEMMA_40,
-)
 restated = erratum(
     3350,
     "typo",
     "The proof recalls the second bound with (1 + y2/4)^2 for 1 + y2/2, which is larger. It goes on to prove the "
     "lemma's own bound.",
+    reads="`(1 + y2/4)^2`",
     printed=symbolic("exp(-y1 - y2) * (1 + y2/4)^2 * exp(-y2/2) == display_poisson(y1, y2)", ["y1 >= 0", "y2 >= 0"]),
     repair=symbolic("exp(-y1 - y2) * (1 + y2/2) * exp(-y2/2) == display_poisson(y1, y2)", ["y1 >= 0", "y2 >= 0"]),
     fix="Write 1 + y2/2.",
@@ -137,11 +131,10 @@ AS_PRINTED = [
     formula("miss <= display_poisson(0, y2) + display_light_slope * (1 - y2)", "y2 <= 1", symbols=LEVEL),
     formula("miss <= display_two_way_rate(y2)", "y2 <= 1", symbols=LEVEL),
 ]
-light_items_count = erratum(
+light_items_count = clarification(
     3177,
-    "missing hypothesis",
-    "The second bound, and with it Theorem 38, needs the agent's allocation over all weights to be at most 1. Only "
-    "the standing remark at line 779 says so, and y(w) <= 1 is not enough.",
+    "The second bound, and with it Theorem 38, needs the agent's allocation over all weights to be at most 1. The"
+    " model assumes that (line 779); y(w) <= 1 alone would not be enough.",
     printed=[exhaustive(overloaded, bound, at_weight_two) for bound in AS_PRINTED],
     repair=[LEMMA_40, THEOREM_38],
     fix="Assume y1 + y2 + y_- <= 1, which every solution of the LP satisfies.",

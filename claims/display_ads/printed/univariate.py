@@ -71,6 +71,7 @@ lost_zero = erratum(
     3586,
     "typo",
     "The threshold has lost a zero.",
+    reads="0.665",
     printed=interval("0.665 < (display_shift - 1 + log(2)) / 2"),
     repair=side_conditions,
     fix="Write 0.0665, as two lines later.",
@@ -93,18 +94,10 @@ concavity_slip = erratum(
     3902,
     "typo",
     "The function exp(-y) is called concave; it is convex.",
+    reads="`exp(-y)` is concave.",
     printed=concave("exp(-y)", "y", ["0", "display_split"]),
     repair=baseline_part,
     fix="Write 1 - exp(-y).",
-    affects=baseline_part,
-)
-strictness_slip = erratum(
-    3904,
-    "typo",
-    "The last inequality is strict, but both sides vanish at y = 0.",
-    printed=interval(f"{CHORD} * y > display_early_ratio * y", "0 <= y < display_split"),
-    repair=baseline_part,
-    fix="Write >= for >.",
     affects=baseline_part,
 )
 
@@ -148,6 +141,7 @@ wrong_slope = erratum(
     3919,
     "false step",
     "Neither expression is the derivative of f, the two differ, and the slope is not below -0.28.",
+    reads="Two expressions for the derivative of f, and the bound -0.28.",
     printed=[
         derivative("f(y)", "y", "3/2 * E(y) * (1 + u(y)/2) - E(y) * (1 + u(y)/2) + k", LATE, let=GAP),
         derivative("f(y)", "y", "E(y) * (1/2 + 3*u(y)/4) + k", LATE, let=GAP),

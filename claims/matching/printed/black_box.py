@@ -8,6 +8,7 @@ from claims.model.givens import givens
 from verify import (
     at,
     claim,
+    clarification,
     constant,
     displays,
     erratum,
@@ -81,11 +82,11 @@ def one_way_mass(instance: Instance) -> Values:
     yield {"m": sum(p for step in steps for (_, surrogate), p in step.items() if surrogate == ("a",))}
 
 
-small_is_not_enough = erratum(
+small_is_not_enough = clarification(
     1247,
-    "false statement",
-    "Rare types alone do not make the arrivals nearly Poisson, as the sentence wants: one step can hold many of them. "
-    "And with rare steps the bound 1 - ln 2 holds only in the limit. Theorem 10 does not use it.",
+    "The bound 1 - ln 2 is said to hold when arrivals are nearly Poisson. That needs each step's total "
+    "probability to be small, not only each type's, and the bound is then reached only in the limit. Theorem 10 "
+    "does not use it.",
     printed=[exhaustive(rare_types, few_one_way, one_way_mass), exhaustive(rare_steps, few_one_way, one_way_mass)],
     repair=SHARE,
     fix="Keep the bound as an assumption, or write 1 - ln 2 + o(1) as each step's total probability tends to 0.",
@@ -102,6 +103,7 @@ unconditional = erratum(
     "gap",
     "No proof is given that the ratio holds without the bound 1 - ln 2, and the sketch does not give it, even with "
     "its exact product. This refutes the sketch's bound, not the ratio, for which no counterexample is known.",
+    reads="The ratio 0.688 needs no assumption.",
     printed=executed(
         much_one_way,
         givens,
@@ -119,6 +121,7 @@ not_independent = erratum(
     "gap",
     "The bound by a product is true, but the reason given is not enough: the two events are not independent, because "
     "a step has only one surrogate. What is refuted here is that independence, not the display.",
+    reads="The two probabilities are multiplied, on the ground of independence.",
     printed=executed(one_step, givens, THEORY, "passed_over(0) = calm(0) * never_picked(0)"),
     repair="matching/black-box-product",
     fix="Ruling out the one-way surrogate only makes pairs more likely, and more pairs select more agents.",

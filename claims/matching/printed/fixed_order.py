@@ -3,7 +3,7 @@
 from functools import partial
 
 from claims.matching.instances import AGENT, one_instance, unmatched
-from verify import at, claim, displays, erratum, exhaustive, formula, interval, over_time, step, symbolic
+from verify import at, claim, clarification, displays, exhaustive, formula, interval, over_time, step, symbolic
 
 THEOREM_10, THEOREM_15 = "thm:socs-vertex-weighted", "thm:socs-random-order"
 
@@ -87,11 +87,10 @@ in_random_order = partial(unmatched, order="random")
 overloaded = one_instance(
     "matching-overloaded", "One agent gets all of four steps of probability 1/4, which breaks the LP.", *["1/4: 1"] * 4
 )
-needs_the_lp = erratum(
+needs_the_lp = clarification(
     1324,
-    "missing hypothesis",
-    "Theorems 10 and 15 need the allocation to satisfy the LP. The model assumes that (lines 189 and 779), but the "
-    "theorems do not repeat it, so this is a matter of presentation.",
+    "Theorems 10 and 15 need the allocation to satisfy the LP. The model assumes that (lines 189 and 779), and "
+    "the theorems do not repeat it.",
     printed=[
         exhaustive(overloaded, fixed_order_rate, unmatched),
         exhaustive(overloaded, random_order_rate, in_random_order),

@@ -28,6 +28,7 @@ stray_sentence = erratum(
     3999,
     "typo",
     "The sentence doubles an arrival rate lambda that the paper never defines. The recurrence is exact without a 2.",
+    reads="A total arrival rate of 2 lambda.",
     printed=executed(
         two_pairs,
         givens,
@@ -44,6 +45,7 @@ wrong_letter = erratum(
     4013,
     "typo",
     "Lines 4013-4025 write x_j for the allocation so far, which is y_j.",
+    reads="x_j in the exponents.",
     repair=LEMMA_14,
     fix="Write y_j.",
     affects=LEMMA_14,
@@ -110,6 +112,7 @@ lost_half = erratum(
     1414,
     "typo",
     "The factor 1/2 of Lemma 13 is lost. The display is still true, but too weak for line 1458, which has the factor.",
+    reads="The last sum has the coefficient 1.",
     printed=interval(
         f"(1 - single - crossing) * before + crossing * exp(-2*y) <= {REWRITTEN}",
         ["0 <= heavy/2 <= x <= heavy", "light >= 0", "heavy + 2*light <= 1", "0 <= before <= 1", "y >= 0"],
@@ -124,6 +127,7 @@ wrong_index = erratum(
     1434,
     "typo",
     "The second sum has f_j, the probability of the one-way surrogate, where the type's own probability f_i belongs.",
+    reads="f_j in the second sum.",
     printed=executed(
         two_pairs,
         givens,

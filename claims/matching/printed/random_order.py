@@ -9,6 +9,7 @@ from claims.model.givens import givens
 from verify import (
     at,
     claim,
+    clarification,
     displays,
     erratum,
     executed,
@@ -115,10 +116,10 @@ def counting_by_listed_order(instance: Instance) -> Values:
 late_pair = one_instance(
     "matching-late-pair", "{b, c} surely, and {a, b} with probability 1/4.", "1: 0 1/2 1/2", "1/4: 1/2 1/2 0"
 )
-which_order = erratum(
+which_order = clarification(
     1584,
-    "gap",
-    "In random order the paper does not say which steps y^(1:(t-1)) counts. With the listed order, Theorem 15 fails.",
+    "In random order, y^(1:(t-1)) must count the steps that have already arrived. Theorem 15 would fail with the "
+    "listed order.",
     printed=exhaustive(late_pair, random_order_rate, counting_by_listed_order),
     repair=[THEOREM_15, exhaustive(late_pair, random_order_rate, in_random_order)],
     fix="Count the steps that have already arrived.",
@@ -140,6 +141,8 @@ lost_two = erratum(
     "typo",
     "This line and line 1633 lose the factor 2 in the exponent, and line 1629 has Q^t for Q^T. The definition of h at "
     "line 1638 has the factor again.",
+    reads="exp(sum of x) in lines 1631 and 1633, and Q^t.",
+    also_at=1633,
     printed=executed(two_heavy_steps, givens, "matching/one_agent", UNROLLED.format(1)),
     repair=["matching/excess-step", executed(two_heavy_steps, givens, "matching/one_agent", UNROLLED.format(2))],
     fix="Write Q^T, and exp(2 ...) in both lines.",
@@ -150,6 +153,7 @@ lost_sum = erratum(
     1685,
     "typo",
     "The sum over the steps t' is missing. The line is true as it stands, but the next one needs the double sum.",
+    reads="A sum over the types of one step t'.",
     repair="matching/heavy-constraint",
     fix="Add the sum over t'.",
     affects=THEOREM_15,
@@ -159,6 +163,7 @@ equality = erratum(
     1729,
     "typo",
     "The expectation of Q is only bounded by the right side, not equal to it.",
+    reads="The expectation of Q equals the right side.",
     printed=exhaustive(
         late_pair,
         formula("u - exp(-2*y) == y/2 * (exp(-2*y) + 1 - y)", "0 <= y <= 1/2", symbols="u"),

@@ -56,9 +56,10 @@ two_pairs = one_instance(
 )
 current_step = erratum(
     1052,
-    "false statement",
+    "typo",
     "The box's weights count the current step, while the analysis and the general box count only the earlier ones. "
     "For the algorithm as boxed, Theorem 5 and even Lemma 8 are false.",
+    reads="The weights use y^(1:t).",
     printed=[exhaustive(two_pairs, statement, counting_the_current_step) for statement in (two_way_rate, baseline)],
     repair=[THEOREM_5, exhaustive(two_pairs, two_way_rate, unmatched)],
     fix="Write y^(1:(t-1)) in the box.",
@@ -119,6 +120,7 @@ only_in_the_limit = erratum(
     "The bound is reached only in the limit of many steps, which is no instance. Line 1202 is strict for y > 0, so "
     "the paper's own algorithm does better than the bound for every agent with y > 0. The witness is one such "
     "instance.",
+    reads="Some instance attains `(1 + y) * exp(-2*y)` against every algorithm.",
     printed=executed(
         four_steps, givens, "matching/two_way", "exists j < n. unmatched(range(T), j) >= two_way_rate(y(range(T), j))"
     ),
@@ -130,6 +132,7 @@ lost_sign = erratum(
     1230,
     "typo",
     "The exponent has lost its minus sign.",
+    reads="`1 - (1 + y) * exp(2*y)`",
     printed=symbolic("(2 - (2 + 2*y) * exp(-2*y)) / 2 == 1 - (1 + y) * exp(2*y)", "y >= 0"),
     repair=symbolic("(2 - (2 + 2*y) * exp(-2*y)) / 2 == 1 - (1 + y) * exp(-2*y)", "y >= 0"),
     fix="Write e^(-2y).",
