@@ -89,6 +89,12 @@ def _has_a_deep_exponent(goal: Goal) -> bool:
     return any(base.op == "exp" and base.depth > 3 for base in bases(normal(goal.term)))
 
 
+def _has_a_curved_exponent(goal: Goal) -> bool:
+    """A summand such as exp(t^2/8), which no derivative gets rid of."""
+    exponents = [node.args[0] for node in subterms(goal.term) if node.op == "exp"]
+    return any(k > 1 for part in exponents for monomial in normal(part) for base, k in monomial if base.op == "var")
+
+
 def _kink_in_a_fact(goal: Goal) -> Term | None:
     return next(filter(None, (kinks.kink_in(term) for term, _ in premises.live_facts(goal))), None)
 
@@ -259,6 +265,7 @@ _IN_SEVERAL_VARIABLES = _in_turn(
     polynomials.complete_a_square,
     subdivision.by_boxes,
     comparisons.split_atoms,
+    _when(_has_a_curved_exponent, _with_fuel(1, comparisons.by_logarithms)),
     slopes.to_a_face,
     slopes.around_a_turn,
     signs.by_factors,

@@ -98,8 +98,8 @@ class _Plan:
             slack = exact * min(room / (1 + abs(room)), fmpq(1)) / 10**6
             exact = simplest_between(exact - abs(slack), exact + abs(slack))
             rest, summands = rest - exact * self.facts[fact], [*summands, exact * fact]
-        degrees = [count - 1 for count in self.powers.shape[1:]]
-        nested = _nested(rest, self.names, degrees, goal.box, 0)
+        axes = sorted((count - 1, axis) for axis, count in enumerate(self.powers.shape[1:]))
+        nested = _nested(rest, self.names, goal.box, axes)
         whole = apply("add", *summands, nested)
         proof = evidently(self.search, goal.about(whole, goal.strict))
         return proof and Proof(goal, "identity", (whole,), (proof,))  # the costly expansion is left to the kernel
@@ -142,23 +142,28 @@ def _horner(polynomial: fmpq_mpoly, distances: Sequence[Term], axis: int) -> Ter
     return lowest if higher.is_zero() else lowest + distances[axis] * _horner(higher, distances, axis)
 
 
-def _nested(polynomial: fmpq_mpoly, names: Sequence[str], degrees: Sequence[int], box: Box, axis: int) -> Term:
-    """The form in one variable after another, which the kernel multiplies out much faster than a flat sum."""
+def _nested(polynomial: fmpq_mpoly, names: Sequence[str], box: Box, axes: Sequence[tuple[int, int]]) -> Term:
+    """The form in one variable after another, which the kernel multiplies out much faster than a flat sum.
+
+    `axes` has the degree and the index of each variable that is left.
+    """
     if polynomial.is_constant():
         return const(sum(polynomial.coeffs(), fmpq(0)))
+    (degree, axis), *later = axes
+    if polynomial.degrees()[axis] == 0:
+        return _nested(polynomial, names, box, later)
     if shorter := _from_a_corner(polynomial, names, box):
         return shorter
-    x, side, degree = var(names[axis]), box[names[axis]], degrees[axis]
-    if polynomial.degrees()[axis] == 0:
-        return _nested(polynomial, names, degrees, box, axis + 1)
+    ring, x, side = polynomial.context(), var(names[axis]), box[names[axis]]
+    above, below, summands = x - side.lo, const(side.hi) - x, []
+    bulge, chord = divmod(polynomial, (ring.gen(axis) - side.lo) * (side.hi - ring.gen(axis)))
+    if degree > 1 and (rest := _from_a_corner(bulge, names, box)):  # as where it is concave: only the ends are left
+        polynomial, degree, summands = chord, 1, [above * below * rest]
     parts = []
     for _ in range(degree + 1):
-        polynomial, part = divmod(polynomial, polynomial.context().gen(axis))
+        polynomial, part = divmod(polynomial, ring.gen(axis))
         parts.append(part / (side.hi - side.lo) ** degree)
-    summands = []
     for k, row in enumerate(_from_powers(degree, side)):
-        coefficient = added((c * part for c, part in zip(row, parts, strict=True)), polynomial.context())
-        inner = _nested(coefficient, names, degrees, box, axis + 1)
-        distances = [distance**n for distance, n in ((x - side.lo, k), (const(side.hi) - x, degree - k)) if n]
-        summands.append(apply("mul", *distances) * inner)
+        inner = _nested(added((c * part for c, part in zip(row, parts, strict=True)), ring), names, box, later)
+        summands.append(apply("mul", *(distance**n for distance, n in ((above, k), (below, degree - k)) if n)) * inner)
     return apply("add", *summands)

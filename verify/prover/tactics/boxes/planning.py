@@ -40,6 +40,7 @@ def _on_a_box(search: Search, goal: Goal, lowest: Minimum, share: int) -> Attemp
     weights = [fmpq(*float(weight).as_integer_ratio()) for weight in lowest.multipliers]
     multipliers = [simplest_between(weight * fmpq(9999, 10000), weight * fmpq(10001, 10000)) for weight in weights]
     yield from part_by_part(search, goal, lowest, again)
+    yield by_bernstein(search, goal, work // 32)
     branching = Branching(search, goal, multipliers)
     yield branching.run(work // 16)
     yield by_bernstein(search, goal, work // 2)
