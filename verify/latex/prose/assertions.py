@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from verify.latex.prose.clauses import Mood, Use
 from verify.latex.prose.knowledge import Knowledge, Origin, Position
 from verify.latex.prose.sentences import Sentence
-from verify.latex.prose.shapes import Function
+from verify.latex.prose.shapes import Function, Root
 from verify.latex.prose.wording import LIMIT
 from verify.latex.reading.chains import Link
 from verify.latex.reading.context import MODULAR, Context
 from verify.latex.reading.expressions import Reading
 from verify.latex.reading.factors import Symbols
-from verify.latex.reading.quantities import Definition, Glossary
+from verify.latex.reading.glossary import Definition, Glossary
 from verify.latex.source.document import Formula
 
 _SOUGHT = re.compile(
@@ -55,12 +55,14 @@ class Setting:
     is_indirect: bool
     is_asymptotic: bool
     bases: tuple[Reading | None, ...]
+    indices: frozenset[str]  # the letters that are subscripts somewhere in the document
 
 
 @dataclass(frozen=True, eq=False)
 class Assertion:
     """`at` indexes the formula's token of the sign. With `function`, the left side is that function's derivative.
 
+    With `root`, it says that the equation of its sides has that solution.
     `unasserted` is the reason not to judge it at all.
     """
 
@@ -77,6 +79,7 @@ class Assertion:
     origins: Mapping[Definition, Origin]
     link: Link | None = None
     function: Function | None = None
+    root: Root | None = None
     unasserted: str = ""
 
     @property

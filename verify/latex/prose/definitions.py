@@ -10,9 +10,10 @@ from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, 
 from verify.latex.prose.notes import Kind, Note, subjects_of
 from verify.latex.prose.sentences import Part, Sentence
 from verify.latex.reading.factors import Symbols
+from verify.latex.reading.glossary import Definition, Glossary
 from verify.latex.reading.names import group_end, lone_name, lone_names, name_at, names_in, split, text_at
 from verify.latex.reading.operations import UnreadableError
-from verify.latex.reading.quantities import Definition, Glossary
+from verify.latex.reading.quantities import read_body
 
 _DEFINING_SIGNS = ("\\coloneqq", "\\coloneq", "\\triangleq", "\\defeq", "\\stackrel")
 _NAMING = re.compile(r"\b(function|map|mapping|potential|polynomial|constant|notation|shorthand|namely)\b[\s,:]*$")
@@ -68,8 +69,10 @@ def _read_definition(use: Use, heading: Heading, glossary: Glossary, sentence: s
         if index and use.part.signs[index].text != "=":
             break
         definition = Definition(heading.parameters, body, glossary)
+        if heading.key == "Gamma(" and body[:1] and body[0].text == "\\int":
+            break  # the kernel knows the gamma function better than its integral
         if _is_formula(definition, heading, body):
-            has_decimals = any("." in numeral for numeral in definition.quantity().numerals)
+            has_decimals = any("." in numeral for numeral in read_body(definition).numerals)
             is_rounded = has_decimals and (not heading.explicit or _ROUNDED.search(sentence))
             return None if is_rounded and not heading.parameters else definition
     return None
@@ -79,7 +82,7 @@ def _is_formula(definition: Definition, heading: Heading, body: Symbols) -> bool
     if any(heading.name in (name.text, name.family * heading.key.rstrip("(").endswith("_")) for name in names_in(body)):
         return False
     try:
-        quantity = definition.quantity()
+        quantity = read_body(definition)
     except UnreadableError:
         return False
     if quantity.unknowns or quantity.indices.intersection(heading.parameters) or "dots" in quantity.signs:
@@ -135,7 +138,7 @@ class Definer:
         explicit, first = heading.explicit or environment == "definition", definition.body[0].text
         is_plain = len(definition.body) == 1 and "." not in first and not _FIXING.search(text)
         is_start = _STEPPING.search(text) or (is_plain and (not explicit or first in ("0", "1")))
-        is_constant = explicit and not is_plain and not definition.quantity().term.variables
+        is_constant = explicit and not is_plain and not read_body(definition).term.variables
         lasting = bool(heading.parameters or is_constant or STANDING.search(text)) and environment != "proof"
         may_change = bool(is_start) and not heading.parameters
         return Origin(source, here, explicit, lasting and not may_change, may_change, self.headings[heading.key] == 1)
@@ -146,8 +149,6 @@ class Definer:
             there = self.origins[old].position
             if there.is_near(here) and (there.block == here.block or here.block == 0 or environment == "proof"):
                 return False
-        if heading.name == "Gamma" and heading.parameters:
-            return False  # the gamma function is better known than its integral
         if environment == "definition" or (heading.parameters and not use.is_supposed):
             return True
         return use.mood is Mood.PLAIN and heading.name not in knowledge.numbers and not is_concluded(use.before)

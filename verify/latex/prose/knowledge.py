@@ -7,7 +7,7 @@ from enum import Enum, auto
 
 from verify.latex.prose.notes import Kind, Note
 from verify.latex.prose.sentences import Part
-from verify.latex.reading.quantities import Definition
+from verify.latex.reading.glossary import Definition
 
 STANDING = re.compile(
     r"\b(throughout|always|in what follows|in the sequel|from (now|here) on|henceforth|hereafter|once and for all"

@@ -8,9 +8,10 @@ from enum import Enum, auto
 from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply
 from verify.latex.prose.sentences import Part
 from verify.latex.reading.factors import Symbols
+from verify.latex.reading.glossary import Glossary, variable
 from verify.latex.reading.names import lone_names, names_in, split
 from verify.latex.reading.operations import UnreadableError
-from verify.latex.reading.quantities import Glossary, OrderTermError, parse_quantity, variable
+from verify.latex.reading.quantities import OrderTermError, parse_quantity
 
 
 class Kind(Enum):
@@ -62,6 +63,7 @@ def subjects_of(part: Part) -> list[str]:
     if part.membership:
         return lone_names(part.membership[0]) or lone_names(part.sides[0])
     names = part.names or [name for side in part.sides for name in lone_names(side)]
+    names = [name for name in names if name not in ("e", "pi")] or names
     return [name for name in names if name.partition("_")[0] not in set(names) - {name}]
 
 

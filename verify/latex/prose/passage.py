@@ -10,10 +10,10 @@ from verify.latex.prose.definitions import Definer, read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, STANDING, Entry, Force, Knowledge, Position, Source, source_at
 from verify.latex.prose.notes import Kind, Note, about, read_formula, subjects_of, variables_of
 from verify.latex.prose.sentences import Part, Sentence, source_of
-from verify.latex.prose.shapes import Shapes
+from verify.latex.prose.shapes import Shapes, claimed_root
 from verify.latex.prose.wording import read_words
+from verify.latex.reading.glossary import variable
 from verify.latex.reading.names import names_in
-from verify.latex.reading.quantities import variable
 
 _OTHERWISE = re.compile(r"\b(otherwise|else|(remaining|other|opposite|latter|complementary) cases?|if not)\b")
 _VAGUE = re.compile(
@@ -33,6 +33,7 @@ class Passage:
     definer: Definer
     knowledge: Knowledge = field(default_factory=Knowledge)
     _shapes: Shapes = field(default_factory=Shapes)
+    _previous: Part | None = None  # the last relation of this sentence or the one before
 
     def leave_section(self, block: int) -> None:
         """What "let" has said stays, as a letter may keep its meaning. Cases and conclusions end."""
@@ -63,6 +64,7 @@ class Passage:
             source = Source(sentence.file, sentence.line, "")
             self.knowledge.add(Entry(Note(Kind.UNREAD, frozenset([ANY_LETTER])), Force.CASE, source, here))
         if not uses:
+            self._previous = None
             return
         defined = self.definer.define(self.knowledge, sentence, uses, here, setting.environment)
         said = [[] if at in defined else self._entries(sentence, uses, at, setting) for at in range(len(uses))]
@@ -78,7 +80,22 @@ class Passage:
         for index, use in enumerate(uses):
             if use.part.links:
                 knowledge = self._knowledge_with([*bearing_on(index), *afterthoughts], here)
-                yield from self._relations(sentence, use, setting, knowledge, index in defined)
+                assertions = list(self._relations(sentence, use, setting, knowledge, index in defined))
+                if root := claimed_root(use, sentence.text, self._previous):
+                    glossary = self.definer.glossary(knowledge, self._previous).binding(root.name)
+                    assertions = [
+                        replace(
+                            assertions[0],
+                            left=root.sides[0],
+                            sign="=",
+                            right=root.sides[1],
+                            glossary=glossary,
+                            root=root,
+                            unasserted="",
+                        )
+                    ]
+                yield from assertions
+                self._previous = use.part
         for shape in self._shapes.read(uses, self.definer.glossary(self.knowledge)):
             use = uses[shape.index]
             own = [Entry(note, Force.QUANTIFIED, source_at(use.part), here, arbitrary=True) for note in shape.notes]

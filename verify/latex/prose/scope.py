@@ -14,7 +14,7 @@ from verify.latex.prose.passage import Passage
 from verify.latex.prose.sentences import Boundary, Sentence, read_sentences
 from verify.latex.prose.wording import LIMIT
 from verify.latex.reading.expressions import Reading
-from verify.latex.reading.names import is_applied, names_in
+from verify.latex.reading.names import is_applied, lone_name, names_in
 from verify.latex.source.document import Document
 
 _RESULT = re.compile(r".*(theorem|thm|lem|prop|claim|clm|cor|fact|obs|remark|rem|example|restatable|result).*")
@@ -83,6 +83,8 @@ class _Walk:
             ),
         )
         self._passage = Passage(definer)
+        subscripts = (lone_name(name.subscript) for side in sides for name in names_in(side))
+        self._indices = frozenset(index.text for index in subscripts if index)
         self._bases = _log_bases(sentences)
         self._indirect = {s.paragraph for s in sentences if _CONTRADICTION.search(s.text)}
         self._frames: list[_Frame] = []
@@ -200,6 +202,7 @@ class _Walk:
             is_indirect,
             self._is_asymptotic,
             self._bases,
+            self._indices,
         )
         yield from self._passage.read(sentence, uses, setting, following)
 

@@ -1,4 +1,4 @@
-"""Claims made in words: that a function is monotone or convex, what its derivative is, what it equals at a point."""
+"""Claims made in words: of the shape of a function, its derivative or its value, and of the root of an equation."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,12 +6,15 @@ from dataclasses import dataclass, replace
 
 from verify.latex.prose.clauses import Mood, Use, is_bound
 from verify.latex.prose.definitions import read_heading
+from verify.latex.prose.knowledge import Source, source_at
 from verify.latex.prose.notes import Kind, Note, about, in_interval, subjects_of
 from verify.latex.prose.sentences import Part
 from verify.latex.reading.factors import Symbols
-from verify.latex.reading.names import lone_name, split
+from verify.latex.reading.glossary import Glossary, variable
+from verify.latex.reading.names import lone_name, names_in, split
 from verify.latex.reading.operations import UnreadableError
-from verify.latex.reading.quantities import Glossary, parse_quantity, variable
+from verify.latex.reading.printed import Printed, printed_number
+from verify.latex.reading.quantities import parse_quantity
 from verify.latex.reading.symbols import Symbol
 
 _SHAPE = r"(strictly )?(?:monotone |monotonically )?(non-? ?)?(increasing|decreasing|convex|concave)"
@@ -28,6 +31,7 @@ _DERIVATIVE = re.compile(
     r"\b(?:its|whose|the) (first|second)?(?:[- ]order)? ?derivative (?:is|equals)(?: equal to| given by)?\W*$"
 )
 _DERIVATIVE_OF = re.compile(r"\bthe (first|second)? ?derivative of (?:the function )?$")
+_SOLVING = re.compile(r"\b(numerically|solv\w+|solution|root)\b")
 _FUNCTION_IS = re.compile(r"\bfunction(?: is| becomes)?\W*$")
 
 
@@ -50,6 +54,32 @@ class Shape:
     sign: str
     right: Symbols = ()
     notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class Root:
+    """The claim that a printed decimal solves the equation of these sides, which stands at `source`."""
+
+    name: str
+    printed: Printed
+    sides: tuple[Symbols, Symbols]
+    source: Source
+
+
+def claimed_root(use: Use, sentence: str, previous: Part | None) -> Root | None:
+    """As in "numerically, b = 1.718", straight after an equation in b."""
+    part = use.part
+    signs = [[sign.text for sign in each.signs] for each in (part, previous) if each]
+    if not previous or signs not in ([["="], ["="]], [["\\approx"], ["="]]) or not _SOLVING.search(sentence):
+        return None
+    name, printed = lone_name(part.sides[0]), printed_number(part.sides[1])
+    if not name or not printed or printed.is_integer or not all(previous.sides):
+        return None
+    written = [other.text for side in previous.sides for other in names_in(side)]
+    is_equation = written.count(name.text) > any(lone_name(side) for side in previous.sides)
+    return (
+        Root(name.text, printed, (previous.sides[0], previous.sides[1]), source_at(previous)) if is_equation else None
+    )
 
 
 class Shapes:

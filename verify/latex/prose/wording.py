@@ -8,9 +8,9 @@ from verify.latex.prose.clauses import Mood, Use
 from verify.latex.prose.notes import Kind, Note, about, members, plain_term, ranged, subjects_of, variables_of
 from verify.latex.prose.sentences import SLOT
 from verify.latex.reading.factors import Symbols
+from verify.latex.reading.glossary import Glossary, variable
 from verify.latex.reading.names import lone_name, lone_names, split
 from verify.latex.reading.operations import UnreadableError
-from verify.latex.reading.quantities import Glossary, variable
 
 LIMIT = re.compile(
     r"\b((sufficiently|suitably|arbitrarily|very|is|are|be|for|all) (large|small|big|close)"

@@ -105,7 +105,7 @@ def name_at(symbols: Sequence[Symbol], index: int) -> Name | None:
         marks = {symbol.text for symbol in script}
         if text == "'" or (text == "^" and marks == {"\\prime"}):
             primes += max(1, len(script))
-        elif text == "_" and script and not subscript and marks != {"+"}:
+        elif text == "_" and script and not subscript:
             subscript = script
         elif text == "^" and len(script) == 1 and script[0].text in _STARS:
             stem += "_star"

@@ -10,11 +10,14 @@ from verify.latex.judging.variables.standing import Standing, Weighing
 from verify.latex.prose.assertions import Assertion
 from verify.latex.prose.knowledge import Entry, Force, Position, Source
 from verify.latex.prose.notes import Kind
+from verify.latex.prose.shapes import Root
 from verify.latex.reading.expressions import Reading, last_place
+from verify.latex.reading.glossary import Quantity, variable
 from verify.latex.reading.names import lone_name
 from verify.latex.reading.operations import UnreadableError
+from verify.latex.reading.operators import slope
 from verify.latex.reading.printed import Printed, printed_number
-from verify.latex.reading.quantities import Quantity, parse_quantity, slope, variable
+from verify.latex.reading.quantities import parse_quantity, read_body
 
 MAX_VARIABLES = 8
 _MAX_CONDITIONS = 24
@@ -62,6 +65,7 @@ class Problem:
     standing: Standing
     printed: Printed | None = None
     slack: float = 0.0
+    solved_for: str = ""  # the variable that `printed` is said to solve the equation for
     varied: str = ""  # the variable of a claim of shape
 
 
@@ -114,7 +118,7 @@ def _relevant(assertion: Assertion, names: frozenset[str], values: dict[Term, Te
 def _constants(assertion: Assertion) -> dict[Term, Term]:
     """The defined letters that some range still speaks of."""
     definitions = assertion.glossary.definitions
-    return {var(key): d.quantity().term for key, d in definitions.items() if key in assertion.knowledge.entries}
+    return {var(key): read_body(d).term for key, d in definitions.items() if key in assertion.knowledge.entries}
 
 
 def pose(assertion: Assertion) -> Problem:
@@ -122,6 +126,8 @@ def pose(assertion: Assertion) -> Problem:
     if assertion.unasserted:
         raise UnreadableError(assertion.unasserted)
     left, right = _sides(assertion, frozenset())
+    if assertion.root:
+        return _solution_problem(assertion, assertion.root, left, right)
     if reason := next(_refusals(assertion, left, right), ""):
         raise UnreadableError(reason)
     names, used = left.term.variables | right.term.variables, list(dict.fromkeys([*left.used, *right.used]))
@@ -145,6 +151,7 @@ def pose(assertion: Assertion) -> Problem:
     whole = (kinds[Kind.WHOLE] | left.counters | right.counters) & reached
     varied = variable(assertion.function.name).name if assertion.function else ""
     lettered = {name for name in reached - kinds[Kind.REAL] - {varied} if _COUNTERS.fullmatch(name)}
+    lettered |= (reached - kinds[Kind.REAL] - {varied}) & assertion.setting.indices & {"t", "s", "r"}
     is_equation = assertion.sign in ("=", "\\approx")
     places = [last_place(numeral) for numeral in left.numerals + right.numerals if "." in numeral]
     return Problem(
@@ -160,6 +167,16 @@ def pose(assertion: Assertion) -> Problem:
         slack=float(max(places, default=0)) * is_equation,
         varied="" if assertion.right else varied,
     )
+
+
+def _solution_problem(assertion: Assertion, root: Root, left: Quantity, right: Quantity) -> Problem:
+    name = variable(root.name).name
+    is_plain = not {"product or function", "series", "integral"} & (left.signs | right.signs)
+    if left.term.variables | right.term.variables != {name} or not is_plain:
+        raise UnreadableError("the equation that it solves has other unknowns")
+    versions = tuple(dict.fromkeys(_versions(assertion, left.readings | right.readings)))
+    standing, none = Weighing(assertion, left, right, (), frozenset()).standing(), frozenset[str]()
+    return Problem(versions, "==", (), (root.source,), none, none, none, standing, root.printed, solved_for=name)
 
 
 def _printed(assertion: Assertion, left: Quantity, right: Quantity) -> Printed | None:
@@ -181,6 +198,9 @@ def _refusals(assertion: Assertion, left: Quantity, right: Quantity) -> Iterator
     lone = (lone_name(assertion.left), lone_name(assertion.right))
     is_lone = any(name and (name.text not in ("e", "pi") or name.text in assertion.glossary.numbers) for name in lone)
     is_value = not (names or assertion.sign == "=") or (used and assertion.sign in ("=", "\\approx"))
+    is_lone = is_lone or ("var" in (left.term.op, right.term.op) and not used)
+    if left.term is right.term and is_lone:
+        yield "it repeats a definition"
     if is_lone and not assertion.function and not is_value and not left.written.keys() & right.written.keys():
         yield "it states a fact about a quantity of the text"
     if len(names) > MAX_VARIABLES:

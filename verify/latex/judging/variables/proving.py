@@ -1,7 +1,9 @@
 """Proving a relation that no sample point breaks, under as few conditions as the points allow."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 from verify.kernel.reals.calculus import RejectedError, obligations
 from verify.kernel.reals.identity import identical
@@ -24,13 +26,25 @@ def proof(problem: Problem, narrowest: Trial) -> Finding:
     is_given = any({c.relation.left, c.relation.right} == {version.left, version.right} for c in trial.conditions)
     if is_given or any(name.startswith("unknown_") for name in trial.domain.positive):
         return Finding("unchecked", "it rests on, or repeats, what the text says of its quantities")
-    further = [*(Relation(var(name), ">", ZERO) for name in sorted(trial.domain.positive)), *_needs(problem, trial)]
+    if _is_pinched([condition.relation for condition in trial.conditions]):
+        return Finding("unchecked", "the bounds that were read leave no room between them")
+    assumed = sorted(trial.domain.positive)
+    further = [*(Relation(var(name), ">", ZERO) for name in assumed), *_needs(problem, trial)]
     premises = [_opened(premise, problem.varied) for premise in (*(c.relation for c in trial.conditions), *further)]
     whole = _needed_integers(problem, trial)
     premises += [whole_number(var(name)) for name in whole]
     if is_proved(Relation(version.left, problem.sign, version.right), premises, PROVING):
-        return Finding("holds", f"proved{version.condition}", *range_used(problem, trial.conditions, whole, further))
+        reason = f"proved{version.condition}" + f", taking {', '.join(assumed)} to be positive" * bool(assumed)
+        return Finding("holds", reason, *range_used(problem, trial.conditions, whole, further))
     return Finding("unchecked", "no counterexample was found, and no proof")
+
+
+def _is_pinched(conditions: Sequence[Relation]) -> bool:
+    """Whether two bounds meet, as those of rival cases do. A proof on so thin a range would say nothing."""
+    gaps = [term for condition in conditions if condition.op != "==" for term, _ in condition.facts()]
+    return any(
+        first.variables == second.variables and identical(first, -second) for first, second in combinations(gaps, 2)
+    )
 
 
 def _survives(problem: Problem, trial: Trial) -> bool:
@@ -40,10 +54,18 @@ def _survives(problem: Problem, trial: Trial) -> bool:
 def _widest_trial(problem: Problem, narrowest: Trial) -> Trial | None:
     firm = [condition for condition in narrowest.conditions if not condition.weak]
     bounds = [condition for condition in narrowest.conditions if condition.is_bound]
-    choices = ((firm, False), (bounds, False), (firm, True), (bounds, True))
-    trials = (try_points(problem, narrowest.version, conditions, narrow=narrow) for conditions, narrow in choices)
-    surviving = [trial for trial in trials if _survives(problem, trial)]
-    return min(surviving, key=lambda trial: len(trial.undefined) > len(trial.points) // 10, default=None)
+    choices = dict.fromkeys((tuple(conditions), narrow) for narrow in (False, True) for conditions in (firm, bounds))
+    fallback = None
+    for conditions, narrow in choices:
+        is_same = list(conditions) == narrowest.conditions and (
+            narrow or not (problem.counted or narrowest.domain.positive)
+        )
+        trial = narrowest if is_same else try_points(problem, narrowest.version, conditions, narrow=narrow)
+        if _survives(problem, trial):
+            if len(trial.undefined) <= len(trial.points) // 10:
+                return trial
+            fallback = fallback or trial
+    return fallback
 
 
 def _needed_integers(problem: Problem, trial: Trial) -> list[str]:

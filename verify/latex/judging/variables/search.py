@@ -7,10 +7,11 @@ from flint import ctx
 from verify.budget import deep_recursion
 from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError
-from verify.kernel.reals.terms import Relation, const
-from verify.latex.judging.variables.findings import Finding
+from verify.kernel.reals.terms import Relation, const, var
+from verify.latex.judging.variables.findings import Finding, range_used, term_text, value_texts
+from verify.latex.judging.variables.points import cloud_of
 from verify.latex.judging.variables.problems import Problem
-from verify.latex.judging.variables.proofs import PROVING, is_proved
+from verify.latex.judging.variables.proofs import CONFIRMING, PROVING, is_proved
 from verify.latex.judging.variables.proving import proof
 from verify.latex.judging.variables.refuting import refutation
 from verify.latex.judging.variables.trials import Trial, narrowest_trial
@@ -28,6 +29,8 @@ def judge(problem: Problem) -> Finding:
 
 
 def _judge(problem: Problem) -> Finding:
+    if problem.printed and problem.solved_for:
+        return _solution(problem, problem.printed)
     trials = [trial for version in problem.versions if (trial := narrowest_trial(problem, version)).points]
     if not trials:
         return Finding("unchecked", "no point of its range was found at which both sides have values")
@@ -41,6 +44,22 @@ def _judge(problem: Problem) -> Finding:
         return refutation(replace(problem, standing=standing), trials[0])
     clear = [trial for trial in surviving if problem.varied or not trial.touches]
     return proof(problem, clear[0]) if clear else refutation(problem, surviving[0])
+
+
+def _solution(problem: Problem, printed: Printed) -> Finding:
+    """A printed root fails if the sides differ on the whole interval within two units of its last digit."""
+    unknown, number, unit = var(problem.solved_for), const(printed.value), const(printed.unit)
+    near = Relation(number - 2 * unit, "<=", unknown), Relation(unknown, "<=", number + 2 * unit)
+    shown = []
+    for version in problem.versions:
+        a, b = (cloud_of([{unknown.name: number.value}])(side)[0] for side in (version.left, version.right))
+        if not is_proved(Relation(version.left, "<" if a < b else ">", version.right), near, CONFIRMING):
+            return Finding("unchecked", "it may solve the equation before it, as it says")
+        shown.append(value_texts(a, b))
+    (left, right), line = shown[0], problem.definitions[0].line
+    reason = f"the equation at line {line} has no solution near it: its sides are {left} and {right}"
+    witness, where = {unknown.name: term_text(number)}, range_used(problem, (), (), near)
+    return Finding("fails", reason + problem.versions[0].condition, *where, witness, shown[0])
 
 
 def _rounded(problem: Problem, printed: Printed, trials: list[Trial]) -> Finding:

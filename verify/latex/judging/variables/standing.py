@@ -9,9 +9,19 @@ from verify.latex.prose.assertions import Assertion
 from verify.latex.prose.definitions import read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force
 from verify.latex.prose.notes import Kind
+from verify.latex.reading.context import Context
 from verify.latex.reading.expressions import Reading
-from verify.latex.reading.quantities import Quantity
+from verify.latex.reading.glossary import Quantity
 
+# The letters that must lack a range (any, if none is named), what the sides must show, and what that may mean.
+_MEANINGS = (
+    (("i",), r"e\^|\\exp|(?<![\^_]\{)(?<![a-z\\]{2})i(?![a-z]{2}|\})", "the imaginary unit"),
+    (("I",), "I", "the identity matrix"),
+    (("T", "t", "H", "c"), r"[A-Za-z)]\^\{[TH]\}|[A-Z)]\^\{[tc]\}", "a transpose or a complement"),
+    (("d", "Delta", "delta"), r"(^|[^a-z])(d|\\[Dd]elta) ?[(r-z]", "a differential or a difference"),
+    ((), r"\|", "lengths or sizes"),
+    ((), r"(?<![\\a-z])(ln|log|exp|sin|cos|tan|max|min|mod|lim)", "a function typed without its backslash"),
+)
 _RESTATING = re.compile(
     r"\b(then|thus|hence|so|therefore|we (have|get|obtain|find)|simplif\w+|rewrit\w+|note that|equals)\b"
 )
@@ -99,11 +109,25 @@ class Weighing:
             yield "it has a quantity that no formula gives"
         if "product or function" in self._signs:
             yield "a letter before a bracket may be a function"
+        yield from self._other_meanings()
         for definition in (*self.left.used, *self.right.used):
             origin = self.assertion.origins[definition]
             is_nearby = origin.position.is_near(self.assertion.setting.position)
             if not definition.parameters and (origin.may_change or not (is_nearby or origin.lasting)):
                 yield f"the value that line {origin.source.line} gives may have changed"
+
+    def _other_meanings(self) -> Iterator[str]:
+        """Notation that is no arithmetic of reals, unless the text has given its letters a range."""
+        unranged = (
+            self._names - _subjects(filter(self._is_near, self.entries)) - self.left.counters - self.right.counters
+        )
+        sides = (self.assertion.left, self.assertion.right)
+        text = " = ".join("".join(" " * symbol.spaced + symbol.text for symbol in side) for side in sides)
+        for letters, pattern, meaning in _MEANINGS:
+            if (unranged.intersection(letters) if letters else unranged) and re.search(pattern, text):
+                yield f"it may be about {meaning}"
+        if unranged and Context(self.assertion.formula, modular=False).other_arithmetic:
+            yield "it may be in another arithmetic"
 
     def _particulars(self) -> Iterator[str]:
         names, left, right = self._names, self.left, self.right

@@ -19,7 +19,7 @@ from verify.latex.judging.variables.points import (
 from verify.latex.judging.variables.problems import Condition, Problem, Version
 from verify.prover.witnesses.samples import is_zero
 
-_POINTS, _POINTS_WITH_ESTIMATES = 400, 30
+_POINTS, _POINTS_WITH_ESTIMATES = 400, 20
 _KINKS = ("abs", "min", "max", "if", "floor", "sin", "cos")
 
 
