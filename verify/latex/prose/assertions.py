@@ -26,6 +26,7 @@ _MENTIONED = re.compile(
     r"\b(test|condition|event|case|constraint|region|regime|criterion|requirement|assumption|hypothesis|curve|line"
     r"|surface|circle|system|rule|update|recurrence|ansatz|guess)s?[\s,:]*$"
 )
+_BY_MEANS_OF = re.compile(r"\b(by|from|using)( [\w-]+){1,4}[\s,:]*$")
 _CITING = re.compile(
     r"\b(lemma|theorem|claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
     r"|assumption|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
@@ -100,7 +101,7 @@ class Assertion:
             return f"it may be meant loosely ('{found[0]}')"
         if (found := _SOUGHT.search(text)) and not self.is_quantified:
             return f"it may be a condition, or an equation to solve ('{found[0]}')"
-        if found := _MENTIONED.search(self.use.before):
+        if (found := _MENTIONED.search(self.use.before)) and not _BY_MEANS_OF.search(self.use.before):
             return f"it is named, not asserted ('{found[1]}')"
         if self.link and (self.link.loose_end or self.link.cut_numeral or self._goes_on(context)):
             return "it stands in a list, or a side may go on elsewhere"

@@ -125,7 +125,9 @@ class Definer:
             knowledge.undefine(heading.name)
             if definition := _read_definition(use, heading, self.glossary(knowledge, use.part), sentence.text):
                 place = source_at(uses[index].part), here
-                self.origins[definition] = self._origin(*place, definition, heading, sentence.text, environment)
+                origin = self._origin(*place, definition, heading, sentence.text, environment)
+                is_local = use.cue == "in which" and not heading.parameters  # as in "the edge, in which x = 1"
+                self.origins[definition] = replace(origin, lasting=False, may_change=True) if is_local else origin
                 knowledge.definitions[heading.key] = definition
                 knowledge.forget([heading.name], lambda entry: entry.is_weak or entry.note.kind is not Kind.RANGE)
                 defined.add(index)
@@ -183,7 +185,8 @@ def _released(use: Use) -> list[str]:
     if part.names:
         is_new = _DESCRIBED.match(use.after) or _INTRODUCING.search(use.before) or use.mood in (Mood.ALL, Mood.SOME)
         return part.names if is_new or (use.mood is Mood.LET and use.after.startswith((" be", " denote"))) else []
-    if not use.is_supposed or use.mood is Mood.WHERE or not is_bound(part):
+    is_remark = use.mood is Mood.WHERE and len(part.signs) == 1 and not part.membership  # "where c < 1"
+    if not use.is_supposed or is_remark or not is_bound(part):
         return []
     if len(part.signs) > 1:  # in `c \\le x \\le 1`, c keeps its value
         return [name for side in part.sides[1:-1] for name in lone_names(side)]
