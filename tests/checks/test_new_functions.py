@@ -23,3 +23,7 @@ import pytest
 )
 def test_verdict(outcome, check, verdict):
     assert outcome(check).verdict == verdict
+
+
+def test_a_papers_definition_may_use_a_new_function(outcome):
+    assert outcome("interval('half(5) == 2')", "half = define('half(n) = floor(n/2)')").verdict == "proved"

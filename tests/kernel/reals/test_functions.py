@@ -159,3 +159,5 @@ def test_no_new_name_is_reserved():
     [link] = parse_relations("integer(binomial(5, 2)) > sum(f(1), 0, 0, 0)", dict(map(parse_definition, texts)))
     assert (link.left, link.right) == (const(6), const(2))
     assert T("euler_gamma", version=1) is var("euler_gamma")
+    with pytest.raises(InputError, match="unknown function"):  # in a theory, this floor is the theory's own
+        parse_definition("g(x) = floor(x)")

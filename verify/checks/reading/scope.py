@@ -10,7 +10,7 @@ from graphlib import CycleError, TopologicalSorter
 from verify.checks.authoring.claims import Defined
 from verify.checks.authoring.formulas import Authored, Formula
 from verify.errors import InputError
-from verify.kernel.reals.parser import Definition, as_variables, parse_definition, parse_relations, parse_term
+from verify.kernel.reals.parser import VERSION, Definition, as_variables, parse_definition, parse_relations, parse_term
 from verify.kernel.reals.terms import Relation, Term, substitute, var
 from verify.prover.reading import limited_constants
 
@@ -171,7 +171,7 @@ def paper_scope(values: Mapping[str, Term], definitions: Mapping[str, Defined], 
     for name in order:
         try:
             with blame(definitions[name]):
-                names[name] = parse_definition(definitions[name].formula, names)[1]
+                names[name] = parse_definition(definitions[name].formula, names, version=VERSION)[1]
         except InputError:
             if name not in optional:
                 raise

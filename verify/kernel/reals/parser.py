@@ -280,8 +280,11 @@ def as_variables(words: Iterable[str]) -> dict[str, Definition]:
     return {word: Definition((), var(word)) for word in words if word == "euler_gamma"}
 
 
-def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definition]:
-    """Read `g(y) = ...` or `c = ...`. The body may use only its parameters and `names`."""
+def parse_definition(text: str, names: Names = NO_NAMES, *, version: int = 1) -> tuple[str, Definition]:
+    """Read `g(y) = ...` or `c = ...`. The body may use only its parameters and `names`.
+
+    The default version is that of theory files, in which `floor` or `gamma` can only be the theory's own function.
+    """
     head, _, formula = text.partition("=") if isinstance(text, str) else ("", "", "")
     shape = re.fullmatch(r"\s*(\w+)\s*(?:\(([\w\s,]*)\)\s*)?", head)
     words = [shape[1], *map(str.strip, shape[2].split(",") if shape[2] else [])] if shape else [""]
@@ -289,7 +292,7 @@ def parse_definition(text: str, names: Names = NO_NAMES) -> tuple[str, Definitio
         raise InputError(f"a definition reads 'name(x, y) = formula', with distinct names not built in: {text!r:.80}")
     name, *parameters = words
     visible = {key: value for key, value in names.items() if key not in parameters}
-    body = parse_term(formula, visible | as_variables(parameters))
+    body = parse_term(formula, visible | as_variables(parameters), version=version)
     if unknown := sorted(body.variables - set(parameters)):
         raise InputError(f"the definition of {name} uses the unknown name {unknown[0]!r}")
     return name, Definition(tuple(parameters), body)

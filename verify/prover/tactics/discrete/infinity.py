@@ -9,6 +9,7 @@ from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.enclosure import Evaluation
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
+from verify.kernel.reals.integration.rules import asymptotic
 from verify.kernel.reals.intervals import INF, REALS, Interval
 from verify.kernel.reals.terms import ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search, quick_arithmetic
@@ -19,6 +20,13 @@ from verify.prover.tactics.kinks import KINKS
 
 _MAX_ORDER = 14
 _AT_0 = Interval(fmpq(0), fmpq(0))
+
+
+def by_its_order(search: Search, goal: Goal, fuel: int) -> Attempts:
+    """Very far out, the orders of growth of the summands may show the sign."""
+    for name in goal.term.variables if len(goal.term.variables) == 1 else ():
+        if (lo := goal.box.get(name, REALS).lo) > 2**40:
+            yield search.step(goal, fuel, asymptotic, name, apply("inf"), True, 1 / lo)
 
 
 def at_infinity(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -16,7 +16,7 @@ from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import factors, rational_value
 from verify.prover.tactics.comparisons import in_one_exponential
 from verify.prover.tactics.discrete import functions, induction
-from verify.prover.tactics.discrete.infinity import at_infinity
+from verify.prover.tactics.discrete.infinity import at_infinity, by_its_order
 from verify.prover.tactics.discrete.steps import (
     GAMMAS,
     JUMPS,
@@ -87,6 +87,7 @@ def resolve(search: Search, goal: Goal, fuel: int) -> Attempts:
         yield from by_cases(search, goal, fuel)
         return
     yield from is_zero_term(search, goal, fuel)
+    yield from by_its_order(search, goal, fuel)
     if goal.term.op != "add":
         yield from by_parts(search, goal, fuel)
     if found := list(functions.tidied(search, goal, fuel)):

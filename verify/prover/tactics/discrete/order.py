@@ -3,6 +3,8 @@
 Piecewise terms go first, then sums, floors and whole variables. What is left goes to the strategy for the reals.
 """
 
+from itertools import islice
+
 from verify.kernel.reals import rules
 from verify.kernel.reals.discrete import integers as kernel
 from verify.kernel.reals.goals import Goal
@@ -68,4 +70,5 @@ def _fixed(search: Search, goal: Goal, fuel: int) -> Attempts:
 
 def _by_branches(search: Search, goal: Goal, fuel: int) -> Attempts:
     if (piece := kinks.kink_in(goal.term, ("if",))) and not nodes(piece.args[0], JUMPS):
-        yield next(filter(None, kinks.resolve(search, goal, fuel, piece)), None)
+        ways = islice(kinks.resolve(search, goal, fuel, piece), 1 if search.effort < 3 else None)
+        yield next(filter(None, ways), None)

@@ -87,6 +87,14 @@ def families(tail: Tail) -> Iterator[list[Bound]]:
             yield tail.bound([level * tail.k], tail.by_search)
     if pieces is None and tail.f.variables == tail.k.variables and tail.first.op == "const":
         yield from _by_powers(tail)
+    if pieces is None and tail.last.op == "inf" and tail.first.variables:
+        yield _by_ratios(tail)
+
+
+def _by_ratios(tail: Tail) -> list[Bound]:
+    """A tail lies between its first term and the geometric series with its first ratio, if the ratios fall."""
+    geometric = -tail.f / (1 - tail.at(tail.f, 1) / tail.f)
+    return [bound for primitive in (-tail.f, geometric) for bound in tail.bound([primitive], tail.by_search)]
 
 
 def _by_an_integral(tail: Tail, pieces: list[Term]) -> Iterator[list[Bound]]:
