@@ -66,6 +66,9 @@ REFUSED = [
 ]
 LEAVING_A_FALSE_GOAL = [  # with the place of that subgoal
     ("integer(0/n); integer(n)", ("whole", T("0/n")), 0),
+    ("integer(2^n); integer(n)", ("whole", T("2^n")), 1),
+    ("integer(2^x); x >= 0", ("whole", T("2^x")), 3),
+    ("integer(2^n/3); " + N, ("whole", T("2^n/3")), 2),
     ("x^2 >= x", ("gap", T("x")), 0),
     ("floor(x) >= 1/2; 1/2 <= x <= 1", ("rounded", T("floor(x)"), T("1/2")), 0),
     ("floor(x) >= 1; 0 <= x < 2", ("rounded", T("floor(x)"), T("1")), 1),

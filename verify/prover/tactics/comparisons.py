@@ -7,7 +7,6 @@ from functools import partial
 from flint import fmpq
 
 from verify.kernel.reals import rules
-from verify.kernel.reals.calculus import derivative
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import Monomial, identical, normal, product, scaled, single, to_term, total
 from verify.kernel.reals.intervals import INF, NEG_INF, REALS
@@ -22,7 +21,6 @@ from verify.prover.suggestions.algebra import (
     monomial_term,
     simplified,
 )
-from verify.prover.tactics.kinks import kink_in
 from verify.prover.tactics.premises import live_facts, range_of
 
 
@@ -110,30 +108,8 @@ def in_one_exponential(search: Search, goal: Goal, fuel: int, domain: Goal) -> A
         yield search.step(goal, fuel, rules.instance, lemma, premises, [(u.name, small)])
 
 
-def _slopes_of_asin(term: Term) -> list[tuple[Term, Term]]:
-    """asin is defined by atan. Pairs of its derivative as the kernel writes it, and in the usual form."""
-    pairs = []
-    for node in (node for node in subterms(term) if node.op == "mul" and len(node.args) == 2):
-        square = node.args[0].args[0].args[0] if node.args[0].op == "pow" and node.args[0].args[0].op == "add" else node
-        if square.op == "pow" and node.args[0] is (1 + square) ** -1 and any(map(_is_root, subterms(square))):
-            w, root = square.args[0], next(filter(_is_root, reversed(subterms(square))))
-            u = to_term(
-                {tuple(pair for pair in m if pair[1] != -1): c for m, c in normal(w).items()}
-            )  # w = u/(1 + root)
-            usual = [derivative(u, name) / (2 * root) for name in sorted(u.variables) if not kink_in(u)]
-            pairs += [(node, form) for form in usual if identical(node, form)]
-    return pairs
-
-
-def _is_root(term: Term) -> bool:
-    return term.op == "pow" and term.args[1].value == fmpq(1, 2) and bool(term.variables)
-
-
 def split_atoms(search: Search, goal: Goal, fuel: int) -> Attempts:
     """Distribute a logarithm or a root over the factors of its argument, where these are positive."""
-    if slopes := _slopes_of_asin(goal.term):
-        yield search.step(goal, fuel, rules.equal, *slopes[0])
-        return
     for node in subterms(goal.term):
         if not node.variables or not (node.op == "log" or (node.op == "pow" and node.args[1].value.q > 1)):
             continue

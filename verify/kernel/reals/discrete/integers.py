@@ -3,7 +3,7 @@
 from verify.kernel.reals.calculus import require
 from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.identity import normal
-from verify.kernel.reals.terms import Term, is_whole, substitute, var
+from verify.kernel.reals.terms import Term, is_whole, substitute, subterms, var
 
 
 def is_plainly_whole(goal: Goal, term: Term) -> bool:
@@ -17,10 +17,14 @@ def is_plainly_whole(goal: Goal, term: Term) -> bool:
 
 
 def whole(goal: Goal, term: Term) -> list[Goal]:
-    """The goal says that `term` is whole, as sums and products of whole numbers are."""
+    """The goal says that `term` is whole, as sums, products and natural powers of whole numbers are."""
     require((goal.term, goal.strict) == is_whole(term), "the goal does not say that this term is whole")
-    require(is_plainly_whole(goal, term), "the term is not whole by its form")
-    return [goal.has_value(term)]
+    if is_plainly_whole(goal, term):
+        return [goal.has_value(term)]
+    has_a_power = any(node.op == "power" for node in subterms(term))
+    require(has_a_power and term.op in ("add", "mul", "power"), "the term is not whole by its form")
+    natural = [goal.about(term.args[1])] if term.op == "power" else []
+    return [goal.has_value(term), *natural, *(goal.about(*is_whole(arg)) for arg in term.args)]
 
 
 def gap(goal: Goal, term: Term) -> list[Goal]:

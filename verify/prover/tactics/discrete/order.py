@@ -23,9 +23,8 @@ def attempts(search: Search, goal: Goal, fuel: int, over_the_reals: Tactic) -> A
     if not (jumps or declarations(goal) or nodes(goal.term, JUMPS)):
         yield from functions.attempts(search, goal, fuel, over_the_reals)
         return
-    if (whole := _said_to_be_whole(goal)) and kernel.is_plainly_whole(goal, whole):
+    if whole := _said_to_be_whole(goal):
         yield search.step(goal, fuel, kernel.whole, whole)
-        return
     if not nodes(goal.term, (*JUMPS, "if", "power", "integral")):
         if (value := rational_value(goal.term)) is not None and goal.term.op != "const":
             yield search.with_value(goal, fuel, lambda known: search.step(known, fuel, rules.identity, const(value)))
