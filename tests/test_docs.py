@@ -33,7 +33,7 @@ def test_commands_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys)
     for folder in ("examples", "claims", "tests"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
-    for file, language, block in BLOCK.findall(page.read_text("utf-8")):
+    for file, language, block in BLOCK.findall(re.sub("`.*?`", "", page.read_text("utf-8"))):
         if file:
             Path(file).parent.mkdir(exist_ok=True)
             Path(file).write_text(block)
@@ -64,7 +64,7 @@ def anchors(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_to_files_and_headings(page):
-    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", page.read_text("utf-8")):
+    for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", re.sub("`.*?`", "", page.read_text("utf-8"))):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), f"{path}#{anchor}"

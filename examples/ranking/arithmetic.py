@@ -1,3 +1,5 @@
+"""The arithmetic of the primal-dual analysis of Ranking: an agent of rank y earns share(y) of a match."""
+
 from verify import claim, constant, define, derivative, formula, interval, step
 
 slope = constant("slope", "0.8", "how fast an agent's share grows with its rank", free=("0.5", "2"))
