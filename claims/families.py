@@ -53,7 +53,8 @@ class Sketch(NamedTuple):
     def __repr__(self) -> str:
         steps = "; ".join(" or ".join(map(repr, step)) or "nothing" for step in self.steps)
         again = f", {self.repeat} times over" if self.repeat > 1 else ""
-        return f"{self.problem} with agents {_text(self.agents)} and steps {steps}{again}"
+        sizes = "budgets" if self.problem == "adwords" else "agents of weight"
+        return f"{self.problem} with {sizes} {_text(self.agents)} and steps {steps}{again}"
 
 
 def named(numbers: Row) -> dict[str, Fraction]:

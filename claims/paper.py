@@ -46,10 +46,12 @@ socs = paper(
     plots=[*rates, *WORST_KNOWN],
     notes=[
         "The definitions and formulas were transcribed from the paper, and the errata classified, by language models.",
-        "The proofs that the kernel checks are ours, and many take another route than the paper's. The paper's own "
+        "We wrote the proofs that the kernel checks, and many take another route than the paper's. The paper's own "
         "displays are checked as steps, and each printed constant is judged by the paper's own argument.",
         "Corollary 37 is proved for a variant of the paper's algorithm: its rounding, after a finite Balance with our "
         "prices. With the paper's prices, 0.504 still rests on steps of calculus that are taken on trust.",
+        "Lemmas 25 and 35 and Theorem 36 are proved in weaker forms, and Theorem 9 and Lemmas 18, 19, 48 and 49 in "
+        "finite ones. Each entry says how.",
         "Line numbers refer to the paper's LaTeX source, and may differ by some lines from a reader's copy.",
     ],
 )

@@ -12,9 +12,9 @@ SLOW = ["g(y) = (1 + y) * exp(-y)", "beta(y) = (2*y + 1) * exp(-y) / 4"]
 conditions_on_the_rate = erratum(
     2961,
     "missing hypothesis",
-    "Lemma 35 takes any convergence rate, which line 792 defines on [0, 1] only. Its proof needs g on all y >= 0, with "
-    "a falling beta. Independent rounding has the rate (1 + y) e^-y too, whose beta rises up to y = 1/2. Then beta has "
-    "no inverse, and line 4159 fails for one agent and one bid of half its budget.",
+    "Lemma 35 takes any convergence rate, which line 792 defines only up to 1. Its proof needs g on all `y >= 0`, with "
+    "a falling beta. Independent rounding has the rate `(1 + y) * exp(-y)` too, whose beta rises up to `y = 1/2`. Then "
+    "beta has no inverse, and line 4159 fails for one agent and one bid of half its budget.",
     reads="Lemma 35 holds for any convergence rate g.",
     matters=True,
     printed=interval("integral(beta(y), y, 0, 1/2) >= 1/2 * beta(1/2)", let=SLOW),
@@ -23,7 +23,7 @@ conditions_on_the_rate = erratum(
         LEMMA_35,
         calculus.qualifies,
     ],
-    fix="Ask that g and beta fall on all y >= 0. A convex g that falls to 0 will do, as that of Theorem 36 does.",
+    fix="Ask that g and beta fall on all `y >= 0`. A convex g that falls to 0 will do, as that of Theorem 36 does.",
     affects=LEMMA_35,
 )
 

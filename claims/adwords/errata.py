@@ -79,15 +79,15 @@ matched = dismissed(
 one_critical_type = erratum(
     2773,
     "false step",
-    "A step can have several critical types, since x >= f/2 is a condition on each alone. Line 2794 then treats them "
-    "as independent, and can read 1/2 <= 7/16.",
+    "A step can have several critical types, since `x >= f/2` is a condition on each alone. Line 2794 then treats "
+    "them as independent, and can read `1/2 <= 7/16`.",
     reads="A step has at most one critical type.",
     matters=True,
     printed=executed(
         two_critical_types, adwords_givens, "adwords/critical", f"forall j < n. critical_x(0, j) <= {LINE_2794}"
     ),
     repair=["adwords/critical-step", "adwords/one-way-bound"],
-    fix="Pool the critical types in each step: f^t is their total probability, and q^t their expected bid.",
+    fix="Pool the critical types in each step: `f^t` is their total probability, and `q^t` their expected bid.",
     affects="adwords/critical-step",
 )
 

@@ -2,6 +2,8 @@
 
 from verify import headline
 
+OUR_PRICES = "For a finite Balance with our prices, not the paper's."
+
 headlines = [
     headline("matching_ratio", "cor:vertex-weighted-matching", "Matching, non-IID"),
     headline(
@@ -11,7 +13,7 @@ headlines = [
     ),
     headline("adwords_ratio", "cor:stochastic-adwords", "Stochastic AdWords"),
     headline("display_ratio", "cor:display-ads", "Stochastic Display Ads"),
-    headline("adversarial_ratio", "cor:adwords", "Adversarial AdWords, with our prices for Balance"),
+    headline("adversarial_ratio", "cor:adwords", "Adversarial AdWords", note=OUR_PRICES),
 ]
 
 improved = [
@@ -24,6 +26,6 @@ improved = [
     headline("improved_adwords_ratio", "beyond/adwords-ratio", "Stochastic AdWords", beyond=True),
     headline("improved_display_ratio", "beyond/display-ratio", "Stochastic Display Ads", beyond=True),
     headline(
-        "improved_adversarial_ratio", "beyond/adversarial-ratio", "Adversarial AdWords, with our prices", beyond=True
+        "improved_adversarial_ratio", "beyond/adversarial-ratio", "Adversarial AdWords", beyond=True, note=OUR_PRICES
     ),
 ]

@@ -153,7 +153,7 @@ stale_rounds = erratum(
     4287,
     "false step",
     "The rounds qualified under the original f, not under the minimiser, so the shares before the last round can "
-    "exceed 1/2. Three steps with f = 3/5 and x = 3/10 satisfy the LP and all qualify.",
+    "exceed 1/2. Three steps with `f = 3/5` and `x = 3/10` satisfy the LP and all qualify.",
     reads="Before the last round, the shares sum to at most 1/2.",
     matters=True,
     printed=over_time(

@@ -59,7 +59,7 @@ def headline_table(context: Context, headlines: Sequence[HeadlineResult], *, bey
     ]
     stated = "Stated" if beyond or context.library.source.settings else "Printed"
     argument = "Our argument gives" if beyond else "The paper's argument gives"
-    return Table(("Result", stated, "Our theorem", argument, "Errata in it"), rows)
+    return Table(("Result", stated, "Our theorem", argument, "Errata in the statement"), rows)
 
 
 def theorem(context: Context, own: ClaimResult) -> list[Block]:
