@@ -8,6 +8,7 @@ from textwrap import dedent
 
 import pytest
 
+from verify import InputError, load, run_claims
 from verify.budget import BudgetError, budget
 from verify.cli import prove
 from verify.cli.main import main
@@ -100,6 +101,20 @@ def test_a_script_without_a_guard_is_told_what_to_do(tmp_path):
     assert done.stderr.splitlines()[-1].endswith(
         'line 4: loading claims runs this file again; call load() under `if __name__ == "__main__":`'
     )
+
+
+@linux_only
+def test_claims_that_are_in_no_file_run():
+    notebook = {}
+    exec("from verify import *\nbound = constant('bound', '3')", notebook)
+    exec("small = claim('small', 'e is small.', checks=interval('e < bound'))", notebook)
+    assert run_claims(load(notebook), jobs=1).claims["small"].verdict == "proved"
+    moved = load([notebook["small"], notebook["bound"]], {"bound": "2.7"})
+    assert run_claims(moved, jobs=1).claims["small"].verdict == "refuted"
+    with pytest.raises(InputError, match="what load"):
+        run_claims([notebook["small"]])
+    with pytest.raises(InputError, match="in no file"):
+        run_claims(moved, scheduler="tcp://127.0.0.1:1")
 
 
 @linux_only

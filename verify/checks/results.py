@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from verify.checks.authoring.claims import Claim, Constant, Dismissed, Erratum, Headline, Step
 from verify.checks.authoring.kinds import Check, Citation, Family, Induction, OnInstances
 from verify.checks.reading.library import Library
-from verify.checks.running.plan import Address, Plan, Use, checks_at
+from verify.checks.running.addresses import Address, checks_at
+from verify.checks.running.plan import Plan, Use
 from verify.checks.running.tasks import Enclosure
 from verify.checks.theories.methods import WrittenProof
 from verify.checks.verdicts import FALSE, Outcome, passes, strongest, weakest
@@ -203,15 +204,15 @@ def _as_accusation(evidence: Evidence) -> Evidence:
 
 
 class _Assembler:
-    def __init__(self, plan: Plan, outcomes: Mapping[Address, Outcome]) -> None:
-        self.plan, self.outcomes = plan, outcomes
+    def __init__(self, library: Library, plan: Plan, outcomes: Mapping[Address, Outcome]) -> None:
+        self.library, self.plan, self.outcomes = library, plan, outcomes
         self.claims: dict[str, ClaimResult] = {}
         for claim_id in plan.needs:  # each comes after what it rests on
-            claim = plan.library.claims[claim_id]
+            claim = library.claims[claim_id]
             self.claims[claim_id] = self.statement(claim) if claim.statement else self.claim(claim)
 
     def evidence(self, role: str, owner: str | int) -> tuple[Evidence, ...]:
-        checks = {(role, owner, i): check for i, check in enumerate(checks_at(self.plan.library, role, owner))}
+        checks = {(role, owner, i): check for i, check in enumerate(checks_at(self.library, role, owner))}
         return tuple(Evidence(c, self.outcomes[a], self.plan.uses[a]) for a, c in checks.items() if a in self.outcomes)
 
     def steps(self, claim: Claim) -> tuple[tuple[Step, Evidence], ...]:
@@ -263,7 +264,7 @@ class _Assembler:
         return found
 
     def support(self, headline: Headline) -> set[str]:
-        return self.beneath(filter(None, (*headline.claims, self.plan.library.constants[headline.constant].claim)))
+        return self.beneath(filter(None, (*headline.claims, self.library.constants[headline.constant].claim)))
 
     def erratum(self, index: int, erratum: Erratum) -> ErratumResult:
         printed, repair = tuple(map(_as_accusation, self.evidence("printed", index))), self.evidence("repair", index)
@@ -283,7 +284,7 @@ class _Assembler:
         return ErratumResult(erratum, printed, repair, verdict, tuple(dict.fromkeys(touched)), tuple(problems))
 
     def constant(self, constant: Constant, enclosure: Enclosure | None) -> ConstantResult:
-        value = dict(self.plan.library.source.settings).get(constant.name, constant.printed)
+        value = dict(self.library.source.settings).get(constant.name, constant.printed)
         verdicts, problems = [], []
         if constant.claim is not None:
             result = self.claims[constant.claim]
@@ -298,7 +299,7 @@ class _Assembler:
 
     def overall(self, constant: Constant) -> str | None:
         """The arithmetic alone would overstate a headline that this run left out, so that gives None."""
-        headlines = [headline for headline in self.plan.library.headlines if headline.constant == constant.name]
+        headlines = [headline for headline in self.library.headlines if headline.constant == constant.name]
         stating = [name for headline in headlines for name in headline.claims] or list(filter(None, [constant.claim]))
         checked = [self.claims[name].overall for name in stating if name in self.claims]
         return weakest(checked) if stating and len(checked) == len(stating) else None
@@ -323,13 +324,14 @@ class _Assembler:
 
 
 def assemble(
+    library: Library,
     plan: Plan,
     outcomes: Mapping[Address, Outcome],
     enclosures: Mapping[str, Enclosure],
     sizes: Mapping[str, int],
     thorough: bool,
 ) -> Results:
-    assembler = _Assembler(plan, outcomes)
+    assembler = _Assembler(library, plan, outcomes)
     # The plan holds every lemma of the library that a proof might use; only those that one did use stay.
     spare = {name for name in plan.replayed if assembler.claims[name].claim.role == "library"}
     spare -= {name for name in spare if assembler.claims[name].problems}
@@ -351,7 +353,7 @@ def assemble(
     families = {check.family.name: check.family for check in run if isinstance(check, OnInstances)}
     listed = tuple((families[name], sizes.get(name)) for name in sorted(families))
     return Results(
-        plan.library,
+        library,
         claims,
         tuple(constants.values()),
         headlines,

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from hashlib import sha256
 from math import inf
+from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
@@ -40,6 +41,7 @@ class Source:
 
     path: str | None = None
     settings: tuple[tuple[str, str], ...] = ()
+    in_memory: bool = False  # the claims were passed as objects, so only a fork has them
 
 
 def parse_settings(options: Iterable[str]) -> tuple[tuple[str, str], ...]:
@@ -200,7 +202,7 @@ class Library:
         return self.with_settings({}) if self.source.settings else self
 
     def with_settings(self, settings: Mapping[str, str]) -> "Library":
-        return Library(Source(self.source.path, tuple(settings.items())), self.found, self.renaming)
+        return Library(replace(self.source, settings=tuple(settings.items())), self.found, self.renaming)
 
     def claim(self, claim_id: str) -> Claim:
         claim_id = self.renaming.current(claim_id)
@@ -256,11 +258,15 @@ class Library:
                 raise LocatedError(f"{origin}: unknown claim or constant {new}{suggestion(new, known)}")
 
 
-def load(path: str | None = None, settings: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> Library:
-    """Read the claims in a file or folder; by default, those of the installed `claims` package."""
-    found = loader.find(None if path is None else str(path))
+def load(path: object = None, settings: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> Library:
+    """Read the claims in a file or folder; by default, those of the installed `claims` package.
+
+    In a notebook, pass the objects themselves, in a list or as `globals()`.
+    """
+    in_memory = not (path is None or isinstance(path, str | PathLike))
+    found = loader.among(path) if in_memory else loader.find(None if path is None else str(path))
     if not (found.chosen or found.chosen_theories):
-        raise InputError(f"{path or 'the claims package'} holds no claims")
+        raise InputError(f"{'what was passed' if in_memory else path or 'the claims package'} holds no claims")
     renaming = Renaming()
     renaming.learn(found.chosen + found.others)
     chosen, others = (tuple(map(renaming.updated, things)) for things in (found.chosen, found.others))
@@ -269,5 +275,7 @@ def load(path: str | None = None, settings: Mapping[str, str] | Iterable[tuple[s
     kept = [(new, value) for old, new, value in renamed if new == old or new.isidentifier()]
     if len(moved := dict(kept)) < len(kept):
         raise InputError("--set gives one constant twice, by its old name and its new one")
-    source = Source(None if path is None else str(Path(path).resolve()), tuple(moved.items()))
+    source = Source(
+        None if path is None or in_memory else str(Path(str(path)).resolve()), tuple(moved.items()), in_memory
+    )
     return Library(source, replace(found, chosen=chosen, others=others), renaming)

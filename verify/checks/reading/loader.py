@@ -25,7 +25,7 @@ from verify.theory.loading import LIBRARY, SUFFIX
 DEFAULT_PACKAGE = "claims"
 _KINDS = (Claim, Constant, Defined, Dismissed, Erratum, Headline, Mention, Paper, Displays, Retired, RunOn)
 _MAKERS = {"cited_result", "example", "claim", "constant", "define", "dismissed", "erratum", "headline", "paper"}
-_MAKERS |= {"displays", "retired", "run_on"}
+_MAKERS |= {"clarification", "displays", "retired", "run_on"}
 _MAX_FILES = 2000
 _MARK = "__claims_source__"
 _importing: ContextVar[bool] = ContextVar("importing claims", default=False)
@@ -161,6 +161,14 @@ def _distinct(things: list[Authored]) -> tuple[Authored, ...]:
 
 def _held(module: object) -> list[Authored]:
     return list(_contents([value for name, value in vars(module).items() if not name.startswith("__")]))
+
+
+def among(objects: object) -> Found:
+    """The claims among these objects, which are in no file."""
+    if isinstance(objects, dict):  # a notebook keeps its earlier results under such names, and they may be stale
+        objects = [value for name, value in objects.items() if not str(name).startswith("_") and name != "Out"]
+    things = tuple({id(thing): thing for thing in _contents(objects)}.values())
+    return Found(things, (), (), True, "", Path.cwd(), (), ())
 
 
 def find(path: str | None) -> Found:

@@ -13,7 +13,7 @@ def claims_at_line(library: Library, line: int) -> list[str]:
     """The claims whose statement, step or erratum is the last to start at or before `line`."""
     marks = [(c.paper.line, c.id) for c in library.claims.values() if c.paper]
     marks += [(step.line, c.id) for c in library.claims.values() for step in c.steps if step.line]
-    marks += [(e.line, claim_id) for e in library.errata for claim_id in e.affects if e.line == line]
+    marks += [(line, claim_id) for e in library.errata for claim_id in e.affects if line in e.lines]
     marks = [mark for mark in marks if mark[1] in library.claims]
     if not marks or line < 1:
         raise InputError(f"no claim is tied to line {line}")

@@ -1,76 +1,31 @@
 """Choosing what to check, and reading every formula before any work starts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from verify.checks.authoring.claims import Claim, Constant, Dismissed, Erratum, Headline
 from verify.checks.authoring.formulas import Formula, Premise
 from verify.checks.authoring.kinds import (
     Check,
     Citation,
-    Deduction,
-    Derivative,
     Family,
-    Induction,
     OnInstances,
-    OverTime,
-    Shape,
 )
-from verify.checks.methods.calculus import compare_derivative, prove_shape
-from verify.checks.methods.deduction import Session, deduce
-from verify.checks.methods.horizons import unroll
-from verify.checks.methods.invariants import induct
 from verify.checks.reading.library import Library
 from verify.checks.reading.scope import LocatedError, blame, suggestion
+from verify.checks.running.addresses import Address, carry_out, checks_at, session_for
 from verify.checks.theories.methods import OnFamily, WrittenProof
 from verify.checks.theories.proofs import cited_ids, implicit_ids
 from verify.checks.theories.shelf import reading
 from verify.checks.theories.texts import read_sentence
 from verify.errors import InputError
 
-Address = tuple[str, str | int, int]  # (role, a claim's id or a position in the library, the check's position)
 Use = tuple[str, Premise, Formula]
 _INSTANCES_FOR_A_HELPER, _INSTANCES_FOR_A_RECHECK = 8, 24
 
 
-def checks_at(library: Library, role: str, owner: str | int) -> Sequence[Check]:
-    if isinstance(owner, str):
-        claim = library.claims[owner]
-        return claim.checks if role == "claim" else [check for step in claim.steps for check in step.checks]
-    if role == "dismissed":
-        return library.dismissals[owner].checks
-    return library.errata[owner].printed if role == "printed" else library.errata[owner].repair
-
-
-def session_for(library: Library, address: Address, *, dry: bool = False) -> Session:
-    """An erratum's printed form keeps the printed constants."""
-    role, owner, _ = address
-    scope = (library.as_printed if role == "printed" else library).scope
-    return Session(scope, partial(_resolve, library, owner if role == "claim" else None), dry)
-
-
-def _resolve(library: Library, user: str | int | None, premise: Premise) -> tuple[str | None, Formula]:
-    """A claim cannot vouch for its own premise, so that one is proved on the spot."""
-    owner, formula = library.resolve(premise)
-    return None if owner == user else owner, formula
-
-
-def carry_out(check: Check, session: Session) -> str:
-    """Run a check that needs the kernel. Returns what was shown, or raises `Failed`."""
-    provers: dict[type, Callable[..., str]] = {
-        Deduction: deduce,
-        Induction: induct,
-        Derivative: compare_derivative,
-        Shape: prove_shape,
-        OverTime: unroll,
-    }
-    return provers[type(check)](check, session)
-
-
 @dataclass(frozen=True)
 class Plan:
-    library: Library
     claims: tuple[Claim, ...]
     needs: dict[str, tuple[str, ...]]
     errata: dict[int, Erratum]
@@ -254,7 +209,6 @@ def _plan(library: Library, ids: Sequence[str], thorough: bool, quick: bool) -> 
     complete = library.found.whole and not ids
     errata = dict(sorted(errata.items()))
     return Plan(
-        library,
         claims,
         reader.needs,
         errata,

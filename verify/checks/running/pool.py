@@ -17,6 +17,8 @@ from verify.checks.reading.library import Library
 from verify.checks.running.tasks import Task, perform, perform_from
 from verify.checks.verdicts import Outcome
 
+FORKS = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
+_SPAWN_ADVICE = '; a script must call run_claims under `if __name__ == "__main__":`'
 _TASKS_FOR_A_WORKER = 60  # the kernel keeps every term that it has built, and only a new process lets them go
 
 
@@ -56,9 +58,8 @@ def _end_solver_threads() -> None:
 
 
 def _start(library: Library) -> _Worker:
-    forks = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
-    context: Any = multiprocessing.get_context("fork" if forks else "spawn")
-    work = partial(perform, library) if forks else partial(perform_from, library.source)
+    context: Any = multiprocessing.get_context("fork" if FORKS else "spawn")
+    work = partial(perform, library) if FORKS else partial(perform_from, library.source)
     _end_solver_threads()
     ours, theirs = context.Pipe()
     process = context.Process(target=_serve, args=(theirs, work, os.getpid()), daemon=True)
@@ -98,9 +99,8 @@ def run_locally(
                             worker.end()
                     except (EOFError, OSError):
                         worker.end()
-                        result = Outcome(
-                            "undecided", f"crashed: its process died with status {worker.process.exitcode}"
-                        )
+                        died = f"crashed: its process died with status {worker.process.exitcode}"
+                        result = Outcome("undecided", died + ("" if FORKS else _SPAWN_ADVICE))
                 elif time.monotonic() >= worker.deadline and not worker.connection.poll():
                     worker.end()
                     result = Outcome("undecided", f"ran out of time after {seconds:g} s")

@@ -14,8 +14,9 @@ from verify.checks.methods.instances import Tally, conclude
 from verify.checks.reading.library import Library
 from verify.checks.results import Results, assemble
 from verify.checks.running import cluster
-from verify.checks.running.plan import Address, Plan, make_plan
-from verify.checks.running.pool import run_locally
+from verify.checks.running.addresses import Address
+from verify.checks.running.plan import Plan, make_plan
+from verify.checks.running.pool import FORKS, run_locally
 from verify.checks.running.tasks import Enclosure, Task
 from verify.checks.theories.methods import OfStatement, OnFamily, WrittenProof
 from verify.checks.theories.outcomes import conclude_execution, premises_added, without_idle
@@ -30,13 +31,13 @@ _MAX_SECONDS = 1_000_000
 Progress = Callable[[int, int], None]
 
 
-def _family_tasks(plan: Plan, thorough: bool, seed: int) -> list[Task]:
+def _family_tasks(library: Library, plan: Plan, thorough: bool, seed: int) -> list[Task]:
     """Checks on one family share a task, so each instance is evaluated once."""
     groups: dict[tuple[str, int, bool], list[Address]] = {}
     for address, check in plan.first_round.items():
         if isinstance(check, OnInstances):
             kind = "census" if check.method == "exhaustive" else "random"
-            own_constants = address[0] == "printed" and bool(plan.library.source.settings)
+            own_constants = address[0] == "printed" and bool(library.source.settings)
             groups.setdefault((kind, id(check.family), own_constants), []).append(address)
     tasks, seconds = [], _RECHECK_SECONDS if plan.named else inf  # a report must not depend on a clock
     for (kind, _, _), group in groups.items():
@@ -83,6 +84,7 @@ def available_cores() -> int:
 class _Ledger:
     """The results of tasks, as they come in."""
 
+    library: Library
     plan: Plan
     progress: Progress | None
     total: int = 0
@@ -140,7 +142,7 @@ class _Ledger:
         outcome = conclude_execution(
             check, whole, is_proved=bool(_executed_claim(check)) and self.is_proved(address[1])
         )
-        return replace(outcome, notes=premises_added(self.plan.library.shelf, check))
+        return replace(outcome, notes=premises_added(self.library.shelf, check))
 
     def all_outcomes(self) -> dict[Address, Outcome]:
         by_statement: dict[str | None, dict[Address, Outcome]] = defaultdict(dict)
@@ -178,6 +180,10 @@ def run_claims(
     run on its workers. Unless `cached`, every written proof is searched afresh. If `quick`, a statement
     among `ids` whose proof passes is executed on only a spread of its families.
     """
+    if not isinstance(library, Library):
+        raise InputError("run_claims takes what load() returns, as in run_claims(load([first_claim, second_claim]))")
+    if library.source.in_memory and (scheduler is not None or not FORKS):
+        raise InputError("other processes cannot load claims that are in no file; save them, and load that file")
     if isinstance(seed, bool) or not isinstance(seed, int) or seed < 0:
         raise InputError(f"--seed must be a whole number from 0 on, not {seed!r}")
     if jobs is not None and not 1 <= jobs <= 1024:
@@ -189,10 +195,11 @@ def run_claims(
         cluster.connect(scheduler).close()  # a wrong address should not wait for the local work
     _preload(plan)
     seconds = timeout or (THOROUGH_TASK_SECONDS if thorough else TASK_SECONDS)
-    ledger = _Ledger(plan, progress)
+    ledger = _Ledger(library, plan, progress)
 
     def run(part: Plan) -> None:
-        queue = deque([*_family_tasks(part, thorough, seed), *_other_tasks(part, certificates, cached)])  # long first
+        # The long tasks go first.
+        queue = deque([*_family_tasks(library, part, thorough, seed), *_other_tasks(part, certificates, cached)])
         shards = queue if scheduler is None else deque()
         ledger.total += len(queue)
         ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)
@@ -204,4 +211,4 @@ def run_claims(
         for address in doubtful:  # only a proof made up for the instances that were passed over
             ledger.tallies.pop(address, None)
         run(replace(plan, checks=doubtful, sparse={}, constants=()))
-    return assemble(plan, ledger.all_outcomes(), ledger.enclosures, ledger.sizes, thorough)
+    return assemble(library, plan, ledger.all_outcomes(), ledger.enclosures, ledger.sizes, thorough)

@@ -15,7 +15,7 @@ from verify.checks.authoring.kinds import Check, Deduction, OnInstances, OverTim
 from verify.checks.methods import instances
 from verify.checks.methods.deduction import Context, Failed, Session
 from verify.checks.reading.library import Library, Source, load
-from verify.checks.running.plan import Address, carry_out, checks_at, session_for
+from verify.checks.running.addresses import Address, carry_out, checks_at, session_for
 from verify.checks.theories.executing import Machines, StatementJudge, run_without_family
 from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.checks.theories.proofs import check_proof

@@ -12,7 +12,8 @@ from verify.checks.authoring.kinds import Citation, OnInstances
 from verify.checks.reading.library import Library
 from verify.checks.reading.scope import replaced, suggestion, variables, words
 from verify.checks.results import Results, Tuned
-from verify.checks.running.plan import Plan, carry_out, make_plan, session_for
+from verify.checks.running.addresses import carry_out, session_for
+from verify.checks.running.plan import Plan, make_plan
 from verify.checks.theories.leaves import real_leaves
 from verify.checks.theories.methods import OfStatement
 from verify.checks.theories.shelf import as_terms, read_shelf
@@ -33,9 +34,8 @@ def _text(value: Fraction) -> str:
     return decimal if Fraction(decimal) == value else str(value)
 
 
-def _leaves(plan: Plan, stand_ins: Mapping[str, Term]) -> Iterator[tuple[str, list[Goal]]]:
+def _leaves(library: Library, plan: Plan, stand_ins: Mapping[str, Term]) -> Iterator[tuple[str, list[Goal]]]:
     """The real leaves of written proofs that mention a constant, and need no cited fact at the printed values."""
-    library = plan.library
     moved = {name: reals.value(term) for name, term in stand_ins.items()}
     shelf = read_shelf(library.found, as_terms(library.values) | moved)
     printed = {var(name): const(library.as_printed.values[name]) for name in stand_ins}
@@ -54,9 +54,10 @@ def _leaves(plan: Plan, stand_ins: Mapping[str, Term]) -> Iterator[tuple[str, li
             yield claim.id, list(filter(stands_alone, real_leaves(shelf.lemmas[claim.id])))
 
 
-def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str, str | int], list[Goal]]:
+def _goals(
+    library: Library, plan: Plan, target: Constant, names: Sequence[str]
+) -> dict[tuple[str, str | int], list[Goal]]:
     """Every goal of the kernel that mentions one of the constants, which become variables, by its owner."""
-    library = plan.library
     # Definitions must be closed, so a constant is read as a closed term that no paper writes.
     stand_ins: dict[str, Term] = {name: apply("sin", 10**40 + index) for index, name in enumerate(names)}
     scope = library.scope_with(stand_ins)
@@ -71,7 +72,7 @@ def _goals(plan: Plan, target: Constant, names: Sequence[str]) -> dict[tuple[str
             op, end = ("<=", constant.lower) if constant.side == "below" else (">=", constant.upper)
             goal = Relation(stand_ins.get(constant.name, const(library.values[constant.name])), op, scope.term(end)), ()
             found.setdefault(("claim", constant.claim or target.name), []).append(goal)
-    for claim_id, goals in _leaves(plan, stand_ins):
+    for claim_id, goals in _leaves(library, plan, stand_ins):
         found.setdefault(("claim", claim_id), []).extend(goals)
     opened = {owner: [with_variables(goal, stand_ins) for goal in goals] for owner, goals in found.items()}
     return {owner: [g for g in goals if variables([g[0], *g[1]]) & set(names)] for owner, goals in opened.items()}
@@ -81,7 +82,7 @@ def _problem(library: Library, target: Constant, ids: Sequence[str]) -> Problem:
     """The search over the free constants beneath `ids`. Goals elsewhere limit it too, so other results survive."""
     pinned = dict(library.source.settings)
     candidates = [c.name for c in library.constants.values() if c.free and c is not target and c.name not in pinned]
-    goals = _goals(make_plan(library), target, [*candidates, target.name])
+    goals = _goals(library, make_plan(library), target, [*candidates, target.name])
     beneath = make_plan(library, ids).needs
     used = variables(r for (_, owner), found in goals.items() if owner in beneath for g in found for r in (g[0], *g[1]))
     names = [*(name for name in candidates if name in used), target.name]
