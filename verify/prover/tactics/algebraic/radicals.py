@@ -87,7 +87,7 @@ def _compared(search: Search, left: Term, right: Term, q: int, then: Prover, goa
     """The goal is left - right, and `then` proves the difference of their q-th powers."""
 
     def signed(part: Goal) -> Proof | None:
-        return evidently(search, part) or then(part)
+        return surely(search, part) if _roots_in(part.term) else evidently(search, part) or then(part)
 
     steps: list[Prover] = [
         signed,
@@ -118,6 +118,10 @@ def _by_newton(search: Search, goal: Goal, root: Monomial, sign: int, guess: Ter
     scaled = _Bound(ZERO, substitute(lemma, {z: ratio}), by_lemma)
     rational = sign * guess * step(simplified(monomial_term(root) ** q) / guess**q)
     return _Bound(rational, guess * scaled.excess, partial(_weighted, search, scaled))
+
+
+def _roots_in(term: Term) -> list[Term]:
+    return [node for node in subterms(term) if node.op == "pow" and node.args[1].value.q > 1]
 
 
 def _degree(root: Monomial) -> int:
@@ -156,7 +160,7 @@ def _guesses(root: Monomial, point: _Point) -> Iterator[Term]:
 
 def by_squaring(search: Search, goal: Goal, then: Prover) -> Attempts:
     """Write the goal as A + B*R for its one square root R, times 1/R if need be, and compare the squares."""
-    found = [n for n in subterms(goal.term) if n.op == "pow" and n.args[1].value.q > 1]
+    found = [root for root in _roots_in(goal.term) if root.variables] or _roots_in(goal.term)
     if len(found) != 1 or found[0].args[1].value != fmpq(1, 2):
         return
     [root], r = found, var(fresh_name("r", goal.variables()))

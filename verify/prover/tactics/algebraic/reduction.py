@@ -62,8 +62,8 @@ def _prove(search: Search, size: int, goal: Goal) -> Proof | None:
     def by_tactics(known: Goal) -> Proof | None:
         return next(filter(None, algebraically(search, known, size)), None)
 
-    if not goal.term.variables:
-        return search.prove(goal, 1)
+    if not simplified(goal.term).variables:
+        return search.rewritten(goal, 1, simplified(goal.term), partial(search.prove, fuel=1))
     return at_once(goal) or (search.with_value(goal, 1, by_tactics) if search.plausible(goal) else None)
 
 
