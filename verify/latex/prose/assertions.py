@@ -38,7 +38,8 @@ _LOOSE = re.compile(
 )
 _CONDITIONAL = re.compile(
     r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except|otherwise|suffices?"
-    r"|sufficient|enough|need|needs|want|wish|ensure|guarantee|reduces|becomes|amounts)\b"
+    r"|sufficient|enough|need|needs|want|wish|ensure|guarantee|reduces|becomes|amounts"
+    r"|(?<!which )(?<!this )(?<!that )(means|says|reads|translates))\b"
 )
 _ALGEBRA = re.compile(
     r"\b(expand\w*|expansion|collect\w*|simplif\w+|identity|factor(s|ing|ed|i[sz]\w+)|completing the square|rewrit\w+"

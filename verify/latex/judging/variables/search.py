@@ -33,6 +33,11 @@ def _judge(problem: Problem) -> Finding:
         return _solution(problem, problem.printed)
     trials = [trial for version in problem.versions if (trial := narrowest_trial(problem, version)).points]
     if not trials:
+        [version, *others] = problem.versions
+        relation = Relation(version.left, problem.sign, version.right)
+        is_closed = not (others or relation.left.variables or relation.right.variables)
+        if is_closed and is_proved(relation, (), PROVING):  # a series may defy the estimate and not the prover
+            return Finding("holds", "proved", (), problem.definitions)
         return Finding("unchecked", "no point of its range was found at which both sides have values")
     if problem.printed:
         return _rounded(problem, problem.printed, trials)

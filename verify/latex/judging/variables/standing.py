@@ -98,6 +98,10 @@ class Weighing:
         sentence = self.assertion.setting.position.sentence
         return _subjects(e for e in self.entries if e.position.sentence == sentence and not e.is_weak) - self._owned
 
+    @cached_property
+    def _unranged(self) -> frozenset[str]:
+        return self._names - _subjects(filter(self._is_near, self.entries)) - self.left.counters - self.right.counters
+
     def _of_kind(self, kind: Kind) -> frozenset[str]:
         return frozenset(name for entry in self.entries if entry.note.kind is kind for name in entry.note.names)
 
@@ -118,9 +122,7 @@ class Weighing:
 
     def _other_meanings(self) -> Iterator[str]:
         """Notation that is no arithmetic of reals, unless the text has given its letters a range."""
-        unranged = (
-            self._names - _subjects(filter(self._is_near, self.entries)) - self.left.counters - self.right.counters
-        )
+        unranged = self._unranged
         sides = (self.assertion.left, self.assertion.right)
         text = " = ".join("".join(" " * symbol.spaced + symbol.text for symbol in side) for side in sides)
         for letters, pattern, meaning in _MEANINGS:
@@ -159,6 +161,10 @@ class Weighing:
             is_ours = entry.note.names <= self._names or not entry.is_weak
             if is_equation and is_ours and len(entry.note.names & self._names) > 1:
                 yield f"line {entry.source.line} may tie its variables together"
+        for entry in filter(self._is_near, self.entries):
+            is_described = entry.note.kind is Kind.UNREAD and len(entry.note.names) == 1 and not entry.is_weak
+            if is_described and entry.note.names <= self._unranged:
+                yield f"line {entry.source.line} may make {min(entry.note.names)} a particular number"
         if (self.left.choices + self.right.choices)[Reading.DIVISOR] > 1:
             yield "its slashes can be read in several ways"
         if "unchecked domain" in self._signs:
