@@ -13,6 +13,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from verify import load
+
 CLAIMS = Path(__file__).parents[1] / "claims"
 HEADLINE = "cor:vertex-weighted-matching"
 EDITED = ("lem:matching-ocs-basic", "thm:stochastic-ocs", HEADLINE)
@@ -28,6 +30,7 @@ def measure(title, *words):
     done = subprocess.run([sys.executable, "-m", "verify", *map(str, words)], capture_output=True)
     wall, processor = time.perf_counter() - start, processor_seconds() - used
     print(f"{title}: {wall:.1f} s, {processor:.1f} s of CPU, exit status {done.returncode}", flush=True)
+    return wall
 
 
 def edit_proof(folder, claim_id):
@@ -58,8 +61,11 @@ def main():
         for claim_id in EDITED:
             edit_proof(folder, claim_id)
             measure(f"check {claim_id}, after an edit", *check, claim_id)
-        measure(f"check {HEADLINE} --proof", *check, HEADLINE, "--proof", proof)
-        measure("replay of that proof", "replay", proof)
+        seconds = 0.0
+        for claim_id in (claim_id for headline in load(folder).headlines for claim_id in headline.claims):
+            measure(f"check {claim_id} --proof", *check, claim_id, "--proof", proof)
+            seconds += measure("  replay of that proof", "replay", proof)
+        print(f"replay of all ratios: {seconds:.1f} s")
 
 
 if __name__ == "__main__":

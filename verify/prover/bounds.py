@@ -16,7 +16,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.intervals import INF, NEG_INF, Interval
 from verify.kernel.reals.parser import parse_term
 from verify.kernel.reals.statements import facts_of
-from verify.kernel.reals.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, var
+from verify.kernel.reals.terms import ZERO, LimitError, Relation, Term, apply, const, substitute, subterms, var
 from verify.prover.decision import Decision, condition_texts, decide, searching
 from verify.prover.explaining.printing import decimal_text
 from verify.prover.reading import conditions_on, misspellings, read_expression
@@ -118,7 +118,8 @@ def _infimum(term: Term, premises: list[Relation], digits: int, deadline: float)
         seconds = max((deadline - monotonic()) / share, 0.1)
         return decide([Relation(term, op, const(level))], premises, timeout=seconds)
 
-    guess = _estimate(Goal(term).assuming(facts_of(premises)), max(deadline - monotonic(), 0.1) / 4) + unit / 1000
+    numeric = _with_integrals_estimated(term, digits, max(deadline - monotonic(), 0.1) / 2)
+    guess = _estimate(Goal(numeric).assuming(facts_of(premises)), max(deadline - monotonic(), 0.1) / 4) + unit / 1000
     lower, upper, step, misses = NEG_INF, INF, unit, 0
     while lower is NEG_INF and (step == unit or monotonic() < deadline):
         decision = ask(">=", level := _floor(guess, step), 2)
@@ -140,6 +141,16 @@ def _infimum(term: Term, premises: list[Relation], digits: int, deadline: float)
         if ask(">", start + distance * unit, 3 if distance else 20).verdict == "refuted":
             upper = start + distance * unit
     return Interval(lower, upper)
+
+
+def _with_integrals_estimated(term: Term, digits: int, seconds: float) -> Term:
+    """The term with a close number for each integral without parameters, if quadrature finds them in time."""
+    if integrals := [node for node in subterms(term) if node.op == "integral" and not node.variables]:
+        from verify.prover.tactics.integrals.numeric import estimate
+
+        with suppress(OutOfTimeError, BudgetError, LimitError), searching(seconds) as search:
+            return substitute(term, {node: estimate(search, node, 4 * digits + 10) for node in integrals})
+    return term
 
 
 def _value_at(term: Term, decision: Decision) -> fmpq:

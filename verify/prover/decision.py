@@ -30,6 +30,7 @@ from verify.prover.witnesses import samples
 from verify.prover.witnesses.failures import Point, failing_points, needs
 
 _ROUNDS = 12
+_PATIENCE = 8  # seconds on the clock for each of processor time
 _GRACE_SECONDS = 0.5
 _EMPTINESS_BITS = (samples.BITS, 1024, 4096)
 _FALSEHOOD = "-1 >= 0"
@@ -79,11 +80,17 @@ def condition_texts(where: Any, subject: Any) -> list[str]:
 
 
 def decide(
-    relations: Sequence[Relation], premises: Sequence[Relation] = (), *, timeout: float = 10, find_point: bool = True
+    relations: Sequence[Relation],
+    premises: Sequence[Relation] = (),
+    *,
+    timeout: float = 10,
+    find_point: bool = True,
+    patient: bool = False,
 ) -> Decision:
     """Decide that all `relations` hold wherever the `premises` do.
 
     Without `find_point`, nothing asks whether the premises can hold, so a proof may be vacuous with no warning.
+    If `patient`, the timeout counts processor time, so that a busy machine reaches the same verdict.
     """
     if not relations:
         raise InputError("there is no relation to decide")
@@ -93,14 +100,14 @@ def decide(
         ops = [(term, "<" if strict else "<=", ">" if strict else ">=") for term, strict in facts_of(relations)]
         statement = "0" + "".join(f" {up} {to_text(term)} {down} 0" for term, up, down in ops)
     language = language_of([*relations, *premises])
-    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point, language)
+    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point, language, patient)
 
 
 @contextmanager
-def searching(timeout: float) -> Iterator[Search]:
+def searching(timeout: float, patient: bool = False) -> Iterator[Search]:
     """The search watches the clock between steps; the budget stops a single step that runs long."""
     with budget(timeout + _GRACE_SECONDS if timeout > 0 else timeout), ctx.workprec(samples.BITS):
-        yield Search(_strategy, monotonic() + timeout)
+        yield Search(_strategy, monotonic() + timeout * (_PATIENCE if patient else 1))
 
 
 def _strategy(search: Search, goal: Goal, fuel: int) -> Attempts:
@@ -118,10 +125,12 @@ def _is_beyond_elementary(term: Term) -> bool:
     return any(node.op in SINCE_VERSION_2 for node in subterms(term))
 
 
-def _decide(statement: str, where: list[str], timeout: float, find_point: bool = True, language: int = 0) -> Decision:
+def _decide(
+    statement: str, where: list[str], timeout: float, find_point: bool = True, language: int = 0, patient: bool = False
+) -> Decision:
     problem, summary = None, "with the methods at hand"
     try:
-        with searching(timeout) as search:
+        with searching(timeout, patient) as search:
             problem = _Problem(search, statement, where, find_point, language)
             for effort in range(_ROUNDS):
                 search.effort = effort

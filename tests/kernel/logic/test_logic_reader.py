@@ -158,7 +158,7 @@ def test_the_provers_sample_statements_are_read():
         ("def z(0) = 0 | z(i + 1) = sum i < 3. z(i)", "may call itself only"),
         ("def z(0) = 0 | z(i + 2) = z(i)", "expected '1'"),
         ("def z([]) = 0 | z(u :: U) = z(u :: U)", "may call itself only"),
-        ("def z(0): nat = 0 | z(i + 1) = z(i) - 1", "expected the type"),
+        ("def z(0): nat = 0 | z(i + 1) = z(i) - 1", "the first case has the type nat, and the second real"),
     ],
 )
 def test_a_fault_is_named_with_its_line(source, message):

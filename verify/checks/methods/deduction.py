@@ -76,7 +76,7 @@ def definedness(terms: Iterable[Term]) -> Relations:
 @lru_cache(maxsize=256)
 def _decide(goal: Relations, facts: Relations, timeout: float, find_point: bool) -> prover.Decision:
     """An auxiliary fact is often used many times."""
-    return prover.decide(goal, facts, timeout=timeout, find_point=find_point)
+    return prover.decide(goal, facts, timeout=timeout, find_point=find_point, patient=True)
 
 
 def _chains(relations: Iterable[Relation]) -> list[Relations]:

@@ -172,6 +172,8 @@ def _recursive(name: str, reader: Reader) -> Definition:
         smaller, heads, _, _ = reader.bind([reader.name()], NAT), [], reader.expect("+"), reader.expect("1")
     itself = reader.local[name] = tm.var("#itself", function(smaller.type, result))
     step = _equation(reader, _other_parameters(reader))[0]
+    advice = f"give the first case its result type, as in `{name}(...): TYPE = ...`"
+    require(within(step.type, result), f"the first case has the type {result}, and the second {step.type}; {advice}")
     hidden = _by_name((base.free | step.free) - {itself, smaller, *heads})
     before = tm.var("#before", tm.fun(hidden, tm.apply(itself, smaller)).type)
     step = tm.replace(step, tm.apply(itself, smaller), tm.apply(before, *hidden))

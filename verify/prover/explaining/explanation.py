@@ -132,10 +132,10 @@ def _reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
             return f"it is {readable(start, 50)} at {name} = {readable(tidy(anchor))}, and {slope}", children[-2:]
         case "integral" | "quadrature":
             return _integral_reason(proof)
-    return _version_2_reason(proof, shown)
+    return _discrete_or_special_reason(proof, shown)
 
 
-def _version_2_reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
+def _discrete_or_special_reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
     children, parameters = proof.children, proof.parameters
     match proof.rule:
         case "whole":
@@ -171,9 +171,8 @@ def _version_2_reason(proof: Proof, shown: Term) -> tuple[str, Sequence[Proof]]:
             return f"{readable(parameters[0], 60)} is given by the {known}", children[-1:]
         case "dominated":
             known = readable(parameters[5] * whole_series(*parameters[3:5]), 60)
-            return f"let {parameters[2]} = {readable(parameters[0], 60)}, a part of the series of {known}", children[
-                -1:
-            ]
+            named = f"let {parameters[2]} = {readable(parameters[0], 60)}"
+            return f"{named}, a part of the series of {known}", children[-1:]
         case "asymptotic":
             return f"by its order of growth as {parameters[0]} tends to {readable(parameters[1])}", ()
     return f"by the rule {proof.rule}", children[-1:]
@@ -184,7 +183,8 @@ def _integral_reason(proof: Proof) -> tuple[str, Sequence[Proof]]:
     if len(pieces) > len(cuts) and all(lower is upper for lower, upper in pieces):
         primitives = ", then ".join(readable(tidy(primitive)) for primitive, _ in pieces)
         return f"call the integral {value}; an antiderivative is {primitives}", children[-1:]
-    return f"call the integral {value}; simpler functions bound the integrand on {len(cuts) + 1} pieces", children[-1:]
+    where = f" on {len(cuts) + 1} pieces" if cuts else ""
+    return f"call the integral {value}; simpler functions bound the integrand{where}", children[-1:]
 
 
 def _is_by_signs(proof: Proof) -> bool:

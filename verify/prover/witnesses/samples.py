@@ -20,6 +20,7 @@ from verify.prover.suggestions.algebra import simplified, solutions
 
 BITS = 256
 ROWS = 64
+_STEPS = 24  # nodes of the quadrature to one unit of its own variable
 Column = list[arb]
 _ZERO, _ONE, _NAN, _NOISE = arb(0), arb(1), arb("nan"), arb(2) ** -150
 
@@ -295,18 +296,34 @@ def gauss_nodes(panels: int) -> list[tuple[arb, arb]]:
     return [(((x + 1) / 2 + panel) / panels, w / 2 / panels) for panel in range(panels) for x, w in roots]
 
 
+@lru_cache(maxsize=2)
+def _crowded_nodes(infinite: bool) -> list[tuple[arb, arb]]:
+    """Places in (0, 1) or (0, inf) that crowd doubly exponentially toward both ends, with their weights."""
+    nodes = []
+    for t in (arb(k) / _STEPS for k in range(-4 * _STEPS, 4 * _STEPS + 1)):
+        x, rate = (t.sinh() * (1.5 if infinite else 3)).exp(), t.cosh() * (1.5 if infinite else 3) / _STEPS
+        nodes.append((x, x * rate) if infinite else (x / (1 + x), x * rate / (1 + x) ** 2))
+    return nodes
+
+
 def _quadrature(integral: Term, point: Mapping[str, arb]) -> arb:
-    """Gauss quadrature, with the change between two step sizes as a guess at the error."""
+    """Double exponential quadrature on each side of 0, with the change between step sizes as a guess at the error."""
     body, bound, *limits = integral.args
     here = Cloud({name: [value] for name, value in point.items()}, 1)
-    infinite = any(limit.op in ("inf", "-inf") for limit in limits)
-    ends = [here(limit)[0].atan() if infinite else here(limit)[0] for limit in limits]
-    a, b = ({"inf": arb.pi() / 2, "-inf": -arb.pi() / 2}.get(t.op, end) for t, end in zip(limits, ends, strict=True))
-    results = []
-    for panels in (5, 16):
-        nodes = [(a + place * (b - a), weight * (b - a)) for place, weight in gauss_nodes(panels)]
-        nodes = [(x.tan(), weight / x.cos() ** 2) for x, weight in nodes] if infinite else nodes
-        columns = {name: [value] * len(nodes) for name, value in point.items()} | {bound.name: [x for x, _ in nodes]}
-        values = Cloud(columns, len(nodes))(body)
-        results.append(sum((weight * value for (_, weight), value in zip(nodes, values, strict=True)), _ZERO))
-    return results[1] + (results[1] - results[0]) * arb(0, 2)
+    a, b = (arb(limit.op) if limit.op in ("inf", "-inf") else here(limit)[0] for limit in limits)
+    total = _ZERO
+    for start, stop in [(a, _ZERO), (_ZERO, b)] if a * b < 0 else [(a, b)]:
+        sign, (start, stop) = (1, (start, stop)) if start.is_finite() else (-1, (stop, start))
+        length = stop - start if stop.is_finite() else stop.sgn()
+        nodes = _crowded_nodes(not stop.is_finite())
+        columns = {name: [value] * len(nodes) for name, value in point.items()}
+        values = Cloud(columns | {bound.name: [start + length * x for x, _ in nodes]}, len(nodes))(body)
+        parts = [weight * value for (_, weight), value in zip(nodes, values, strict=True)]
+        fine, coarse, other = (sum(parts[first::step], _ZERO) * step for first, step in ((0, 1), (0, 2), (1, 4)))
+        if (edge := abs(parts[0]) + abs(parts[-1])) > sum(map(abs, parts), _ZERO) / 1000:  # more lies beyond the nodes
+            return _NAN
+        doubt = abs(fine - coarse) + edge
+        if abs(fine - other) > abs(fine) / 16:  # not resolved, so the first two may agree by chance
+            doubt += abs(fine - other)
+        total += sign * length * (fine + doubt * arb(0, 4))
+    return total

@@ -52,7 +52,7 @@ class _Leaf:
     def certified(self, relation: Relation) -> Theorem:
         """That the relation holds at the atoms."""
         atoms = self.translation.atoms
-        decision = _decide((relation,), tuple(self.known), timeout=PROVER_SECONDS)
+        decision = _decide((relation,), tuple(self.known), timeout=PROVER_SECONDS, patient=True)
         if decision.verdict != "proved":
             point = [f"{show(atoms[name])} = {x}" for name, x in (decision.witness or {}).items() if name in atoms]
             finding = {"refuted": "does not follow", "undefined": "may have no value"}.get(decision.verdict)
