@@ -22,15 +22,15 @@ class BudgetError(InputError):
 
 
 @contextmanager
-def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES) -> Iterator[None]:
+def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES, wall: bool = False) -> Iterator[None]:
     """Raise `BudgetError` inside the block once it has used `seconds` of CPU or grown the process by `megabytes`.
 
-    An enclosing budget stays in force, inside the block and after it.
+    With `wall`, the seconds are those on the clock. An enclosing budget stays in force, inside the block and after it.
     """
     if not seconds > 0:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
     has_timer = sys.platform != "win32" and threading.current_thread() is threading.main_thread()
-    clock = time.process_time if has_timer else _thread_clock()
+    clock = time.monotonic if wall else time.process_time if has_timer else _thread_clock()
     deadline, ceiling = clock() + seconds, _peak_megabytes() + megabytes
 
     def excess() -> str | None:
@@ -97,7 +97,9 @@ def _watched_by_timer(excess: Excess) -> Iterator[None]:
         if message := excess():
             raise BudgetError(message)
 
+    report = sys.unraisablehook
     try:
+        sys.unraisablehook = lambda lost: None if lost.exc_type is BudgetError else report(lost)
         signal.signal(signal.SIGPROF, watch)
         if not is_nested:
             signal.setitimer(signal.ITIMER_PROF, _POLL_SECONDS, _POLL_SECONDS)
@@ -106,6 +108,7 @@ def _watched_by_timer(excess: Excess) -> Iterator[None]:
         if not is_nested:
             signal.setitimer(signal.ITIMER_PROF, 0)
         signal.signal(signal.SIGPROF, previous)
+        sys.unraisablehook = report
 
 
 @contextmanager

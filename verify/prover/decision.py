@@ -106,7 +106,7 @@ def decide(
 @contextmanager
 def searching(timeout: float, patient: bool = False) -> Iterator[Search]:
     """The search watches the clock between steps; the budget stops a single step that runs long."""
-    with budget(timeout + _GRACE_SECONDS if timeout > 0 else timeout), ctx.workprec(samples.BITS):
+    with budget(timeout + _GRACE_SECONDS if timeout > 0 else timeout, wall=not patient), ctx.workprec(samples.BITS):
         yield Search(_strategy, monotonic() + timeout * (_PATIENCE if patient else 1))
 
 
@@ -273,10 +273,9 @@ class _Problem:
         goal, box = self.search.stuck or (goal, goal.box)
         region = domain_text(Goal(ZERO, box=box, facts=goal.facts))
         left = condition_text(goal.term, goal.strict) + (f" for {region}" if region else "")
-        return Decision("undecided", reason=f"{summary}. What is left: {left}. {self._advice(summary)}")
+        return Decision("undecided", reason=f"{summary}. What is left: {left}. {self._advice(goal, summary)}")
 
-    def _advice(self, summary: str) -> str:
-        goal = self.goals[min(len(self.proofs), len(self.goals) - 1)]
+    def _advice(self, goal: Goal, summary: str) -> str:
         names = goal.term.variables
         is_endless = any(arg.op in ("inf", "-inf") for node in subterms(goal.term) for arg in node.args)
         ways = {
