@@ -25,7 +25,7 @@ from verify.prover.explaining.printing import condition_text, domain_text, reada
 from verify.prover.reading import conditions_on, language_of, misspellings, read
 from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once, domain_key
 from verify.prover.suggestions.sympy_terms import relations_from_sympy, symbol_conditions
-from verify.prover.tactics.premises import linearly, where_facts_have_values
+from verify.prover.tactics.facts.premises import linearly, where_facts_have_values
 from verify.prover.witnesses import samples
 from verify.prover.witnesses.failures import Point, failing_points, needs
 

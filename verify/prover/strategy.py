@@ -15,19 +15,10 @@ from verify.kernel.reals.intervals import REALS
 from verify.kernel.reals.terms import LimitError, Term, subterms
 from verify.prover.search import Attempts, DeadEndError, Proof, Search, Tactic, by_enclosure, domain_key
 from verify.prover.suggestions.algebra import bases, is_transcendental, simplified
-from verify.prover.tactics import (
-    comparisons,
-    kinks,
-    polynomials,
-    premises,
-    relevance,
-    signs,
-    slopes,
-    subdivision,
-    substitutions,
-    summands,
-)
+from verify.prover.tactics import polynomials, slopes, subdivision
 from verify.prover.tactics.curves import ends, zeros
+from verify.prover.tactics.facts import premises, relevance
+from verify.prover.tactics.forms import comparisons, kinks, signs, substitutions, summands
 from verify.prover.tactics.integrals import integral_in, integrate
 
 _Test = Callable[[Goal], object]

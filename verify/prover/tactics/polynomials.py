@@ -8,8 +8,8 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import Term, apply, const, var
 from verify.prover.search import Attempts, DeadEndError, Search, by_enclosure
 from verify.prover.suggestions.algebra import bases, grouped, simplified
-from verify.prover.tactics.premises import range_of
-from verify.prover.tactics.signs import by_parts
+from verify.prover.tactics.facts.premises import range_of
+from verify.prover.tactics.forms.signs import by_parts
 
 
 def complete_a_square(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -11,7 +11,7 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import BINDERS, ONE, ZERO, LimitError, Term, const, is_whole, substitute, subterms, var
 from verify.prover.search import Search, at_once
 from verify.prover.suggestions.algebra import equations, linear_parts, roots, simplified
-from verify.prover.tactics.premises import linearly
+from verify.prover.tactics.facts.premises import linearly
 from verify.prover.witnesses.descent import descents
 from verify.prover.witnesses.lattice import lattice_points
 from verify.prover.witnesses.samples import (

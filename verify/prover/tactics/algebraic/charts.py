@@ -15,9 +15,9 @@ from verify.prover.suggestions.rings import added, homogenised, polynomial_of, r
 from verify.prover.suggestions.simplex import nonnegative_solution
 from verify.prover.tactics.algebraic.forms import Form, by_squares, without_equations
 from verify.prover.tactics.algebraic.orderings import Orderings
-from verify.prover.tactics.evident import evidently
-from verify.prover.tactics.premises import linearly
-from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.tactics.facts.premises import linearly
+from verify.prover.tactics.forms.evident import evidently
+from verify.prover.tactics.forms.substitutions import fresh_name
 
 
 @dataclass(frozen=True)

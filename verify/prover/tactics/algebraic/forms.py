@@ -15,7 +15,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import ZERO, Fact, Term, apply, var
 from verify.prover.search import Proof, Prover, Search, at_once
 from verify.prover.suggestions.rings import added, term_of
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.forms.evident import evidently
 
 if TYPE_CHECKING:
     from verify.prover.suggestions.squares import Square

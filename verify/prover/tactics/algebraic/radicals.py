@@ -27,8 +27,8 @@ from verify.prover.suggestions.algebra import (
     roots,
     simplified,
 )
-from verify.prover.tactics.evident import evidently, surely
-from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.tactics.forms.evident import evidently, surely
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.witnesses.samples import Cloud, is_zero
 
 _Point = dict[Term, Term]

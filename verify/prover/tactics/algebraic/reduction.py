@@ -15,9 +15,9 @@ from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import bases, equations, factors, linear_parts, monomial_term, simplified
 from verify.prover.tactics.algebraic.charts import by_a_form
 from verify.prover.tactics.algebraic.radicals import by_rational_bounds, by_squaring, without_a_constant_factor
-from verify.prover.tactics.evident import evidently, surely
-from verify.prover.tactics.premises import live_facts
-from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.tactics.facts.premises import live_facts
+from verify.prover.tactics.forms.evident import evidently, surely
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.witnesses.samples import exact
 
 UNKNOWNS = 2400  # of a semidefinite program that takes a second or two

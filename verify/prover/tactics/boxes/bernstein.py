@@ -19,7 +19,7 @@ from verify.kernel.reals.intervals import Interval
 from verify.kernel.reals.terms import Term, apply, const, var
 from verify.prover.search import Proof, Prover, Search
 from verify.prover.suggestions.rings import added, polynomial_of
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.forms.evident import evidently
 from verify.prover.tactics.subdivision import cut_point
 from verify.prover.witnesses.samples import simplest_between
 

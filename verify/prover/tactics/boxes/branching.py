@@ -15,7 +15,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term, apply, subterms
 from verify.prover.search import Proof, Search, by_enclosure
 from verify.prover.suggestions.floats import Compiled, Floats
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.forms.evident import evidently
 from verify.prover.tactics.subdivision import cut_point, face_parameters
 
 _BATCH, _BITS = 256, 64

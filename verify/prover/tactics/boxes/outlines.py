@@ -8,7 +8,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term, apply, const, substitute, var
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.minima import Minimum, least
-from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.witnesses.samples import Cloud, exact, simplest_between
 
 

@@ -20,9 +20,9 @@ from verify.kernel.reals.terms import ONE, ZERO, Term, apply, const, substitute,
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import factors, monomial_term, simplified
 from verify.prover.tactics.curves.zeros import along, by_derivatives, first_derivative_at
-from verify.prover.tactics.evident import evidently
+from verify.prover.tactics.forms.evident import evidently
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.tactics.slopes import limits
-from verify.prover.tactics.substitutions import fresh_name
 from verify.prover.witnesses.samples import Cloud, exact, is_zero, simplest_between
 
 _MAX_PARTS = 12

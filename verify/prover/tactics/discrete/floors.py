@@ -17,7 +17,7 @@ from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import simplified
 from verify.prover.tactics.discrete import integers
 from verify.prover.tactics.discrete.steps import SUMS, fresh, later, nodes, plainly, pushed, refuted, worst_case
-from verify.prover.tactics.premises import range_of
+from verify.prover.tactics.facts.premises import range_of
 from verify.prover.witnesses.samples import whole_variables
 
 _MAX_MODULUS = 30

@@ -17,12 +17,12 @@ from verify.kernel.reals.special.functions import asymptotic, gamma_order, gamma
 from verify.kernel.reals.terms import Term, const, var
 from verify.prover.search import Attempts, Proof, Prover, Search, Tactic
 from verify.prover.suggestions.algebra import grouped, linear_parts, monomial_term, rational_value, simplified
-from verify.prover.tactics import kinks
 from verify.prover.tactics.discrete.concavity import between_ends
 from verify.prover.tactics.discrete.infinity import at_infinity
 from verify.prover.tactics.discrete.steps import GAMMAS, SPECIAL, fresh, from_only, later, nodes, pushed, worst_case
-from verify.prover.tactics.premises import range_of
-from verify.prover.tactics.signs import by_factors, by_parts, is_zero_term
+from verify.prover.tactics.facts.premises import range_of
+from verify.prover.tactics.forms import kinks
+from verify.prover.tactics.forms.signs import by_factors, by_parts, is_zero_term
 from verify.prover.witnesses.samples import Cloud, exact, has_integral, is_zero, simplest_between
 
 _MAX_SHIFT = 12

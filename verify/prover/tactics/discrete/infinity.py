@@ -14,9 +14,9 @@ from verify.kernel.reals.intervals import INF, REALS, Interval
 from verify.kernel.reals.terms import ZERO, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Prover, Search, quick_arithmetic
 from verify.prover.suggestions.algebra import factors, simplified
-from verify.prover.tactics.comparisons import equal_by_comparing
 from verify.prover.tactics.discrete.steps import SPECIAL, fresh, later, nodes
-from verify.prover.tactics.kinks import KINKS
+from verify.prover.tactics.forms.comparisons import equal_by_comparing
+from verify.prover.tactics.forms.kinks import KINKS
 
 _MAX_ORDER = 14
 _AT_0 = Interval(fmpq(0), fmpq(0))

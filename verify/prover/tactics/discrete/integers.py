@@ -14,7 +14,6 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import LimitError, Term, apply, var
 from verify.prover.search import Attempts, Proof, Prover, Search
 from verify.prover.suggestions.algebra import factors, rational_value
-from verify.prover.tactics.comparisons import in_one_exponential
 from verify.prover.tactics.discrete import functions, induction
 from verify.prover.tactics.discrete.infinity import at_infinity, by_its_order
 from verify.prover.tactics.discrete.steps import (
@@ -29,7 +28,8 @@ from verify.prover.tactics.discrete.steps import (
     sides,
     within_a_share,
 )
-from verify.prover.tactics.signs import by_parts, is_zero_term
+from verify.prover.tactics.forms.comparisons import in_one_exponential
+from verify.prover.tactics.forms.signs import by_parts, is_zero_term
 from verify.prover.witnesses.samples import Cloud, clamped, exact, is_zero, whole_variables
 
 _FEW = 6  # so many points are tried one by one before anything else

@@ -11,11 +11,11 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Term, const, is_whole, var
 from verify.prover.search import Attempts, Search, Tactic
 from verify.prover.suggestions.algebra import rational_value
-from verify.prover.tactics import kinks
 from verify.prover.tactics.discrete import floors, functions, integers, sums
 from verify.prover.tactics.discrete.steps import JUMPS, SPECIAL, SUMS, declarations, from_only, nodes, other_facts
+from verify.prover.tactics.facts.premises import linearly
+from verify.prover.tactics.forms import kinks
 from verify.prover.tactics.integrals import integral_in
-from verify.prover.tactics.premises import linearly
 
 
 def attempts(search: Search, goal: Goal, fuel: int, over_the_reals: Tactic) -> Attempts:

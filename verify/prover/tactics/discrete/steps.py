@@ -10,9 +10,9 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Fact, Term, is_whole, substitute, subterms, var
 from verify.prover.search import OutOfTimeError, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import linear_parts
-from verify.prover.tactics.kinks import kink_in
-from verify.prover.tactics.premises import linearly
-from verify.prover.tactics.substitutions import fresh_name
+from verify.prover.tactics.facts.premises import linearly
+from verify.prover.tactics.forms.kinks import kink_in
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.witnesses.samples import Cloud, whole_variables
 
 SUMS = ("sum", "prod")

@@ -15,7 +15,7 @@ from verify.prover.suggestions.algebra import linear_parts, rational_value
 from verify.prover.tactics.discrete import antidifferences, induction, integers, known_series, tails
 from verify.prover.tactics.discrete.steps import SUMS, fresh, later, nodes, pushed, worst_case
 from verify.prover.tactics.discrete.tails import Bound, Tail
-from verify.prover.tactics.kinks import kink_in
+from verify.prover.tactics.forms.kinks import kink_in
 from verify.prover.witnesses.lattice import lattice_points
 from verify.prover.witnesses.samples import Cloud, has_integral
 

@@ -10,8 +10,8 @@ from verify.kernel.reals.terms import ZERO, Term, substitute, subterms
 from verify.prover.search import Attempts, Search
 from verify.prover.suggestions.algebra import roots
 from verify.prover.suggestions.antiderivatives import Source, antiderivative
+from verify.prover.tactics.forms.kinks import KINKS, kink_in
 from verify.prover.tactics.integrals.steps import Plan, Task
-from verify.prover.tactics.kinks import KINKS, kink_in
 
 Span = tuple[Term, Term, Term]  # two cuts, and the integrand between them
 

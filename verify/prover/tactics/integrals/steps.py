@@ -16,8 +16,8 @@ from verify.kernel.reals.integration.rules import INFINITE, Pair
 from verify.kernel.reals.terms import ZERO, LimitError, Term, const, substitute, subterms, var
 from verify.prover.search import DeadEndError, Proof, Prover, Search, at_once, by_enclosure, quick_arithmetic
 from verify.prover.suggestions.algebra import simplified, solutions
+from verify.prover.tactics.forms.substitutions import fresh_name
 from verify.prover.tactics.subdivision import subdivide
-from verify.prover.tactics.substitutions import fresh_name
 
 _DECAY = fmpq(1, 8)
 _BITS = 400

@@ -8,7 +8,7 @@ from verify.kernel.reals.goals import Goal
 from verify.kernel.reals.terms import Fact
 from verify.prover.search import Attempts, Proof, Prover, Search, at_once
 from verify.prover.suggestions.algebra import linear_parts
-from verify.prover.tactics.premises import live_facts
+from verify.prover.tactics.facts.premises import live_facts
 
 
 def _from_only(search: Search, goal: Goal, fuel: int, facts: Sequence[Fact]) -> Proof | None:

@@ -10,7 +10,7 @@ from verify.kernel.reals.identity import normal
 from verify.kernel.reals.terms import ZERO, Term, apply
 from verify.prover.search import Attempts, Search, at_once
 from verify.prover.suggestions.algebra import factors, simplified
-from verify.prover.tactics.premises import live_facts
+from verify.prover.tactics.facts.premises import live_facts
 
 
 def is_zero_term(search: Search, goal: Goal, fuel: int) -> Attempts:

@@ -13,7 +13,7 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS, Interval
 from verify.kernel.reals.terms import Term, apply
 from verify.prover.search import Attempts, Search, by_enclosure
 from verify.prover.suggestions.algebra import difficulty, grouped, monomial_term, simplified
-from verify.prover.tactics.signs import distributed
+from verify.prover.tactics.forms.signs import distributed
 from verify.prover.witnesses.samples import exact, simplest_between
 
 

@@ -21,7 +21,7 @@ from verify.prover.suggestions.algebra import (
     monomial_term,
     simplified,
 )
-from verify.prover.tactics.premises import live_facts, range_of
+from verify.prover.tactics.facts.premises import live_facts, range_of
 
 
 def quotients(search: Search, goal: Goal) -> Iterator[tuple[Term, Term]]:

@@ -11,7 +11,7 @@ from verify.kernel.reals.intervals import INF, NEG_INF, REALS
 from verify.kernel.reals.terms import Fact, Term, apply, const, substitute, subterms, var
 from verify.prover.search import Attempts, Proof, Search
 from verify.prover.suggestions.algebra import bases, linear_parts, simplified
-from verify.prover.tactics.premises import live_facts, range_of
+from verify.prover.tactics.facts.premises import live_facts, range_of
 from verify.prover.witnesses.samples import is_zero
 
 

@@ -1,0 +1,1 @@
+"""Tactics that go by the goal's facts."""

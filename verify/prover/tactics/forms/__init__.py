@@ -1,0 +1,1 @@
+"""Tactics that go by the form of the goal's term."""
