@@ -1,6 +1,6 @@
 """Two explicit functions that enclose the rate of Theorem 36, and the ratios that they give."""
 
-from claims.adversarial.pieces import ABOVE, BELOW, in_pieces
+from claims.adversarial.printed.pieces import ABOVE, BELOW, in_pieces
 from verify import define
 
 tangent = define("ocs_tangent(y, t, c) = exp(c - (2*t - 3*t^2) * y)", "one piece of the majorant")

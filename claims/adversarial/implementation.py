@@ -4,7 +4,7 @@ So it is not the algorithm of Lemma 35. It meets that lemma's key inequality all
 """
 
 from claims.adversarial.instances import Values, adversarial_items
-from claims.adversarial.prices import each_bid, every_allocation
+from claims.adversarial.printed.prices import each_bid, every_allocation
 from verify import at, claim, displays, exhaustive, family, formula, property_check, step
 from verify.online import Instance, evaluate, hindsight_optimum
 

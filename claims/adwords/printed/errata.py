@@ -1,7 +1,7 @@
 """Hypotheses that Section 5 leaves out, and the slips in the proof of Theorem 33."""
 
 from claims.adwords.instances import adwords_givens
-from claims.adwords.readings import (
+from claims.adwords.printed.readings import (
     as_run,
     huge_bid,
     overloaded,

@@ -3,7 +3,7 @@
 Each is `cited`, and its steps check parts of the argument. No ratio that is proved in claims/headlines rests on them.
 """
 
-from claims.adversarial.convexity import factor_shapes
+from claims.adversarial.printed.convexity import factor_shapes
 from verify import at, cited, claim, interval, step, symbolic
 
 prices_fall = claim(

@@ -1,9 +1,9 @@
 """What is wrong in Section 5.5 and in the appendix on Balance-OCS. None of it changes the ratio."""
 
-from claims.adversarial import calculus
 from claims.adversarial.implementation import threshold
 from claims.adversarial.instances import adversarial_items
-from claims.adversarial.prices import each_bid
+from claims.adversarial.printed import calculus
+from claims.adversarial.printed.prices import each_bid
 from verify import clarification, derivative, erratum, exhaustive, interval, symbolic
 
 LEMMA_35, THEOREM_36, LEMMA_48 = "lem:adwords-competitive", "thm:ocs-adwords", "lem:adwords-objective"

@@ -4,7 +4,7 @@ It is 1 - the integral of e^(-2y) times the maximum of `ocs_factor` over the spl
 maximum and one below it, each with an elementary integral, enclose it.
 """
 
-from claims.adversarial.pieces import ABOVE, BELOW, Rows, halves
+from claims.adversarial.printed.pieces import ABOVE, BELOW, Rows, halves
 from verify import Case, at, case, claim, formula, have, interval
 
 SPLIT = {"s": "y_S", "w": "y_L1", "l": "y_L2", "y": "their sum", "F": "any number up to the factor at this split"}

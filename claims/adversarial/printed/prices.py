@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from claims.adversarial.instances import Values
-from claims.adversarial.pieces import ABOVE
+from claims.adversarial.printed.pieces import ABOVE
 from verify.online import Instance, Number, balanced, beta, exp, loads, rational
 
 SPACING, KNOTS = 64, 24 * 64
