@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from traceback import walk_stack
 from types import FrameType
 
 from verify.errors import InputError
@@ -84,17 +85,23 @@ def _thread_clock() -> Callable[[], float]:
     return time.process_time
 
 
+def _imports_under_way(frame: FrameType | None) -> int:
+    return sum(each.f_code.co_name == "_find_and_load" for each, _ in walk_stack(frame))
+
+
 # Both watchers raise again and again, because an exception that is raised inside a finalizer is lost.
 
 
 @contextmanager
 def _watched_by_timer(excess: Excess) -> Iterator[None]:
     previous, is_nested = signal.getsignal(signal.SIGPROF), bool(signal.getitimer(signal.ITIMER_PROF)[1])
+    imports = _imports_under_way(sys._getframe())
 
     def watch(number: int, frame: FrameType | None) -> None:
         if is_nested and callable(previous):
             previous(number, frame)
-        if message := excess():
+        # A library does not survive an import that is interrupted.
+        if (message := excess()) and _imports_under_way(frame) <= imports:
             raise BudgetError(message)
 
     report = sys.unraisablehook

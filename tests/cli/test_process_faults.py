@@ -3,6 +3,7 @@ import signal
 import subprocess
 import sys
 import threading
+from importlib import import_module
 from pathlib import Path
 from textwrap import dedent
 
@@ -89,6 +90,15 @@ def test_a_time_limit_holds_off_the_main_thread():
     thread.join()
     assert seen == ["the work needs more than 0.05 s; a larger --timeout allows more", 499_999_500_000]
     assert sys.getrecursionlimit() == limit
+
+
+def test_a_time_limit_lets_an_import_finish(tmp_path, monkeypatch):
+    slow = "import time\nend = time.process_time() + 0.2\nwhile time.process_time() < end: pass\n"
+    (tmp_path / "slow_library.py").write_text(slow)
+    monkeypatch.syspath_prepend(tmp_path)
+    with pytest.raises(BudgetError), budget(0.01):
+        any(import_module("slow_library") is None for _ in range(10**9))
+    assert sys.modules.pop("slow_library", None)
 
 
 def test_a_script_without_a_guard_is_told_what_to_do(tmp_path):
