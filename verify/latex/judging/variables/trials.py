@@ -84,8 +84,9 @@ def whole_number(term: Term) -> Relation:
 
 def try_points(problem: Problem, version: Version, conditions: Sequence[Condition], *, narrow: bool) -> Trial:
     """With `narrow`, a letter that looks like a count is whole, and one without a lower bound is positive."""
-    whole = problem.whole | (problem.counted if narrow else frozenset())
-    given, rest = solved([condition.relation for condition in conditions], whole)
+    relations = [condition.relation for condition in conditions]
+    whole = problem.whole.union(name for name in problem.counted if narrow and _has_room_to_count(name, relations))
+    given, rest = solved(relations, whole)
     rest += [whole_number(value) for name, value in given.items() if name.name in whole]
     terms = [substitute(side, given) for side in (version.left, version.right)]
     involved = (*terms, *given.values(), *(side for relation in rest for side in (relation.left, relation.right)))
@@ -103,6 +104,12 @@ def try_points(problem: Problem, version: Version, conditions: Sequence[Conditio
             nearest = sorted((float(gap), at) for at, gap in enumerate(trial.gaps) if gap > 0)[:3]
             trial.evaluate(around([trial.points[at] for _, at in nearest], domain, radius))
     return trial
+
+
+def _has_room_to_count(name: str, conditions: Sequence[Relation]) -> bool:
+    """A letter in a range such as 0 < d <= 1 is no count, whatever it looks like."""
+    low, high = interval_of(name, conditions)
+    return high is None or bool(high - (0 if low is None else low) > 1) or bool(high > 1 and high.q == 1)
 
 
 def _is_signed(name: str, conditions: Sequence[Relation]) -> bool:
