@@ -125,7 +125,7 @@ class Search:
         return seconds
 
     def may_load(self, library: str) -> bool:
-        """Whether it is loaded, or there is time for that: numpy does not survive an import that is interrupted."""
+        """Whether it is loaded, or there is time for that: no time limit interrupts an import."""
         return library in sys.modules or self.seconds_left() > _LOADING_SECONDS
 
     def suspect(self, point: Mapping[str, fmpq]) -> None:
