@@ -47,7 +47,7 @@ def lint(session: nox.Session) -> None:
 
 @nox.session(default=False)
 def audit(session: nox.Session) -> None:
-    """Check the numbers in a paper's source and tie it to the claims: `nox -s audit -- PATH`."""
+    """Check the relations in a paper's source and tie it to the claims: `nox -s audit -- PATH`."""
     if not session.posargs:
         session.error("give the paper's source: nox -s audit -- PATH")
     install(session)

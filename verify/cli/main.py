@@ -20,7 +20,7 @@ COMMANDS = {
     "replay": "recheck a certificate with the kernel alone",
     "run": "run an online algorithm on an instance",
     "compare": "run several online algorithms on the same arrivals",
-    "audit": "check the numbers in a LaTeX source",
+    "audit": "check the relations in a LaTeX source",
     "tune": "search a proof's free constants for the best ratio",
     "stress": "search for the worst instance for a theorem",
 }
