@@ -86,7 +86,9 @@ def test_true_subgoals_never_give_a_false_goal(rule, rng, scale):
     for _ in range(150 * scale):
         with suppress(RejectedError, LimitError, UnsureError):
             part, parameters = random_step(rule, rng)
-            claim = is_whole(part) if rule == "whole" else (rng.choice([1, -1]) * part + simple(rng), rng.random() < 0.5)
+            claim = (
+                is_whole(part) if rule == "whole" else (rng.choice([1, -1]) * part + simple(rng), rng.random() < 0.5)
+            )
             goal = Goal(*claim).assuming(random_facts(rng))
             subgoals = RULES[rule](goal, *parameters)
             applied += 1

@@ -59,6 +59,13 @@ def test_each_arithmetic_alone_encloses_the_value_tightly_and_finds_none_outside
     assert [at(text, point, arithmetic) for point in outside] == [None] * len(outside)
 
 
+@pytest.mark.parametrize("point", ["2^-65530", "2^-70000", "-2^-70000"])
+def test_the_series_of_erfc_ends_where_its_parts_underflow(point):
+    lo, hi = at("erfc(x)", point, by_mpmath)
+    assert lo <= 1 - T(point).value * fmpq(1128379, 10**6) <= hi  # erf(x) is about 2/sqrt(pi) * x
+    assert hi - lo < fmpq(2) ** -120
+
+
 @pytest.mark.parametrize("text", ["erfc(x)", "loggamma(x)", "polygamma(0, x)", "polygamma(1, x)", "lambertw(x)"])
 def test_an_interval_contains_each_value_inside_it(text, rng, scale):
     ends = [fmpq(k, 20000) for k in (-7358, -7000, 0, 1, 20000, 29000, 29232, 29233, 29234, 30000, 40000, 10**6)]

@@ -13,6 +13,7 @@ from verify.kernel.reals.special.functions import asymptotic, gamma_step, gamma_
 from verify.kernel.reals.terms import PI, Term, apply, var
 
 _X = var("x")
+_NEGLIGIBLE = fmpq(2) ** -60_000  # outward rounding never takes a part below 2^-65536
 
 
 @lru_cache(maxsize=1 << 12)
@@ -50,7 +51,7 @@ def _erfc(x: fmpq, bits: int) -> Interval:
     bits += 2 * int((x * x).ceil())  # what the subtraction from 1 cancels
     total = part = Interval(x, x)
     count, ratio = 0, 2 * x * x / 3
-    while 2 * ratio > 1 or part.hi * 2**bits > total.lo:
+    while 2 * ratio > 1 or part.hi > max(total.lo / 2**bits, _NEGLIGIBLE):
         part, count = multiply(part, Interval(ratio, ratio), bits), count + 1
         total, ratio = add(total, part, bits), 2 * x * x / (2 * count + 3)
     total = Interval(total.lo, total.hi + part.hi)  # from here on, each part is at most half of the one before
