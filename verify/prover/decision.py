@@ -22,7 +22,7 @@ from verify.kernel.reals.terms import ONE, SINCE_VERSION_2, ZERO, LimitError, Re
 from verify.prover import certificates
 from verify.prover.explaining.explanation import explain
 from verify.prover.explaining.printing import condition_text, domain_text, readable, to_text
-from verify.prover.reading import conditions_on, language_of, misspellings, read
+from verify.prover.reading import conditions_on, language_of, misspellings, read, refuse_called_variables, uncalled
 from verify.prover.search import Attempts, OutOfTimeError, Proof, Search, at_once, domain_key
 from verify.prover.suggestions.sympy_terms import relations_from_sympy, symbol_conditions
 from verify.prover.tactics.facts.premises import linearly, where_facts_have_values
@@ -65,6 +65,7 @@ def prove(statement: Any, where: Any = (), *, timeout: float = 10) -> Decision:
     """Decide a relation for all real values that meet the conditions. Both are text or sympy relations."""
     texts = condition_texts(where, statement)
     if isinstance(statement, str):
+        refuse_called_variables([statement, *texts], uncalled([statement, *texts]))
         return replace(_decide(statement, texts, timeout), warnings=misspellings([statement, *texts]))
     relations = relations_from_sympy(statement)
     return decide(relations, conditions_on([term for term, _ in facts_of(relations)], texts), timeout=timeout)

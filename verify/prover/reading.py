@@ -11,6 +11,7 @@ from verify.kernel.reals.terms import BINDERS, Relation, Term, subterms
 
 _CONSTANT = "euler_gamma"  # a variable in version 1 of the language
 _WORD = re.compile(rf"(?<![\w.]){NAME.pattern}")
+_CALL = re.compile(rf"({_WORD.pattern})\s*\(")
 _LONG = 6
 _LETTERS = frozenset(("lambda", "epsilon", "varepsilon", "upsilon", "omicron", "vartheta", "varphi", "varrho"))
 
@@ -62,12 +63,27 @@ def read(statement: str, where: Sequence[str], version: int = 0) -> tuple[tuple[
 
 def read_expression(text: str, where: Sequence[str]) -> tuple[Term, list[Relation]]:
     version = 1 if limited_constants(where) else VERSION
-    return parse_term(text, version=version), _conditions(where, version)
+    term, conditions = parse_term(text, version=version), _conditions(where, version)
+    refuse_called_variables([text, *where], term.variables | _variables(conditions))
+    return term, conditions
 
 
 def conditions_on(terms: Iterable[Term], where: Sequence[str]) -> list[Relation]:
     """The conditions, with the variables of these terms read as variables."""
     return _conditions(where, 1 if any(_CONSTANT in term.variables for term in terms) else VERSION)
+
+
+def uncalled(texts: Iterable[str]) -> set[str]:
+    return {word for text in texts for word in _WORD.findall(_CALL.sub("(", text))}
+
+
+def refuse_called_variables(texts: Iterable[str], variables: Iterable[str]) -> None:
+    """Where gamma is a variable, `gamma(1 - x)` is more likely a product than the gamma function."""
+    names = UNRESERVED.intersection(variables)
+    for text in texts if names else ():
+        if called := names.intersection(_CALL.findall(text)):
+            name = min(called)
+            raise InputError(f"{name} is both a variable and a function: write {name}*(...), or rename the variable")
 
 
 def misspellings(texts: Sequence[str]) -> tuple[str, ...]:

@@ -10,9 +10,17 @@ from graphlib import CycleError, TopologicalSorter
 from verify.checks.authoring.claims import Defined
 from verify.checks.authoring.formulas import Authored, Formula
 from verify.errors import InputError
-from verify.kernel.reals.parser import VERSION, Definition, as_variables, parse_definition, parse_relations, parse_term
+from verify.kernel.reals.parser import (
+    UNRESERVED,
+    VERSION,
+    Definition,
+    as_variables,
+    parse_definition,
+    parse_relations,
+    parse_term,
+)
 from verify.kernel.reals.terms import Relation, Term, substitute, var
-from verify.prover.reading import limited_constants
+from verify.prover.reading import limited_constants, refuse_called_variables
 
 Relations = tuple[Relation, ...]
 
@@ -62,6 +70,7 @@ def _local_definition(text: str, names: Mapping[str, Definition]) -> tuple[str, 
     """
     head, equals, body = text.partition("=")
     name, shape = parse_definition(f"{head}= 0" if equals else text)
+    refuse_called_variables([body], shape.parameters)
     outer = {variable for definition in names.values() for variable in definition.variables}
     taken = outer | set(words(text))
     parameters: dict[str, str] = {}
@@ -107,6 +116,7 @@ class Scope:
                 raise InputError(f"{symbol} cannot be a symbol: it is a constant, or not a name")
         names |= as_variables(declared)
         for text in let:
+            refuse_called_variables([text], declared)
             name, definition = _local_definition(text, names)
             if name in declared:
                 raise InputError(f"{name} is both a symbol and a definition")
@@ -118,6 +128,7 @@ class Scope:
         return Scope(names, local=local)
 
     def require_known(self, used: Iterable[str], known: Iterable[str], text: str) -> None:
+        refuse_called_variables([text], known)
         for name in sorted(set(used) - set(known)):
             hint = suggestion(name, self.names) or "; a variable must be listed in `symbols` or limited in `where`"
             raise InputError(f"unknown name {name} in {text[:200]!r}{hint}")
@@ -125,6 +136,7 @@ class Scope:
     def domain(self, where: Iterable[str], declared: Iterable[str]) -> tuple[Relations, frozenset[str]]:
         """Hypotheses, and the variables that they or `declared` introduce."""
         hypotheses = self.relations(where)
+        refuse_called_variables(where, variables(hypotheses) | set(declared))
         for name in sorted(variables(hypotheses) - set(declared)):
             close = get_close_matches(name, sorted(self.names), n=1, cutoff=0.8) if len(name) > 4 else []
             if close:
@@ -143,6 +155,7 @@ class Scope:
             scope = self.within(declared, formula.let)
             hypotheses, known = scope.domain(formula.where, declared)
             relations = scope.relations(formula.relations)
+            refuse_called_variables(formula.let, known)
             scope.require_known(variables(relations), known, " and ".join(formula.relations))
             return Reading(relations, hypotheses, known, scope)
 
@@ -172,7 +185,8 @@ def paper_scope(values: Mapping[str, Term], definitions: Mapping[str, Defined], 
         try:
             with blame(definitions[name]):
                 names[name] = parse_definition(definitions[name].formula, names, version=VERSION)[1]
+                refuse_called_variables([definitions[name].formula], names[name].parameters)
         except InputError:
-            if name not in optional:
+            if name not in optional or name in UNRESERVED:  # left out, it would be read as the built-in function
                 raise
     return Scope(names)
