@@ -3,7 +3,7 @@
 import nox
 
 PROJECT = nox.project.load_toml("pyproject.toml")
-PYTEST = ("pytest", "--numprocesses=auto", "--maxprocesses=4")
+PYTEST = ("pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 nox.options.reuse_venv = "yes"
 
 

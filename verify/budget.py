@@ -124,7 +124,7 @@ def _watched_by_thread(excess: Excess) -> Iterator[None]:
     import ctypes
 
     raise_here = partial(ctypes.pythonapi.PyThreadState_SetAsyncExc, ctypes.c_ulong(threading.get_ident()))
-    is_running = True
+    is_running, sending = True, threading.Lock()
 
     class ExceededError(BudgetError):
         def __init__(self) -> None:
@@ -132,8 +132,9 @@ def _watched_by_thread(excess: Excess) -> Iterator[None]:
 
     def watch() -> None:
         while is_running:
-            if (is_over := bool(excess())) and is_running:
-                raise_here(ctypes.py_object(ExceededError))
+            with sending:
+                if is_over := is_running and bool(excess()):
+                    raise_here(ctypes.py_object(ExceededError))
             time.sleep(_POLL_SECONDS * (10 if is_over else 1))  # time to unwind
 
     watcher = threading.Thread(target=watch, daemon=True)
@@ -142,4 +143,5 @@ def _watched_by_thread(excess: Excess) -> Iterator[None]:
         yield
     finally:
         is_running = False
-        raise_here(None)  # withdraws one that has not arrived yet
+        with sending:  # one that is on its way arrives here; withdrawing it would hang Python 3.11 under a debugger
+            pass

@@ -92,6 +92,20 @@ def test_a_time_limit_holds_off_the_main_thread():
     assert sys.getrecursionlimit() == limit
 
 
+def test_a_debugger_still_works_after_a_limit_off_the_main_thread(tmp_path):
+    text = """
+        import sys, threading, verify
+        thread = threading.Thread(target=lambda: print(verify.prove("1 < 2").verdict))
+        thread.start()
+        thread.join()
+        sys.settrace(lambda *event: None)
+        print((lambda: "traced")())
+    """
+    assert (
+        subprocess.run(script(tmp_path, text), capture_output=True, text=True, timeout=60).stdout == "proved\ntraced\n"
+    )
+
+
 def test_a_time_limit_lets_an_import_finish(tmp_path, monkeypatch):
     slow = "import time\nend = time.process_time() + 0.2\nwhile time.process_time() < end: pass\n"
     (tmp_path / "slow_library.py").write_text(slow)
