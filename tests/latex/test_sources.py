@@ -48,7 +48,7 @@ def test_the_main_file_is_found(tmp_path, write):
 
 
 def test_a_single_compressed_file(tmp_path):
-    (tmp_path / "paper.gz").write_bytes(gzip.compress(b"$2+2=5$"))
+    (tmp_path / "paper.gz").write_bytes(gzip.compress(b"$2+2=5$", mtime=0))
     assert [failure.file for failure in audit(tmp_path / "paper.gz").failures] == ["paper.tex"]
 
 
@@ -100,9 +100,9 @@ def test_an_archive_may_not_unpack_too_large(tmp_path, monkeypatch, write, name,
     ("data", "message"),
     [
         (b"%PDF-1.7\n\xe2\xe3", "is a PDF"),
-        (gzip.compress(b"%PDF-1.7\n"), "is a PDF"),
+        (gzip.compress(b"%PDF-1.7\n", mtime=0), "is a PDF"),
         (b"\x89PNG\r\n\0\0\0\rIHDR", "is not text"),
-        (gzip.compress(b"x" * 1000)[:20], "damaged"),
+        (gzip.compress(b"x" * 1000, mtime=0)[:20], "damaged"),
         (b"PK\3\4 cut short", "damaged"),
         (b"PK\5\6" + bytes(18), "holds no .tex file"),
     ],
