@@ -48,7 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser, default: str = "socs") -> Non
 def studying(arguments: argparse.Namespace, warnings: list[str]) -> Iterator[Study]:
     """Read the files, and show the progress of the work in the block. What a user's algorithm prints goes to stderr."""
     instance = read_instance(arguments.file, arrivals=arguments.arrivals, warn=warnings.append)
-    bar = Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
+    hidden = not sys.stderr.isatty()
+    bar = Progress(console=Console(stderr=True, quiet=hidden), transient=True, disable=hidden)
     with bar, redirect_stdout(sys.stderr):
         task = bar.add_task("", total=None)
         yield Study(

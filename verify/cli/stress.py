@@ -39,7 +39,8 @@ def run(arguments: argparse.Namespace) -> int:
     theorem, seed, effort, file = theorem_named(arguments.theorem), arguments.seed, arguments.effort, arguments.out
     if file is not None and (Path(file).is_dir() or not Path(file).parent.is_dir()):  # before the search, not after
         raise InputError(f"cannot write {file!r}: name a file in a folder that exists")
-    with Progress(console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+    hidden = not sys.stderr.isatty()
+    with Progress(console=Console(stderr=True, quiet=hidden), transient=True, disable=hidden) as bar:
         task = bar.add_task("searching", total=effort + 1)
         finding = search(
             theorem,

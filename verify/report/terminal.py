@@ -21,7 +21,7 @@ _COLOURS = {"proved": "green", "exhaustive": "cyan", "tested": "blue", "cited": 
 @contextmanager
 def progress_bar() -> Iterator[runner.Progress]:
     """A bar on standard error. It starts no thread, because workers are forked while it shows."""
-    console = Console(stderr=True)
+    console = Console(stderr=True, quiet=not sys.stderr.isatty())
     columns = TextColumn("Checking"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     with Progress(
         *columns,

@@ -164,7 +164,7 @@ class Problem:
             low, high = self.bounds[name]
             for value in (current[name], *(value for value in _decimals(point[name]) if low <= value <= high)):
                 trial = self.solve(point, {key: float(x) for key, x in (chosen | {name: value}).items()})
-                if self.sign * (trial[self.target] - goal) >= 0 and self.allows(trial):
+                if self.sign * (trial[self.target] - goal) >= -_NOISE and self.allows(trial):
                     chosen[name], point = value, trial
                     break
             else:
