@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from verify.latex.prose.clauses import Mood, Use
 from verify.latex.prose.knowledge import Knowledge, Origin, Position
+from verify.latex.prose.provisos import worded_conditions
 from verify.latex.prose.sentences import Sentence
 from verify.latex.prose.shapes import Function, Root
 from verify.latex.prose.wording import LIMIT
@@ -24,8 +25,10 @@ _SOUGHT = re.compile(
 )
 _MENTIONED = re.compile(
     r"\b(test|condition|event|case|constraint|region|regime|criterion|requirement|assumption|hypothesis|curve|line"
-    r"|surface|circle|system|rule|update|recurrence|ansatz|guess)s?[\s,:]*$"
+    r"|surface|circle|system|rule|update|recurrence|ansatz|guess|(invariant|condition|requirement|rule) is"
+    r"|invariant)s?[\s,:]*$"
 )
+_APPROACHING = re.compile(r"\\(down|up|se|ne)arrow")
 _BY_MEANS_OF = re.compile(r"\b(by|from|using)( [\w-]+){1,4}[\s,:]*$")
 _CITING = re.compile(
     r"\b(lemma|theorem|claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
@@ -34,17 +37,23 @@ _CITING = re.compile(
 _LOOSE = re.compile(
     r"^(\w+, )?with (high )?probability|\bwith (high )?probability[^,]{0,30}(we have|it holds)|"
     r"\b(w\.h\.p|almost surely|in expectation|up to (a )?(constant|lower|log)\w*|in general|not (always|necessarily)"
-    r"|approximat\w+|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*)\b"
+    r"|approximat\w+|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*"
+    r"|to this (accuracy|order|precision)|integer division)\b"
 )
 _CONDITIONAL = re.compile(
     r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except|otherwise|suffices?"
-    r"|sufficient|enough|need|needs|want|wish|ensure|guarantee|reduces|becomes|amounts"
-    r"|(?<!which )(?<!this )(?<!that )(means|says|reads|translates))\b"
+    r"|sufficient|enough|need|needs|want|wish|ensure|(to|we|will|must) guarantee|goal|aim|target"
+    r"|reduces|becomes|amounts|(?<!which )(?<!this )(?<!that )(means|says|reads|translates))\b"
 )
 _ALGEBRA = re.compile(
     r"\b(expand\w*|expansion|collect\w*|simplif\w+|identity|factor(s|ing|ed|i[sz]\w+)|completing the square|rewrit\w+"
     r"|partial fractions?|common denominator|telescop\w+|algebra\w*|multiplying out|differentiat\w+|integrat\w+"
     r"|binomial theorem|geometric (series|sum)|(direct|short|simple|straightforward) (calculation|computation))\b"
+)
+_STRUCTURE = re.compile(
+    r"\b(ortho(gonal|normal)\w*|perpendicular|(anti-?|non-?)?commut\w+|nilpotent|idempotent|involutions?|unitary"
+    r"|uncorrelated|(dual|complex) numbers|imaginary|quaternions?|operators|matrices|vectors"
+    r"|(in|of) (the|an?) \w+ algebra)\b"
 )
 
 
@@ -58,6 +67,8 @@ class Setting:
     is_asymptotic: bool
     bases: tuple[Reading | None, ...]
     indices: frozenset[str]  # the letters that are subscripts somewhere in the document
+    previous: str  # the sentence before, in the same paragraph
+    is_item: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +111,8 @@ class Assertion:
             return f"the text may not assert it ('{context.denial}')"
         if found := _LOOSE.search(text) or LIMIT.search(text) or MODULAR.search(self.use.part.latex):
             return f"it may be meant loosely ('{found[0]}')"
+        if any(_APPROACHING.search(part.latex) for part in self.sentence.parts):
+            return "it may be meant in a limit"
         if (found := _SOUGHT.search(text)) and not self.is_quantified:
             return f"it may be a condition, or an equation to solve ('{found[0]}')"
         if (found := _MENTIONED.search(self.use.before)) and not _BY_MEANS_OF.search(self.use.before):
@@ -121,6 +134,17 @@ class Assertion:
         """A word by which the sentence may state it only under a condition."""
         found = _CONDITIONAL.search(self.sentence.text)
         return found[0] if found else "implies" * bool(re.search(r"§ implies", self.sentence.text))
+
+    @property
+    def proviso(self) -> str:
+        """A condition that its sentence puts in words alone."""
+        return next(worded_conditions(self.sentence.text), "")
+
+    @property
+    def structure(self) -> str:
+        """A word nearby that gives the letters laws which real numbers lack."""
+        found = _STRUCTURE.search(f"{self.setting.previous} {self.sentence.text}")
+        return found[0] if found else ""
 
     @property
     def cited(self) -> str:

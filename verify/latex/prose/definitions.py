@@ -18,6 +18,15 @@ from verify.latex.reading.quantities import read_body
 _DEFINING_SIGNS = ("\\coloneqq", "\\coloneq", "\\triangleq", "\\defeq", "\\stackrel")
 _NAMING = re.compile(r"\b(function|map|mapping|potential|polynomial|constant|notation|shorthand|namely)\b[\s,:]*$")
 _INTRODUCING = re.compile(r"\b(an?|any|some|every|another) ((?!(of|in|on|for|by|to|with|than|from) )[\w-]+ ){0,3}$")
+_CHANGING = re.compile(
+    r"\b((?<!the )(replac|redefin|reus|modif|doubl|halv|(re)?scal|(re)?normali[sz]|increas|decreas|enlarg|shrink"
+    r"|adjust|perturb|updat|chang|shift|truncat)(e|y|ing|ying)?|role of|new|modified|different|general|arbitrary)"
+    r" (the )?(function )?$|^ ?-\w+ (function )?$"
+)
+_CHANGED = re.compile(
+    r" (is|are|gets?|will|now) (now |then |be )?(replaced|redefined|doubled|halved|updated|denotes?)\b"
+)
+_EPITHET = re.compile(r"\bthe (?:[\w-]+ )?(?!(?:function|map|constant|value|of|in|that|and|on|for|to|by|with) )(\w+) $")
 _DESCRIBED = re.compile(r" (is|are|denotes?) (now )?(an? (arbitrary|general|generic)|any|some|arbitrary)\b")
 _FIXING = re.compile(r"\b(fix|constants?|throughout)\b")
 _STEPPING = re.compile(
@@ -110,12 +119,11 @@ class Definer:
         """Take up a sentence's definitions, those after "where" first. Returns the indices of their parts."""
         for name in (name for use in uses for name in _released(use)):
             knowledge.undefine(name)
-        for name in (
-            name for use in uses if re.match(r" (is|are|denotes?) (an?|the)\b", use.after) for name in use.part.names
-        ):
-            old = knowledge.definitions.get(name) or knowledge.definitions.get(f"{name}(")
-            if old and not self.origins[old].position.is_near(here):
-                knowledge.undefine(name)
+        for use in uses:
+            for name in use.part.names:
+                old = knowledge.definitions.get(name) or knowledge.definitions.get(f"{name}(")
+                if old and _is_another(use, self.origins[old], here):
+                    knowledge.undefine(name)
         defined = set()
         for index in sorted(range(len(uses)), key=lambda index: uses[index].mood is not Mood.WHERE):
             use = _as_equation(uses, index)
@@ -143,7 +151,8 @@ class Definer:
         is_constant = explicit and not is_plain and not read_body(definition).term.variables
         lasting = bool(heading.parameters or is_constant or STANDING.search(text)) and environment != "proof"
         may_change = bool(is_start) and not heading.parameters
-        return Origin(source, here, explicit, lasting and not may_change, may_change, self.headings[heading.key] == 1)
+        is_unique = self.headings[heading.key] == 1
+        return Origin(source, here, explicit, lasting and not may_change, may_change, is_unique, text)
 
     def _is_implied(self, knowledge: Knowledge, use: Use, heading: Heading, here: Position, environment: str) -> bool:
         """Whether a plain equation introduces its left side, as "the threshold c = ..." and a first `f(x) = ...` do."""
@@ -176,6 +185,14 @@ def _as_equation(uses: Sequence[Use], index: int) -> Use:
     return replace(use, part=replace(use.part, sides=(use.part.sides[0], body.sides[0]), signs=(sign,)))
 
 
+def _is_another(use: Use, origin: Origin, here: Position) -> bool:
+    """Whether a name, far from its definition, is described anew, as in "the entropy h" and "h is the height"."""
+    epithet = _EPITHET.search(use.before)
+    is_renamed = epithet and epithet[1] not in origin.sentence and origin.position.section != here.section
+    is_described = re.match(r" (is|are|denotes?) (an?|the)\b", use.after)
+    return bool(is_renamed or (is_described and not origin.position.is_near(here)))
+
+
 def _released(use: Use) -> list[str]:
     """The letters that a part introduces anew, so that their definitions end."""
     part = use.part
@@ -184,7 +201,8 @@ def _released(use: Use) -> list[str]:
         return [name.text] * (use.is_supposed or bool(_INTRODUCING.search(use.before)))
     if part.names:
         is_new = _DESCRIBED.match(use.after) or _INTRODUCING.search(use.before) or use.mood in (Mood.ALL, Mood.SOME)
-        return part.names if is_new or (use.mood is Mood.LET and use.after.startswith((" be", " denote"))) else []
+        is_set = use.mood is Mood.LET and use.after.startswith((" be", " denote", " to be"))
+        return part.names if is_new or is_set or _CHANGING.search(use.before) or _CHANGED.match(use.after) else []
     is_remark = use.mood is Mood.WHERE and len(part.signs) == 1 and not part.membership  # "where c < 1"
     if not use.is_supposed or is_remark or not is_bound(part):
         return []

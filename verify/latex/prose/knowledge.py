@@ -83,6 +83,7 @@ class Origin:
     lasting: bool
     may_change: bool  # it reads like a first value or a case, as `i = 0` does
     is_unique: bool  # the document defines this name nowhere else
+    sentence: str
 
 
 @dataclass

@@ -22,6 +22,8 @@ class Kind(Enum):
     ATTRIBUTE = auto()  # it measures some object, so it may be tied to that object's other measures
     OBJECT = auto()  # it is no real number, or it is random
     LIMIT = auto()  # it is large or small enough
+    FRACTION = auto()  # it is probably at most 1
+    CONFINED = auto()  # words bound it, and they may be meant for the rest of the paper
     UNREAD = auto()
 
 

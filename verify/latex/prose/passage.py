@@ -9,19 +9,22 @@ from verify.latex.prose.clauses import Mood, Use, is_bound, qualifiers, read_cla
 from verify.latex.prose.definitions import Definer, read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, STANDING, Entry, Force, Knowledge, Position, Source, source_at
 from verify.latex.prose.notes import Kind, Note, about, read_formula, subjects_of, variables_of
+from verify.latex.prose.provisos import supposes_in_words
 from verify.latex.prose.sentences import Part, Sentence, source_of
 from verify.latex.prose.shapes import Shapes, claimed_root
-from verify.latex.prose.wording import read_words
+from verify.latex.prose.wording import FRACTION, read_words
 from verify.latex.reading.glossary import variable
 from verify.latex.reading.names import names_in
 
 _OTHERWISE = re.compile(r"\b(otherwise|else|(remaining|other|opposite|latter|complementary) cases?|if not)\b")
 _VAGUE = re.compile(
-    r"\b(assume|suppose|w\.?l\.?o\.?g|loss of generality|by symmetry|the case|restrict|nothing to prove)\b"
+    r"\b(assume|suppose|w\.?l\.?o\.?g|loss of generality|by symmetry|the case|restrict|nothing to prove"
+    r"|we (\w+ )?(order|sort|relabel|rename|swap|arrange))\b"
 )
 _FURTHER = re.compile(r"\b(further|furthermore|also|moreover|additionally|in addition|subcase)\b")
 _AFTERTHOUGHT = re.compile(
-    r"(here|where|this|these|indeed|note|recall|we (have )?used|((in|for|by) )?the (\w+ ){1,2}(in)?equalit)"
+    r"\(|here|where|this|these|indeed|note|recall|remember|above|we (\w+ ){0,2}(use|appl|need|rel[yi])"
+    r"|((in|for|by) )?the (?!next|following)(\w+ ){0,2}((in)?equalit|step|bound|estimate|line)"
 )
 _ALTERNATIVE = re.compile(r"\b(or|unless|except|not|nor|outside)\b")
 _PASSING = (Mood.ALL, Mood.FOR, Mood.IF, Mood.WHERE)
@@ -60,9 +63,7 @@ class Passage:
         here = setting.position
         if _OTHERWISE.search(sentence.text):
             self._turn_to_other_case(here)
-        if _VAGUE.search(sentence.text) and not any(use.is_supposed for use in uses):
-            source = Source(sentence.file, sentence.line, "")
-            self.knowledge.add(Entry(Note(Kind.UNREAD, frozenset([ANY_LETTER])), Force.CASE, source, here))
+        self._note_words(sentence, uses, here)
         if not uses:
             self._previous = None
             return
@@ -106,6 +107,14 @@ class Passage:
             yield Assertion(*place, *sides, knowledge, glossary, self.definer.origins, function=shape.function)
         self._remember(uses, said, setting)
 
+    def _note_words(self, sentence: Sentence, uses: Sequence[Use], here: Position) -> None:
+        """What a sentence assumes of letters that it does not name."""
+        text, source, letters = sentence.text, Source(sentence.file, sentence.line, ""), frozenset([ANY_LETTER])
+        if (_VAGUE.search(text) and not any(use.is_supposed for use in uses)) or supposes_in_words(text):
+            self.knowledge.add(Entry(Note(Kind.UNREAD, letters), Force.CASE, source, here))
+        if not uses and FRACTION.search(text) and re.search(r"\b(all|every|each|we)\b", text):
+            self.knowledge.add(Entry(Note(Kind.FRACTION, letters), Force.SUPPOSED, source, here))
+
     def _turn_to_other_case(self, here: Position) -> None:
         """The last case is over. Its letters now meet a condition that is only implied."""
         known = dict.fromkeys(entry for entries in self.knowledge.entries.values() for entry in entries)
@@ -133,7 +142,9 @@ class Passage:
             notes += about(Kind.UNREAD, subjects_of(part))
         if use.is_supposed and not is_relation and not part.names and use.mood is not Mood.FOR:
             notes += about(Kind.ATTRIBUTE, sorted(variables_of(part.symbols)))
-        if not use.is_supposed:
+        if _is_whole_reason(use):
+            force = Force.QUANTIFIED
+        elif not use.is_supposed:
             force = Force.ASSERTED if is_relation or use.mood is not Mood.PLAIN else Force.SUPPOSED
         elif use.mood in _PASSING:
             force = Force.QUANTIFIED
@@ -223,6 +234,14 @@ class Passage:
                     is_kept = entry.standing or setting.environment == "result" or not entry.is_passing
                     entry = replace(entry, force=Force.SUPPOSED if is_kept else Force.LINGERING)
             self.knowledge.add(entry)
+
+
+def _is_whole_reason(use: Use) -> bool:
+    """Whether a sentence opens as "since 0 < p < 1," does, and so says that this range is enough."""
+    part = use.part
+    is_two_sided = len(part.signs) == 2 or bool(part.membership and part.membership[1][0].text in "([")
+    is_opening = use.before in ("since ", "because ", "as ") and bool(re.match(r" ?,| we ", use.after))
+    return is_opening and is_two_sided and is_bound(part) and len(variables_of(part.symbols)) == 1
 
 
 def _is_constraint(part: Part) -> bool:

@@ -11,6 +11,7 @@ from verify.latex.prose.clauses import Mood, Use, is_bound, read_clauses
 from verify.latex.prose.definitions import Definer, read_heading
 from verify.latex.prose.knowledge import Knowledge, Position
 from verify.latex.prose.passage import Passage
+from verify.latex.prose.provisos import announces_condition
 from verify.latex.prose.sentences import Boundary, Sentence, read_sentences
 from verify.latex.prose.wording import LIMIT
 from verify.latex.reading.expressions import Reading
@@ -30,6 +31,7 @@ _OPEN_LIST = re.compile(
     r"\b(equivalent|one of|either|conditions?|assumptions?|constraints?|cases"
     r"|possibilit\w+|alternatives|options|such that|satisf\w+)\b"
 )
+_FOOTNOTE = Boundary("begin", "footnote")
 _BINARY = r"(?:binary|base[- ](?:2|two))"
 _NATURAL = r"(?:natural|base[- ]e\b)"
 _ALL_LOGARITHMS = r"\b(?:logarithms|logs)\b[^.]{0,50}?\b%s|\b(?:denotes?|means?|for|is) the %s logarithm"
@@ -104,7 +106,8 @@ class _Walk:
             if isinstance(item, Boundary):
                 self._cross(index, item)
             else:
-                following = self._items[index + 1] if index + 1 < len(self._items) else None
+                ahead = (later for later in self._items[index + 1 : index + 3] if later != _FOOTNOTE)
+                following = next(ahead, None)
                 yield from self._read(index, item, following if isinstance(following, Sentence) else None)
 
     def _cross(self, index: int, boundary: Boundary) -> None:
@@ -184,6 +187,9 @@ class _Walk:
             )
         if self._last and re.fullmatch(r"\W*(sub)?case \w+\W*", self._last[0].text) and sentence.text.startswith("§"):
             mood = Mood.SUPPOSE
+        previous = self._last[0].text if self._last and self._last[0].paragraph == sentence.paragraph else ""
+        if announces_condition(previous) and sentence.text.startswith("§"):
+            mood = Mood.SUPPOSE
         uses = read_clauses(sentence, mood)
         self._last = sentence, uses
         if (
@@ -203,6 +209,8 @@ class _Walk:
             self._is_asymptotic,
             self._bases,
             self._indices,
+            previous,
+            is_item=bool(frames) and frames[-1].kind == "list",
         )
         yield from self._passage.read(sentence, uses, setting, following)
 

@@ -16,17 +16,19 @@ LIMIT = re.compile(
     r"\b((sufficiently|suitably|arbitrarily|very|is|are|be|for|all) (large|small|big|close)"
     r"|(large|small|big|close) enough|so (large|small|close)|lower[- ]order|negligible|ignor\w+|neglect\w*"
     r"|exceeds? (some|a|an)|asymptotically|tends? to|goes to|approaches|in the limit|eventually|infinitesimal\w*"
-    r"|all but finitely|to (first|second|leading) order)\b"
+    r"|from some \w+ on(wards?)?|tiny|huge|neighbou?rhood|vicinity|all but finitely|to (first|second|leading) order)\b"
 )
 _OBJECT = (
     r"vectors?|matri(x|ces)|operators?|random|uniform(ly)?|distributed|rademacher|gaussian|bernoulli|indicators?|complex|quaternions?|sets?"
     r"|subsets?|graphs?|trees?|vert(ex|ices)|nodes?|edges?|paths?|strings?|words?|permutations?|polynomials?|groups?"
     r"|elements?|functions?|maps?|events?|sequences?|ordinals?|cardinals?|idempotents?|signs?|bits?|projections?"
+    r"|drawn|sampled|tensors?|spins?|generators?|observables?|forms?|kernels?|directions?"
 )
 _SPECIAL = re.compile(
     r"\b(even|odd|primes?|powers?|divisible|divides|divisors?|multiples?|coprime|square|unique|roots?|solutions?|solves"
     r"|optimal|optimum|(maxim|minim)\w+|smallest|largest|least|greatest|first|last|suitabl\w+|appropriate\w*|chosen"
     r"|specified|determined|later|critical|fixed point|as in|as above|as before|distinct|sides?|angles?|eigenvalues?"
+    r"|admissible|feasible|(?<=a )valid|golden"
     r"|conjugate|absolute|universal|depend\w*|near|close|large|small|such|satisf\w+|below|above|exceeds?|than|most)\b"
 )
 _ADJECTIVES = r"(?:(?:strictly|positive|non-? ?negative|negative|non-? ?zero|real|natural|whole|even|odd|prime) )"
@@ -34,7 +36,8 @@ _LEADING = re.compile(rf"(?:{_ADJECTIVES}+(?:[a-z]+ ?)?|[a-z]+ ?)$")
 _PREDICATE = re.compile(
     r"[\s,]*(?:\w+ly |always |both |all |which |must |will |to )*"
     r"(?:be|is|are|being|denotes?|stands? for|ranges? over)\b"
-    r"(?P<words>(?: (?!(?:and|then|with|of|for|on|so|we|if|that|whose|which|where|such|satisfying)\b)[\w-]+){0,7})"
+    r"(?P<words>(?: the \w+ and(?= \w+ \w+s\b))?"
+    r"(?: (?!(?:and|then|with|of|for|on|so|we|if|that|whose|which|where|such|satisfying)\b)[\w-]+){0,7})"
 )
 _COMPARISONS = {
     r"(at least|no (less|smaller) than|(greater|larger) than or equal to)": ">=",
@@ -55,6 +58,23 @@ _BEFORE_A_COUNT = re.compile(
     r"(^|\b(with|of|ha(s|ve|ving)|on|contain\w*|into|after|are|the|all|most|least|takes?|for|from|among)) $"
 )
 _COUNTING = re.compile(r"\b((number|count|depth) of|index|degree|dimension|size)\b")
+FRACTION = re.compile(
+    r"\b(fractions?|proportions?|shares?|densit(y|ies)|correlations?|discount|frequenc(y|ies)|accuracy|normali[sz]\w+"
+    r"|rescal\w+|unit interval)\b"
+)
+_CONFINING = re.compile(
+    r" (\w+ ){0,3}(exceeds?|at (most|least)|bounded|(more|less|\w+er) than|below|above|between|within|confined"
+    r"|restricted|limited)\b"
+)
+# What may follow "let x", or "for x", without saying more of it.
+_AFTER_LET = re.compile(
+    r" (be|denotes?|stands?|and|or|with|where|for|such|satisf\w+|so|then|in|to|as|of|on)\b|\s*([^\w\s]|$)"
+)
+_PLACING = re.compile(r" (in|on|from|of) (an?|the|this|that|our|some) | (near|around|beyond|outside|inside|past)\b")
+_DEFERRED = re.compile(r"[\w\s,]{0,40}\b(to be (fixed|chosen|specified|determined|tuned)|later)\b")
+_HARMLESS = re.compile(
+    r"\b(an?|the|any|some|arbitrary|fixed|given|constants?|parameters?|numbers?|defined|as|in|at|between|\w+ly)\b|^$"
+)
 _OWNING = re.compile(r"\b(with|of|has|have|having|on|contain\w*|its|their|the)( [\w-]+){0,3} $")
 
 
@@ -78,13 +98,27 @@ def read_words(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[
     if is_counted or is_owned or predicate.startswith(" the") or use.after.startswith(" -"):
         yield from about(Kind.ATTRIBUTE, names)
     adjoining = re.sub(r"such that|satisf\w+ $|\bfirst,? ", "", f"{' '.join(before.split()[-3:])} {predicate}")
-    is_opaque = predicate and use.mood in (Mood.IF, Mood.SUPPOSE) and not any(_typed(names, predicate))
-    if LIMIT.search(" ".join([*before.split()[-5:], SLOT, *after.split()[:6]])) or re.match(
+    is_opaque = _is_opaque(use, after, predicate) and not any(_typed(names, predicate))
+    is_opaque = is_opaque or (use.mood is Mood.LET and bool(_DEFERRED.match(after)))
+    if FRACTION.search(" ".join([*before.split()[-3:], predicate])):
+        yield from about(Kind.FRACTION, names)
+    if use.part.names and not use.is_supposed and not compared and _CONFINING.match(after):
+        yield from about(Kind.CONFINED, names)
+    if LIMIT.search(" ".join([*before.split()[-5:], SLOT, *after.partition(", then")[0].split()[:6]])) or re.match(
         r" \(?(small|large)\b", after
     ):
         yield from about(Kind.LIMIT, names)
     elif not compared and (is_opaque or _SPECIAL.search(adjoining)):
         yield from about(Kind.UNREAD, names)
+
+
+def _is_opaque(use: Use, after: str, predicate: str) -> bool:
+    """Whether a supposition says more of its letters, as "let x be feasible" and "let x and y sum to one" do."""
+    if predicate:
+        return use.mood in (Mood.IF, Mood.SUPPOSE) or (use.mood is Mood.LET and not _HARMLESS.search(predicate))
+    if use.cue == "let" and re.search(r"(let|and|,) $", use.before):
+        return not _AFTER_LET.match(after)
+    return use.mood in (Mood.FOR, Mood.ALL) and bool(use.part.names and _PLACING.match(after))
 
 
 def _leading(before: str, *, is_first: bool) -> str:

@@ -294,6 +294,7 @@ class Parser:
         if name in ("min", "max"):
             return self._extremum(name)
         base = self._group() if name == "log" and self._accept("_") else None
+        self._refuse_iterate()
         power = natural(self._group(), 100) if self._accept("^") else 1
         is_angle = name in ("sin", "cos", "tan")
         start = self._index
@@ -316,6 +317,10 @@ class Parser:
         else:
             term = apply(name, argument)
         return term**power
+
+    def _refuse_iterate(self) -> None:
+        if self._peek() == "^" and self._peek(2) in ("(", "["):
+            raise UnreadableError("a function has an exponent that may mean an iterate or a derivative")
 
     def _argument(self) -> Term:
         if self._accept("\\{"):

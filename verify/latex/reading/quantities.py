@@ -220,6 +220,7 @@ class _QuantityParser(OperatorParser):
 
     def _further_function(self, name: str) -> Term:
         self._index += 1
+        self._refuse_iterate()
         power = self._group() if self._accept("^") else None
         if power is not None and (power.op != "const" or power.value < 0):
             raise UnreadableError("a function has an exponent that may mean its inverse")

@@ -11,7 +11,7 @@ from verify.latex.judging.variables.problems import Problem
 from verify.latex.judging.variables.proofs import CONFIRMING, is_proved
 from verify.latex.judging.variables.trials import Trial, try_points
 
-_LARGE = 50
+_LARGE = 10**6 - 1
 _SMALL_BY_CUSTOM = re.compile(r"((var)?epsilon|delta|p|q|eta)(_.*)?")
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -79,9 +79,12 @@ def _doubts(problem: Problem, trial: Trial) -> Iterator[str]:
         yield f"{problem.varied} may take only whole values"
     if violations and not trial.is_false_throughout:
         for name in (name for name in names if interval_of(name, trial.domain.conditions)[1] is None):
-            is_small = _SMALL_BY_CUSTOM.fullmatch(name) and name not in standing.explicit
+            is_customary = _SMALL_BY_CUSTOM.fullmatch(name) and name not in standing.explicit
+            is_small = is_customary or name in standing.fractions - problem.whole - problem.counted
             if is_small and all(point[name] >= 1 for point in violations):
                 yield f"{name} may be meant to be below 1"
+            if standing.unvouched and name not in standing.explicit:
+                yield standing.unvouched
             if standing.is_asymptotic and all(point[name] < _LARGE for point in violations):
                 yield f"it holds for large {name}, which the text may assume"
 

@@ -9,6 +9,8 @@ from verify.latex.prose.assertions import Assertion
 from verify.latex.prose.definitions import read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force
 from verify.latex.prose.notes import Kind
+from verify.latex.prose.provisos import circumstances, is_drawn_from_words, is_plainly_asserted
+from verify.latex.prose.wording import FRACTION
 from verify.latex.reading.context import Context
 from verify.latex.reading.expressions import Reading
 from verify.latex.reading.glossary import Quantity
@@ -35,21 +37,25 @@ class Standing:
     - `not_general`: it may be about particular values, so that one point shows nothing.
     - `doubt`: something unread may exclude the point.
     - `outside`: if it is true anywhere, the text may know that its quantities lie there.
+    - `unvouched`: it may be a condition, which is likely if its letters are unbounded and it is true for some values.
     - `tie`: something may make it true even though it is false almost everywhere.
 
     A calculation transforms an expression, and a balanced relation has the same variables on both sides. `explicit`
     holds the variables that its own sentence quantifies, and `arbitrary` those that come with "for all".
+    `fractions` are the variables that words suggest are at most 1.
     """
 
     silence: str
     not_general: str
     doubt: str
     outside: str
+    unvouched: str
     tie: str
     is_calculation: bool
     is_balanced: bool
     explicit: frozenset[str]
     arbitrary: frozenset[str]
+    fractions: frozenset[str]
     is_asymptotic: bool
 
 
@@ -73,11 +79,13 @@ class Weighing:
             not_general=next(self._particulars(), ""),
             doubt=next(self._doubts(), ""),
             outside=next(self._outside_reasons(), ""),
+            unvouched=self._unvouched(),
             tie=next(self._ties(), ""),
             is_calculation=is_calculation or bool(assertion.function),
             is_balanced=is_balanced,
             explicit=self._explicit,
-            arbitrary=_subjects(entry for entry in self.entries if entry.arbitrary and not entry.is_weak),
+            arbitrary=self._arbitrary,
+            fractions=self._fractions() - self._arbitrary,
             is_asymptotic=assertion.setting.is_asymptotic,
         )
 
@@ -97,6 +105,16 @@ class Weighing:
     def _explicit(self) -> frozenset[str]:
         sentence = self.assertion.setting.position.sentence
         return _subjects(e for e in self.entries if e.position.sentence == sentence and not e.is_weak) - self._owned
+
+    @cached_property
+    def _arbitrary(self) -> frozenset[str]:
+        return _subjects(entry for entry in self.entries if entry.arbitrary and not entry.is_weak)
+
+    def _fractions(self) -> frozenset[str]:
+        unnamed = self.assertion.knowledge.entries.get(ANY_LETTER, ())
+        is_scaled = any(entry.note.kind is Kind.FRACTION for entry in unnamed)
+        is_said = FRACTION.search(self.assertion.sentence.text)
+        return self._names if is_scaled or is_said else self._of_kind(Kind.FRACTION)
 
     @cached_property
     def _unranged(self) -> frozenset[str]:
@@ -165,6 +183,8 @@ class Weighing:
             is_described = entry.note.kind is Kind.UNREAD and len(entry.note.names) == 1 and not entry.is_weak
             if is_described and entry.note.names <= self._unranged:
                 yield f"line {entry.source.line} may make {min(entry.note.names)} a particular number"
+        if self._unranged and assertion.structure:
+            yield f"its letters may be no real numbers ('{assertion.structure}')"
         if (self.left.choices + self.right.choices)[Reading.DIVISOR] > 1:
             yield "its slashes can be read in several ways"
         if "unchecked domain" in self._signs:
@@ -180,7 +200,7 @@ class Weighing:
         yield from filter(None, map(self._doubt_from, near))
         for entry in self.assertion.knowledge.entries.get(ANY_LETTER, ()):
             is_later = any(other.position.sentence <= entry.position.sentence for other in firm)
-            if is_later and self._is_near(entry) and names - self._explicit:
+            if entry.note.kind is Kind.UNREAD and is_later and self._is_near(entry) and names - self._explicit:
                 yield f"line {entry.source.line} assumes something in words"
         if len(owned := sorted(self._owned & names)) > 1:
             yield f"{' and '.join(owned)} may describe one object"
@@ -192,11 +212,37 @@ class Weighing:
         firm = [entry for entry in self.entries if not entry.is_weak]
         unbound = names - self._explicit
         own_sentence = _subjects(entry for entry in firm if entry.position.sentence == here.sentence)
+        yield from self._worded_limits(unbound)
         if (described := (self._owned & names) - own_sentence) and not self.assertion.is_calculation:
             yield f"{min(described)} names a quantity of which more may be known"
         is_supposed_here = bool(here.block) and unbound <= _subjects(e for e in firm if e.position.block)
         if unbound and (reason := self.assertion.cited) and (not is_supposed_here or self._owned & unbound):
             yield f"it may follow from what the sentence cites ('{reason}')"
+
+    def _unvouched(self) -> str:
+        assertion, setting = self.assertion, self.assertion.setting
+        if assertion.is_calculation or assertion.function:
+            return ""
+        if not is_plainly_asserted(assertion.use.before):
+            return "the words before it may state a condition"
+        is_drawn = setting.environment == "text" and is_drawn_from_words(assertion.sentence.text, setting.previous)
+        return "it may follow from what the sentence before says in words" * is_drawn
+
+    def _worded_limits(self, unbound: frozenset[str]) -> Iterator[str]:
+        assertion = self.assertion
+        is_bare = unbound and not assertion.is_calculation
+        words = assertion.proviso or (next(circumstances(assertion.sentence.text), "") if is_bare else "")
+        if words:
+            yield f"words that are not read may restrict it ('{words[:60]}')"
+        if unbound and assertion.setting.is_item and assertion.use.before.endswith(": "):
+            yield "it may describe one of the cases of a list"
+        if thresholds := self.reached - self._names - _subjects(e for e in self.entries if len(e.note.names) == 1):
+            yield f"its range depends on {min(thresholds)}, whose value is not read"
+        for entry in self.entries:
+            is_general = entry.note.kind is Kind.LIMIT and entry.force is Force.SUPPOSED and not entry.position.block
+            letters = (entry.note.names & self._names) - self._arbitrary
+            if letters and (is_general or entry.note.kind is Kind.CONFINED):
+                yield f"line {entry.source.line} may bound {min(letters)} in words"
 
     def _doubt_from(self, entry: Entry) -> str:
         note, letters, place = entry.note, entry.note.names & self.reached, f"line {entry.source.line}"

@@ -74,7 +74,13 @@ class Trial:
 
     @property
     def has_solution(self) -> bool:
-        gaps = [gap for point, gap in zip(self.points, self.gaps, strict=True) if all(point.values())]
+        """Whether the sides meet, other than where a variable is 0."""
+        given = [cloud_of(self.points)(value) for value in self.given.values()]
+        gaps = [
+            gap
+            for point, gap, *values in zip(self.points, self.gaps, *given, strict=True)
+            if all(point.values()) and not any(map(is_zero, values))
+        ]
         return any(map(is_zero, gaps)) or (any(gap > 0 for gap in gaps) and any(gap < 0 for gap in gaps))
 
 
