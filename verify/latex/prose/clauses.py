@@ -20,8 +20,9 @@ class Mood(Enum):
         r"|substituting|plugging"
     )
     SUPPOSE = (
-        r"suppose|assume|assumed|wlog|w\.l\.o\.g|without loss of generality|restrict|require"
-        r"|(?:sub)?case(?= (?:[\w.]{1,4}\W* )?\W*§| when| where| that| of| in which)"
+        r"suppose|assume|assumed|wlog|w\.l\.o\.g|without loss of generality|restrict|require|impose|insist"
+        r"|demand|enforce"
+        r"|(?:sub)?(?<!it is the )case(?= (?:[\w.]{1,4}\W* )?\W*§| when| where| that| of| in which)"
     )
     LET = (
         r"let|fix|consider|given(?! by)|choose|pick|(?:^|(?<=we )|(?<=now )|(?<=and )|(?<=, ))(?:take|set|put|write)"

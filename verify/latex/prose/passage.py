@@ -18,7 +18,7 @@ from verify.latex.reading.names import names_in
 
 _OTHERWISE = re.compile(r"\b(otherwise|else|(remaining|other|opposite|latter|complementary) cases?|if not)\b")
 _VAGUE = re.compile(
-    r"\b(assume|suppose|w\.?l\.?o\.?g|loss of generality|by symmetry|the case|restrict|nothing to prove"
+    r"\b(assume|suppose|w\.?l\.?o\.?g|loss of generality|by symmetry|(?<!it is )the case|restrict|nothing to prove"
     r"|we (\w+ )?(order|sort|relabel|rename|swap|arrange))\b"
 )
 _FURTHER = re.compile(r"\b(further|furthermore|also|moreover|additionally|in addition|subcase)\b")
@@ -151,7 +151,8 @@ class Passage:
         else:
             is_case = use.mood is Mood.SUPPOSE and setting.environment not in ("result", "definition")
             force = Force.CASE if is_case else Force.SUPPOSED
-        standing = bool(STANDING.search(sentence.text)) and not setting.position.block and force is not Force.ASSERTED
+        may_stand = not setting.position.block and (force is not Force.ASSERTED or is_bound(part))
+        standing = may_stand and bool(STANDING.search(sentence.text))
         is_passing = force is Force.CASE or (force is Force.QUANTIFIED and use.mood is not Mood.WHERE)
         source, position = source_at(part), setting.position
         return [Entry(note, force, source, position, standing, use.mood is Mood.ALL, is_passing) for note in notes]

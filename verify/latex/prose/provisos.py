@@ -30,12 +30,13 @@ _SUBJECT = re.compile(rf"\b(?!(?:we|one|also|thus|then|now|the)\b)(\w+ ){{2}}(ha
 _ASSERTING = re.compile(
     r"(^|[,:;(]|\b(then|so|and|thus|hence|therefore|now|also|here|clearly|\w+ly|moreover|furthermore|since|because|as"
     r"|ha(ve|s)|gets?|obtains?|finds?|gives?|yields?|us|implies|shows|use[sd]?|using|equals|is|are|most|least|by|to"
-    r"|satisfies|obeys|(in)?equality|identity|bound|estimate|probability|factor"
+    r"|satisfies|obeys|(in)?equality|identity|bound|estimate|probability|factor|via|through"
     r"|(note|notice|observe|recall|follows|holds|shows?|implies|see|finds?|fact|conclude|deduce|claim|know|gets?|have"
-    r"|obtain|use|reveals|confirms|verify|check|clear|us|yields|gives|prove|shown|seen) that))\s*$"
+    r"|obtain|use|reveals|confirms|verify|check|clear|us|yields|gives|prove|shown|seen|case) that))\s*$"
 )
 _PARAPHRASING = re.compile(r"\w.*\b(i\.e|that is|in other words|in symbols|namely)\W*$")
-_REASON = re.compile(r"\bby (\w+ity|the \w+ (inequality|theorem)|\w+'s)\b")
+_REASON = re.compile(r"\b(by (\w+ity|the \w+ (inequality|theorem)|\w+'s)|is (convex|concave|(in|de)creasing))\b")
+_CONSEQUENCE = re.compile(rf"[^{SLOT}]*(, so|\bso that|\band (hence|thus|therefore)) (?={SLOT})")
 _POINTING = re.compile(r"\b(means|the following (condition|propert|requirement|constraint|test))")
 
 
@@ -59,9 +60,11 @@ def supposes_in_words(text: str) -> bool:
 
 
 def circumstances(text: str) -> Iterator[str]:
-    """As in "before the first jump", "in the range of interest" and "every heavy item has"."""
+    """As in "before the first jump", "every heavy item has" and "late jobs are dropped, so"."""
     if _REASON.search(text):  # the sentence gives a general reason
         return
+    if (cause := _CONSEQUENCE.match(text)) and not _IDIOM.search(cause[0]):
+        yield cause[0].strip()
     for clause in _clauses(text):
         for found in _CIRCUMSTANCE.finditer(clause):
             words = found["words"].strip()

@@ -195,7 +195,7 @@ class _Walk:
         if (
             not sentence.parts
             and LIMIT.search(sentence.text)
-            and re.search(r"\b(inequalit|estimates|bounds|assum)", sentence.text)
+            and re.search(r"\b(inequalit|estimates|bounds|assum|take|think|regard|throughout)", sentence.text)
         ):
             self._is_asymptotic = self._is_asymptotic or not self._block
         kinds = [frame.kind for frame in frames if frame.kind not in ("list", "other")]

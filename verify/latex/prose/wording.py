@@ -16,10 +16,12 @@ LIMIT = re.compile(
     r"\b((sufficiently|suitably|arbitrarily|very|is|are|be|for|all) (large|small|big|close)"
     r"|(large|small|big|close) enough|so (large|small|close)|lower[- ]order|negligible|ignor\w+|neglect\w*"
     r"|exceeds? (some|a|an)|asymptotically|tends? to|goes to|approaches|in the limit|eventually|infinitesimal\w*"
-    r"|from some \w+ on(wards?)?|tiny|huge|neighbou?rhood|vicinity|all but finitely|to (first|second|leading) order)\b"
+    r"|from some \w+ on(wards?)?|tiny|huge|enormous|neighbou?rhood|vicinity|all but finitely|to (first|second"
+    r"|leading) order)\b"
 )
 _OBJECT = (
-    r"vectors?|matri(x|ces)|operators?|random|uniform(ly)?|distributed|rademacher|gaussian|bernoulli|indicators?|complex|quaternions?|sets?"
+    r"vectors?|matri(x|ces)|operators?|random|uniform(ly)?|distributed|rademacher|gaussian|bernoulli"
+    r"|indicators?|complex|quaternions?|sets?"
     r"|subsets?|graphs?|trees?|vert(ex|ices)|nodes?|edges?|paths?|strings?|words?|permutations?|polynomials?|groups?"
     r"|elements?|functions?|maps?|events?|sequences?|ordinals?|cardinals?|idempotents?|signs?|bits?|projections?"
     r"|drawn|sampled|tensors?|spins?|generators?|observables?|forms?|kernels?|directions?"

@@ -213,7 +213,10 @@ class Weighing:
         unbound = names - self._explicit
         own_sentence = _subjects(entry for entry in firm if entry.position.sentence == here.sentence)
         yield from self._worded_limits(unbound)
-        if (described := (self._owned & names) - own_sentence) and not self.assertion.is_calculation:
+        ends = [e for e in firm if e.note.relation and e.note.names == names and self._is_near(e)]
+        is_in_interval = len(names) == 1 and len(ends) == 2 and ends[0].source == ends[1].source
+        described = (self._owned & names) - own_sentence
+        if described and not (self.assertion.is_calculation or is_in_interval):
             yield f"{min(described)} names a quantity of which more may be known"
         is_supposed_here = bool(here.block) and unbound <= _subjects(e for e in firm if e.position.block)
         if unbound and (reason := self.assertion.cited) and (not is_supposed_here or self._owned & unbound):
