@@ -12,6 +12,7 @@ MOVED = {
     "verify.online.balance": "verify.online.algorithms.balance",
     "verify.online.distribution": "verify.online.evaluation.distribution",
     "verify.online.hindsight": "verify.online.evaluation.hindsight",
+    "verify.online.rates": "verify.online.evaluation.rates",
 }
 
 

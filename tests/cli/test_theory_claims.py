@@ -134,3 +134,12 @@ def test_a_claim_that_is_checked_alone_still_sees_the_constants_of_every_theory(
     (tmp_path / "numbers.thy").write_text("constant cap = 0.5\n")
     (tmp_path / "paper.py").write_text(f"from verify import *\nit = claim('it', 'text', checks={check})\n")
     assert main(["check", "it", "--claims", str(tmp_path)]) == 0
+
+
+def test_an_imported_name_hides_the_librarys_also_in_a_saved_proof(tmp_path):
+    (tmp_path / "mine.thy").write_text("import sums\ndef size(k: nat) = k + 1\n")
+    statement = "theorem both: size(2) = 3 and sums.size(range(2)) = 2 by size, size_range(2)"
+    (tmp_path / "use.thy").write_text(f"import mine\n{statement}\n")
+    proof = str(tmp_path / "proof.json")
+    assert main(["check", "use.both", "--claims", str(tmp_path), "--proof", proof]) == 0
+    assert main(["replay", proof]) == 0

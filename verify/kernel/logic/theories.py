@@ -73,10 +73,13 @@ class Theory:
         theory = self.importer(path)
         self.imported = list(dict.fromkeys([*self.imported, *theory.imported, theory]))
         owners: dict[str, list[tuple[str, object]]] = {}
+        # An author's names hide the library's, so that the library can grow without breaking a theory.
+        taken = {name for other in self.imported if not other.name.startswith("library/") for name in other.own}
         for other in self.imported:
             for name, entry in other.own.items():
                 qualified = f"{other.name.rpartition('/')[2]}.{name}"
-                for key in (name, qualified):
+                is_hidden = other.name.startswith("library/") and name in taken
+                for key in (qualified,) if is_hidden else (name, qualified):
                     owners.setdefault(key, []).append((qualified, entry))
         for key, found in owners.items():
             self.visible[key] = found[0][1] if len(found) == 1 else Ambiguous([qualified for qualified, _ in found])
