@@ -41,30 +41,35 @@ class RowError(ProofError):
         self.row, self.malformed = row, malformed
 
 
-def _entry(op: str, fields: Sequence[Any], table: Sequence[Any]) -> Type | Term | Theorem:
-    def earlier(index: Any, *kinds: type) -> Any:
+def _earlier(table: Sequence[Any], indices: Sequence[Any], *kinds: type) -> list[Any]:
+    found = []
+    for index in indices:
         if type(index) is not int or not 0 <= index < len(table) or type(table[index]) not in kinds:
             raise ValueError(f"{index!r:.40} is not the number of an earlier {kinds[0].__name__.lower()}")
-        return table[index]
+        found.append(table[index])
+    return found
 
-    def rule_input(field: Any) -> Any:
-        if type(field) is list:
-            return tuple(earlier(item, Term, Theorem, Type) for item in field)
-        return json.dumps(field) if type(field) is dict else earlier(field, Term, Theorem)
 
+def _rule_input(table: Sequence[Any], field: Any) -> Any:
+    if type(field) is list:
+        return tuple(_earlier(table, field, Term, Theorem, Type))
+    return json.dumps(field) if type(field) is dict else _earlier(table, [field], Term, Theorem)[0]
+
+
+def _entry(row: Sequence[Any], table: Sequence[Any]) -> Type | Term | Theorem:
+    op, data, indices = row[0], row[1], row[2:]
     if op in RULES:
-        return RULES[op](*map(rule_input, fields))
-    data, *indices = fields
+        return RULES[op](*[_rule_input(table, field) for field in row[1:]])
     if op == "type":
-        return make_type(data, *(earlier(index, Type) for index in indices))
+        return make_type(data, *_earlier(table, indices, Type))
     if op in ("var", "bound"):
-        return (tm.var if op == "var" else tm.bound)(data, *(earlier(index, Type) for index in indices))
+        return (tm.var if op == "var" else tm.bound)(data, *_earlier(table, indices, Type))
     if op == "fun":
-        data = earlier(data, Type)
+        [data] = _earlier(table, [data], Type)
     elif op in ("mul", "value", "has_value"):
         data = parse_term(data)
         require(op != "mul" or data.op == "const", "a coefficient is a number")
-    return tm.make(op, data.value if op == "mul" else data, [earlier(index, Term) for index in indices])
+    return tm.make(op, data.value if op == "mul" else data, _earlier(table, indices, Term))
 
 
 def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem:
@@ -78,7 +83,7 @@ def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem
         try:
             if type(row) is not list or len(row) < 2 or type(row[0]) is not str:
                 raise ValueError("a row is a list of a name and its fields")
-            entry = _entry(row[0], row[1:], table)
+            entry = _entry(row, table)
         except BudgetError:
             raise
         except InputError as error:
@@ -87,7 +92,7 @@ def run_table(rows: Any, known: Mapping[Term, Theorem] | None = None) -> Theorem
         except (ValueError, TypeError, AttributeError, RecursionError) as error:
             reason = error if type(error) is ValueError else f"its fields do not fit {row[0]:.40}"
             raise RowError(number, reason, malformed=True) from None
-        table.append((known or {}).get(entry.claim, entry) if type(entry) is Theorem and row[0] == "axiom" else entry)
+        table.append(known.get(entry.claim, entry) if known and type(entry) is Theorem and row[0] == "axiom" else entry)
     if type(last := table[-1]) is not Theorem:
         raise RowError(len(table) - 1, "the last row must be a theorem", malformed=True)
     return last

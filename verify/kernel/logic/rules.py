@@ -34,17 +34,30 @@ RULES: dict[str, Callable[..., Theorem]] = {}
 _Inputs = ParamSpec("_Inputs")
 
 
+def _axioms_of(inputs: tuple[Any, ...]) -> frozenset[Term]:
+    """Those of all theorems among the inputs of a rule. Other inputs are complete terms, types or text."""
+    axioms: frozenset[Term] = frozenset()
+    for given in inputs:
+        for item in given if type(given) is tuple else (given,):
+            if type(item) is Theorem:
+                axioms = axioms | item.axioms if axioms else item.axioms
+            elif type(item) is Term:
+                require(not item.loose, "a term is incomplete")
+            else:
+                require(type(item) in (Type, str), "a stray input")
+    return axioms
+
+
 def _rule(function: Callable[_Inputs, Conclusion]) -> Callable[_Inputs, Theorem]:
     @wraps(function)
     def checked(*inputs: _Inputs.args, **named: _Inputs.kwargs) -> Theorem:
-        flat: list[Any] = [item for given in inputs for item in (given if type(given) is tuple else [given])]
-        require(not named and all(type(item) in (Theorem, Term, Type, str) for item in flat), "a stray input")
-        require(not any(item.loose for item in flat if type(item) is Term), "a term is incomplete")
+        require(not named, "a stray input")
+        axioms = _axioms_of(inputs)
         claim, hypotheses = function(*inputs, **named)
         require(claim.type is BOOL, "a claim must be a statement")
         rule = function.__name__
-        inherited = (item.axioms for item in flat if type(item) is Theorem)
-        axioms = frozenset([claim] if rule == "axiom" else []).union(*inherited)
+        if rule == "axiom":
+            axioms = frozenset([claim])
         return Theorem._sealed(claim=claim, hypotheses=frozenset(hypotheses), axioms=axioms, rule=rule, inputs=inputs)
 
     RULES[function.__name__] = checked

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, reduce
 from hashlib import blake2b
 from math import gcd, lcm
+from operator import attrgetter
 from types import MappingProxyType
 from typing import Any
 
@@ -24,63 +25,98 @@ Atoms = tuple["Term", ...]  # the factors of a monomial
 
 
 class Term(Sealed):
-    __slots__ = ("args", "data", "depth", "free", "generic", "key", "loose", "op", "size", "type")
+    __slots__ = ("args", "data", "depth", "free", "generic", "key", "loose", "op", "reach", "size", "type")
     op: str
     data: Any
     args: tuple[Term, ...]
     type: Type
     free: frozenset[Term]
     loose: frozenset[tuple[int, Type]]  # the bound variables whose binders lie outside this term
+    reach: int  # the number of binders that those need
     generic: frozenset[Type]  # its type variables
     size: int
     depth: int
     key: int  # orders terms alike on every platform, as saved proofs depend on the order
 
 
+class _Draft(Term):
+    """A term while its fields are filled in, which is far quicker than getting past the seal for each."""
+
+    __slots__ = ()
+    __init__, __setattr__, __delattr__ = object.__init__, object.__setattr__, object.__delattr__  # type: ignore
+
+
 _TERMS: dict[object, Term] = {}
+_NONE: frozenset[Any] = frozenset()
+_BY_KEY = attrgetter("key")
 
 
-def _key(*parts: object) -> int:
-    return int.from_bytes(blake2b(" ".join(map(str, parts)).encode(errors="replace"), digest_size=8).digest())
+def _key(text: str) -> int:
+    return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=8).digest())
 
 
 @cache
 def _formula_key(formula: reals.Term) -> int:
-    return _key(formula.op, formula.name, formula.value, *map(_formula_key, formula.args))
+    return _key(" ".join(map(str, (formula.op, formula.name, formula.value, *map(_formula_key, formula.args)))))
 
 
+@cache  # terms share their sets, which saves time and memory
 def _union(a: frozenset[Any], b: frozenset[Any]) -> frozenset[Any]:
-    """Terms share their sets where they can, which saves time and memory."""
     return a if b <= a else b if a <= b else a | b
 
 
+@cache
+def _past_binder(loose: frozenset[tuple[int, Type]], kind: Type) -> frozenset[tuple[int, Type]]:
+    require(all(index or used is kind for index, used in loose), "a bound variable has two types")
+    return frozenset((index - 1, used) for index, used in loose if index)
+
+
+def _identity(op: str, data: Any, args: tuple[Term, ...]) -> object:
+    """These decide the type too, unless the term is a variable. An `fmpq` is slow to hash."""
+    return (int(data.p), int(data.q), args) if op == "mul" else (op, data, args)
+
+
 def _node(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
-    identity = op, (int(data.p), int(data.q)) if op == "mul" else data, args, kind
-    if (term := _TERMS.get(identity)) is not None:
-        return term
+    identity = (op, data, kind) if op in ("var", "bound") else _identity(op, data, args)
+    return _TERMS.get(identity) or _TERMS.setdefault(identity, _new(op, data, args, kind))
+
+
+def _new(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
     require(type(kind) is Type, "a term needs a type")
-    free: frozenset[Term] = frozenset()
-    loose, generic, size, depth = frozenset([(data, kind)] if op == "bound" else []), kind.variables, 1, 1
+    free, loose, generic, size, depth, reach = _NONE, _NONE, kind.variables, 1, 0, 0
+    text = f"{op} {_formula_key(data) if type(data) is reals.Term else data} {kind.text}"
     for arg in args:
-        require(type(arg) is Term, "a term is made of terms")
-        free, loose, generic = _union(free, arg.free), _union(loose, arg.loose), _union(generic, arg.generic)
-        size, depth = size + (0 if op == "def" else arg.size), max(depth, 1 + arg.depth)
-    if op == "fun":
-        require(all(index or used is data for index, used in loose), "a bound variable has two types")
-        loose = frozenset((index - 1, used) for index, used in loose if index)
+        if type(arg) is not Term:
+            raise LogicError("a term is made of terms")
+        if arg.free:
+            free = _union(free, arg.free)
+        if arg.loose:
+            loose, reach = _union(loose, arg.loose), max(reach, arg.reach)
+        if arg.generic:
+            generic = _union(generic, arg.generic)
+        if arg.depth > depth:
+            depth = arg.depth
+        size += arg.size
+        text += f" {arg.key}"
+    if op == "bound":
+        loose, reach = frozenset([(data, kind)]), data + 1
+    elif op == "fun":
+        loose, reach = _past_binder(loose, data), max(reach - 1, 0)
+    elif op == "def":
+        size = 1
     types.limit(size, MAX_SIZE, "the number of parts in a term")
-    types.limit(depth, MAX_DEPTH, "the depth of a term, with its definitions,")
-    key = _key(op, _formula_key(data) if isinstance(data, reals.Term) else data, kind, *[arg.key for arg in args])
-    term = Term._sealed(
-        op=op, data=data, args=args, type=kind, free=free, loose=loose, generic=generic, size=size, depth=depth, key=key
-    )
-    if op == "var":
-        object.__setattr__(term, "free", frozenset([term]))
-    return _TERMS.setdefault(identity, term)
+    types.limit(depth + 1, MAX_DEPTH, "the depth of a term, with its definitions,")
+    term: Term = _Draft()
+    term.op, term.data, term.args = op, data, args
+    term.type, term.generic, term.key = kind, generic, _key(text)
+    term.free, term.loose, term.reach = frozenset([term]) if op == "var" else free, loose, reach
+    term.size, term.depth = size, depth + 1
+    term.__class__ = Term
+    return term
 
 
 def _expect(term: Term, kind: Type) -> None:
-    if not types.within(term.type, kind):
+    if term.type is not kind and types.join(term.type, kind) is not kind:
         raise LogicError(f"expected the type {kind}, found {term.type}")
 
 
@@ -119,7 +155,7 @@ def apply(head: Term, *args: Term) -> Term:
 
 
 def _binder(kind: Type, body: Term) -> Term:
-    if body.op == "apply" and body.args[1] is bound(0, kind):  # `fun x. f(x)` is f
+    if body.op == "apply" and body.args[1].op == "bound" and body.args[1] is bound(0, kind):  # `fun x. f(x)` is f
         head = body.args[0]
         if head.type.args[0] is kind and all(index for index, _ in head.loose):
             return _shift(head, -1, 0)
@@ -190,9 +226,8 @@ def monomials(term: Term) -> Mapping[Atoms, fmpq]:
 def _polynomial(items: Iterable[tuple[Atoms, fmpq]]) -> Term:
     total: dict[Atoms, fmpq] = {}
     for atoms, coefficient in items:
-        atoms = tuple(sorted(atoms, key=lambda atom: atom.key))
-        total[atoms] = total.get(atoms, 0) + coefficient
-    pieces = sorted((_monomial(atoms, c) for atoms, c in total.items() if c), key=lambda piece: piece.key)
+        total[atoms] = total[atoms] + coefficient if atoms in total else coefficient
+    pieces = sorted([_monomial(atoms, c) for atoms, c in total.items() if c], key=_BY_KEY)
     if len(pieces) < 2:
         return pieces[0] if pieces else ZERO
     return _node("add", None, tuple(pieces), NAT if all(piece.type is NAT for piece in pieces) else REAL)
@@ -201,6 +236,8 @@ def _polynomial(items: Iterable[tuple[Atoms, fmpq]]) -> Term:
 def _monomial(atoms: Atoms, coefficient: fmpq) -> Term:
     if len(atoms) == 1 and coefficient == 1:
         return atoms[0]
+    if known := _TERMS.get(_identity("mul", coefficient, atoms)):
+        return known
     types.limit(coefficient.height_bits(), reals.MAX_BITS, "the number of bits in a number")
     types.limit(len(atoms), MAX_DEGREE, "the number of factors in a product")
     whole = coefficient > 0 and coefficient.q == 1 and all(atom.type is NAT for atom in atoms)
@@ -214,22 +251,30 @@ def number(value: int | fmpq) -> Term:
 
 @cache
 def add(*terms: Term) -> Term:
-    return _polynomial(item for term in terms for item in monomials(term).items())
+    return _polynomial([item for term in terms for item in monomials(term).items()])
 
 
 @cache
 def _times(a: Term, b: Term) -> Term:
     left, right = monomials(a).items(), monomials(b).items()
     types.limit(len(left) * len(right), MAX_PRODUCTS, "the number of terms in an expanded product")
-    return _polynomial((x + y, c * d) for x, c in left for y, d in right)
+    return _polynomial([(tuple(sorted(x + y, key=_BY_KEY)), c * d) for x, c in left for y, d in right])
+
+
+def _product(coefficient: fmpq, factors: Sequence[Term]) -> Term:
+    require(type(coefficient) is fmpq, "a number must be exact")
+    if all(factor.type in (NAT, REAL) and factor.op not in ("add", "mul") for factor in factors):
+        return _polynomial([(tuple(sorted(factors, key=_BY_KEY)), coefficient)])
+    return mul(number(coefficient), *factors)
 
 
 def mul(*terms: Term) -> Term:
     return reduce(_times, terms, ONE)
 
 
+@cache
 def sub(a: Term, b: Term) -> Term:
-    return add(a, _times(MINUS_ONE, b))
+    return _polynomial([*monomials(a).items(), *[(atoms, -c) for atoms, c in monomials(b).items()]])
 
 
 ZERO = _node("mul", fmpq(0), (), NAT)
@@ -283,7 +328,7 @@ def sign(op: str, term: Term) -> Term:
     scale = fmpq(lcm(*(int(c.q) for c in items.values())), gcd(*(int(c.p) for c in items.values())))
     if op == "=" and items[min(items, key=lambda atoms: [atom.key for atom in atoms])] < 0:
         scale = -scale
-    return _node(op, None, (mul(number(scale), term),), BOOL)
+    return _node(op, None, (term if scale == 1 else _times(number(scale), term),), BOOL)
 
 
 def choice(test: Term, a: Term, b: Term) -> Term:
@@ -305,6 +350,7 @@ def choice(test: Term, a: Term, b: Term) -> Term:
     return _node("if", None, (test, a, b), kind)
 
 
+@cache
 def negate(p: Term) -> Term:
     return choice(p, FALSE, TRUE)
 
@@ -374,47 +420,51 @@ _WITHOUT_DATA: dict[str, Callable[..., Term]] = {
 
 def make(op: str, data: Any, args: Sequence[Term]) -> Term:
     """Any term but a variable, from its parts."""
+    if known := _TERMS.get(_identity(op, data, tuple(args))):
+        return known
+    if data is None and op in _WITHOUT_DATA:
+        return _WITHOUT_DATA[op](*args)
     match op:
         case ">=" | "=":
             return sign(op, *args)
         case "value" | "has_value":
             return elementary(op, data, *args)
         case "mul":
-            return mul(number(data), *args)
+            return _product(data, args)
         case "fun":
             return _binder(data, *args)
         case "def":
             return defined(data, *args)
-    if op not in _WITHOUT_DATA or data is not None:
-        raise ValueError(f"there is no such term as {op:.40} with {data!r:.40}")
-    return _WITHOUT_DATA[op](*args)
-
-
-def _inside(term: Term, change: Callable[[Term, Any, int], Term], value: object, depth: int) -> Term:
-    return make(term.op, term.data, [change(arg, value, depth + (term.op == "fun")) for arg in term.args])
+    raise ValueError(f"there is no such term as {op:.40} with {data!r:.40}")
 
 
 @cache
 def _shift(term: Term, by: int, depth: int) -> Term:
-    if not by or all(index < depth for index, _ in term.loose):
+    if not by or term.reach <= depth:
         return term
-    return bound(term.data + by, term.type) if term.op == "bound" else _inside(term, _shift, by, depth)
+    if term.op == "bound":
+        return bound(term.data + by, term.type)
+    return make(term.op, term.data, [_shift(arg, by, depth + (term.op == "fun")) for arg in term.args])
 
 
 @cache
 def _open(term: Term, value: Term, depth: int) -> Term:
-    if all(index < depth for index, _ in term.loose):
+    if term.reach <= depth:
         return term
     if term.op == "bound":
         return _shift(value, depth, 0) if term.data == depth else bound(term.data - 1, term.type)
-    return _inside(term, _open, value, depth)
+    depth += term.op == "fun"
+    return make(term.op, term.data, [_open(arg, value, depth) if arg.reach > depth else arg for arg in term.args])
 
 
 @cache
 def _close(term: Term, variable: Term, depth: int) -> Term:
     if variable not in term.free:
         return term
-    return bound(depth, term.type) if term is variable else _inside(term, _close, variable, depth)
+    if term is variable:
+        return bound(depth, term.type)
+    depth += term.op == "fun"
+    return make(term.op, term.data, [_close(arg, variable, depth) if arg.free else arg for arg in term.args])
 
 
 @cache
@@ -422,10 +472,10 @@ def replace(term: Term, old: Term, new: Term) -> Term:
     """`new` in place of each `old`. If neither has a loose index, no binder can capture anything."""
     if term is old:
         return new
-    if term.size <= old.size or not old.free <= term.free:
+    if term.size <= old.size:
         return term
-    args = tuple(replace(arg, old, new) for arg in term.args)
-    return term if args == term.args else make(term.op, term.data, args)
+    args = [replace(arg, old, new) if arg.size >= old.size and arg.free >= old.free else arg for arg in term.args]
+    return term if tuple(args) == term.args else make(term.op, term.data, args)
 
 
 @cache

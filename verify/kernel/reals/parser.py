@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from types import MappingProxyType
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from flint import fmpq, fmpz
 
@@ -266,13 +266,25 @@ def _parse(text: str, names: Names, version: int, rule: Callable[[_Parser], _Res
     return result
 
 
+@lru_cache(maxsize=1 << 12)
+def _parse_without_names(text: str, version: int, rule: Callable[[_Parser], Any]) -> Any:
+    return _parse(text, NO_NAMES, version, rule)
+
+
+def _read(text: str, names: Names, version: int, rule: Callable[[_Parser], _Result]) -> _Result:
+    """Proofs repeat their numbers and conditions many times."""
+    if names or type(text) is not str:
+        return _parse(text, names, version, rule)
+    return cast(_Result, _parse_without_names(text, version, rule))
+
+
 def parse_term(text: str, names: Names = NO_NAMES, *, version: int = VERSION) -> Term:
-    return _parse(text, names, version, _Parser.sum)
+    return _read(text, names, version, _Parser.sum)
 
 
 def parse_relations(text: str, names: Names = NO_NAMES, *, version: int = VERSION) -> tuple[Relation, ...]:
     """The links of a chain such as `0 <= x < 1`, or of several, as in `integer(n) and a, b > 0`."""
-    return _parse(text, names, version, _Parser.relations)
+    return _read(text, names, version, _Parser.relations)
 
 
 def as_variables(words: Iterable[str]) -> dict[str, Definition]:
