@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from math import inf
 from time import process_time
+from typing import Any
 
 from verify.checks.methods import instances
 from verify.checks.methods.instances import Supplies, Tally
@@ -41,15 +42,17 @@ class Machines:
     shelf: Shelf
     supplies: Supplies
     evaluated: object = None
-    known: dict[Hashable, Machine] = field(default_factory=dict)
+    known: dict[Hashable, tuple[Any, dict[Hashable, Machine]]] = field(default_factory=dict)
 
     def on(self, check: OnFamily, evaluated: Callable[[], object]) -> Machine:
         if evaluated is not self.evaluated:
             self.evaluated, self.known = evaluated, {}
-        if (key := (check.measure, check.theories)) not in self.known:
-            givens = instances.supplied(check.measure, self.supplies)(evaluated())
-            self.known[key] = machine_for(self.shelf, check.theories, givens)
-        return self.known[key]
+        if check.measure not in self.known:
+            self.known[check.measure] = instances.supplied(check.measure, self.supplies)(evaluated()), {}
+        givens, machines = self.known[check.measure]
+        if check.theories not in machines:
+            machines[check.theories] = machine_for(self.shelf, check.theories, givens, beside=machines.values())
+        return machines[check.theories]
 
 
 class StatementJudge(instances.Judge):
@@ -90,6 +93,7 @@ def _patiently(machine: Machine, lemma: Lemma) -> Tally:
     return tally_of(machine, sentence_of(lemma), _CHOICES_ALONE)
 
 
+@instances.seldom_collecting()
 def run_without_family(shelf: Shelf, check: OfStatement) -> Tally:
     lemma, whole = shelf.lemmas[check.claim], Tally()
     if isinstance(check, ByProvedExample):

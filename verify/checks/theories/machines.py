@@ -2,28 +2,39 @@
 
 from collections.abc import Callable, Iterable, Mapping, Set
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from verify.checks.reading.scope import suggestion
 from verify.checks.theories.shelf import Shelf, givens_of
 from verify.checks.theories.texts import read_function
 from verify.errors import InputError
+from verify.kernel.logic.terms import Term
 from verify.kernel.logic.theories import Theory
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type, function, make_type
 from verify.theory.evaluation import Machine
 
 
 def machine_for(
-    shelf: Shelf, theories: Iterable[str], values: Mapping[str, object], exp: Callable[..., Any] | None = None
+    shelf: Shelf,
+    theories: Iterable[str],
+    values: Mapping[str, object],
+    exp: Callable[..., Any] | None = None,
+    beside: Iterable[Machine] = (),
 ) -> Machine:
     """One function may serve several theories, so a value for a given that these do not see is left aside."""
     if not isinstance(values, Mapping):
         raise InputError(f"the givens must be a dictionary from names to values, not {type(values).__name__}")
     for name in () if shelf.narrowed else sorted(values.keys() - shelf.given_names):
         raise InputError(f"no theory has the given {name}{suggestion(name, shelf.given_names)}")
-    seen = dict.fromkeys(each for theory in map(shelf.theory, theories) for each in (*theory.imported, theory))
-    givens = {given: values[name] for theory in seen for name, given in givens_of(theory) if name in values}
-    return Machine(givens, exp=exp)
+    seen = _givens_seen(tuple(map(shelf.theory, theories)))
+    return Machine({given: values[name] for name, given in seen if name in values}, exp=exp, beside=beside)
+
+
+@cache
+def _givens_seen(theories: tuple[Theory, ...]) -> list[tuple[str, Term]]:
+    seen = dict.fromkeys(each for theory in theories for each in (*theory.imported, theory))
+    return [named for theory in seen for named in givens_of(theory)]
 
 
 def _type_of(value: object) -> Type:

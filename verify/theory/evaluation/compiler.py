@@ -1,13 +1,10 @@
-"""Turns a term into a closure, once for each process. What depends on the instance is in the environment."""
+"""Turns a term into a Python function, once for each process. In its text, `c` is the Context of the instance."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache, partial
-from operator import itemgetter
 from typing import Any
 
 from flint import fmpq
@@ -15,68 +12,43 @@ from flint import fmpq
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.terms import FALSE, TRUE, Atoms, Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type, join
-from verify.kernel.reals.terms import MAX_BITS
 from verify.theory.evaluation import elementary, quantifiers
 from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_name
-from verify.theory.evaluation.numbers import RATIONAL, Number, is_zero, nonnegative, unknown
-from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, choose, conjunction, settled
-from verify.theory.evaluation.values import Code, Context, Env, Naturals, OutOfWorkError, natural
+from verify.theory.evaluation.numbers import RATIONAL, is_zero, nonnegative, unknown
+from verify.theory.evaluation.source import Source
+from verify.theory.evaluation.truth import Doubt, UndecidedError, choose, conjunction, settled
+from verify.theory.evaluation.values import Code, Naturals, Partial, Recursion, merged
+from verify.theory.shapes import spine
 
-_CONSTANTS = {"true": True, "false": False, "empty": ()}
-_STRIDE = 16  # a deep recursion is first run from the bottom, this many levels at a time
+Function = Callable[..., Any]
+_CONSTANTS = {"true": "True", "false": "False", "empty": "()"}
+_FOLDS = {"sum": ("0", "+"), "prod": ("1", "*"), "E": ("0", "+")}
+# A larger or deeper part gets a function of its own: terms share their parts, and Python limits nesting.
+_MAX_SIZE, _MAX_INDENT, _PYTHON_INDENT = 200, 12, 90
 
 
 @cache
 def compiled(term: Term) -> Code:
-    match term.op:
-        case "var":
-            return lambda env: env[1][term]
-        case "bound":
-            return itemgetter(-1 - term.data)
-        case "true" | "false" | "empty":
-            constant = _CONSTANTS[term.op]
-            return lambda _: constant
-        case "def" | "apply":
-            return _application(*quantifiers.spine(term))
-        case "add" | "mul":
-            return _polynomial(term)
-        case "if":
-            return _choice(term)
-        case "all":
-            return _quantifier(term.args[0])
-        case "fun" if term.data is NAT and term.args[0] is FALSE:
-            return lambda _: Naturals()
-    return _operation(term, *map(compiled, term.args))
+    """A function of the context and the values of the free variables."""
+    writer = _Writer()
+    writer.variables = {x: writer.store(f"values[{writer.name(x)}]") for x in _inputs(term)}
+    return writer.function(["c", "values"], writer.inline(term))
 
 
-def _operation(term: Term, *parts: Code) -> Code:
-    match term.op, parts:
-        case "fun", [body]:
-            return lambda env: lambda x: body((*env, x))
-        case "pair", [first, second]:
-            return lambda env: (first(env), second(env))
-        case "first" | "second", [pair]:
-            index = int(term.op == "second")
-            return lambda env: pair(env)[index]
-        case "cons", [head, tail]:
-            return lambda env: (head(env), *tail(env))
-        case ">=" | "=", [number]:
-            return _comparison(nonnegative if term.op == ">=" else is_zero, number)
-        case "same", [first, second]:
-            equal = equality(join(term.args[0].type, term.args[1].type))
-            return lambda env: equal(env[0], first(env), second(env))
-    evaluate, formula = elementary.value if term.op == "value" else elementary.has_value, term.data
-    return lambda env: evaluate(formula, [part(env) for part in parts], env[0].exp)
+@cache
+def _inputs(term: Term) -> list[Term | int]:
+    """Its free variables, and the indices of the bound ones whose binders lie outside."""
+    return [*sorted(term.free, key=lambda x: x.key), *sorted(index for index, _ in term.loose)]
 
 
-def _comparison(test: Callable[[Number], Truth], number: Code) -> Code:
-    def compare(env: Env) -> Truth:
-        try:
-            return test(number(env))
-        except UndecidedError as error:
-            return Doubt(str(error))
-
-    return compare
+@cache
+def _lifted(term: Term, *, applied: bool = False) -> Function:
+    """A function of the context and the term's inputs and, if a `fun` is to be `applied`, of its argument."""
+    writer = _Writer()
+    writer.variables = {-1 - x if isinstance(x, int) else x: writer.fresh() for x in _inputs(term)}
+    if applied:
+        writer.variables[0], writer.depth = writer.fresh(), 1
+    return writer.function(["c", *writer.variables.values()], writer.inline(term.args[0] if applied else term))
 
 
 @cache
@@ -86,63 +58,228 @@ def equality(kind: Type) -> Equality:
     if kind.name == "list":
         equal = equality(kind.args[0])
         return lambda context, a, b: len(a) == len(b) and conjunction(map(partial(equal, context), a, b))
-    code = compiled(tm.equal(tm.bound(1, kind), tm.bound(0, kind)))
-    return lambda context, a, b: a is b or code((context, None, a, b))
+    code = _lifted(tm.equal(tm.bound(1, kind), tm.bound(0, kind)))
+    return lambda context, a, b: a is b or code(context, b, a)
 
 
-def _choice(term: Term) -> Code:
-    test, first, second = map(compiled, term.args)
-    kind = term.type
-
-    def branch(env: Env) -> Any:
-        truth = test(env)
-        if truth is True:
-            return first(env)
-        if truth is False:
-            return second(env)
-        if kind is BOOL:
-            return choose(truth, quantifiers.attempt(first, env), quantifiers.attempt(second, env))
-        if type(truth) is Doubt and kind is REAL:
-            return unknown(truth.reason)
-        return first(env) if settled(truth) else second(env)
-
-    return branch
+def _parameters(kind: Type) -> list[Type]:
+    return [kind.args[0], *_parameters(kind.args[1])] if kind.name == "->" else []
 
 
-def _polynomial(term: Term) -> Code:
-    monomials = tm.monomials(term)
-    uses = Counter(atom for atoms in monomials for atom in atoms)
-    # Expanding a product repeats its factors. One with a loop inside is worth remembering.
-    codes = {atom: _remembered(atom) if uses[atom] > 1 and _has_loop(atom) else compiled(atom) for atom in uses}
-    return _factored(dict(monomials), codes)
+def _opened(function: Term) -> Term:
+    """The value of a closed function, where its arguments are the bound variables."""
+    body = function
+    while body.op == "fun":
+        body = body.args[0]
+    if body.type.name != "->":
+        return body
+    kinds = _parameters(function.type)
+    return tm.apply(function, *(tm.bound(len(kinds) - 1 - at, kind) for at, kind in enumerate(kinds)))
 
 
-def _factored(monomials: dict[Atoms, fmpq], codes: dict[Term, Code]) -> Code:
-    """Common factors are taken out again, so that (a - a) / 0 is 0 times an unknown number."""
-    start = _narrowed(monomials.pop((), fmpq(0)))
-    products: list[tuple[Number, list[Code]]] = []
-    while True:
-        uses = Counter(atom for atoms in monomials for atom in dict.fromkeys(atoms))
-        if not (shared := [atom for atom in uses if uses[atom] > 1]):
-            break
-        common = max(shared, key=lambda atom: (atom.op == "value", uses[atom]))
-        rest = {_without(atoms, common): monomials.pop(atoms) for atoms in list(monomials) if common in atoms}
-        products.append((1, [codes[common], _factored(rest, codes)]))
-    for atoms, coefficient in monomials.items():
-        products.append((_narrowed(coefficient), [codes[atom] for atom in sorted(atoms, key=_cost)]))
+def _taking_all(function: Term) -> Function:
+    """A closed function, which takes the context and all its arguments."""
+    writer = _Writer(len(_parameters(function.type)))
+    return writer.function(["c", *writer.variables.values()], writer.inline(_opened(function)))
 
-    def total(env: Env) -> Number:
-        result = start
-        for product, factors in products:
-            for factor in factors:
-                product = product * factor(env)
-                if not product:
-                    break
+
+@cache
+def _definition(constant: Term) -> tuple[int, Function]:
+    """The number of arguments, and a function of the context and these, which remembers its values."""
+    name, kinds = library_name(constant), _parameters(constant.type)
+    if name in LOOPS:
+        return LOOPS[name]
+    if name in SEARCHES:
+        return 2, partial(SEARCHES[name], equality(kinds[1]))
+    writer = _Writer(len(kinds))
+    args = list(writer.variables.values())
+    recursion = Recursion(kinds[0] is NAT, len(kinds), *map(_taking_all, constant.args)) if constant.args[1:] else None
+
+    def compute() -> str:
+        writer.line("c.spend(1)")
+        return writer.call(recursion.value, "c", *args) if recursion else writer.inline(_opened(constant.args[0]))
+
+    call = writer.function(["c", *args], writer.remembered(constant, list(zip(args, kinds, strict=True)), compute))
+    if recursion:
+        recursion.call = call
+    return len(kinds), call
+
+
+class _Writer(Source):
+    """Each method writes the lines that compute a term, and returns the name or literal that then has its value."""
+
+    def __init__(self, depth: int = 0) -> None:
+        super().__init__()
+        self.depth = depth  # the number of binders around the term in hand; a bound variable goes by its binder's
+        self.variables: dict[Term | int, str] = {level: self.fresh() for level in range(depth)}
+
+    def inputs(self, term: Term) -> list[str]:
+        return [self.variables[self.depth - 1 - x if isinstance(x, int) else x] for x in _inputs(term)]
+
+    def value(self, term: Term) -> str:
+        if (key := (term, self.depth)) not in self.known:
+            is_apart = term.size > _MAX_SIZE or (self.indent > _MAX_INDENT and term.size > 1)
+            name = self.store(self.call(_lifted(term), "c", *self.inputs(term))) if is_apart else self.inline(term)
+            self.known[key] = name
+        return self.known[key]
+
+    def inline(self, term: Term) -> str:
+        match term.op:
+            case "var" | "bound":
+                return self.inputs(term)[0]
+            case "true" | "false" | "empty":
+                return _CONSTANTS[term.op]
+            case "add" | "mul":
+                return self.polynomial(term)
+            case "if":
+                return self.connective(term) if term.type is BOOL else self.choice(term)
+            case "fun" if term.data is NAT and term.args[0] is FALSE:
+                return self.name(Naturals())
+            case "fun":
+                return self.store(self.call(partial, self.name(_lifted(term, applied=True)), "c", *self.inputs(term)))
+        if term.type is not BOOL or _is_safe(term):
+            return self.store(self.expression(term))
+        with self.block("try"):  # so no statement raises
+            truth = self.store(self.expression(term))
+        self.line(f"except {self.name(UndecidedError)} as error: {truth} = {self.name(Doubt)}(str(error))")
+        return truth
+
+    def expression(self, term: Term) -> str:
+        if term.op in ("def", "apply"):
+            return self.application(*spine(term))
+        if term.op == "all":
+            return self.quantifier(term.args[0])
+        match term.op, [self.value(arg) for arg in term.args]:
+            case "pair", [first, second]:
+                return f"({first}, {second})"
+            case "first" | "second", [pair]:
+                return f"{pair}[{int(term.op == 'second')}]"
+            case "cons", [head, tail]:
+                return f"({head}, *{tail})"
+            case ">=", [number]:
+                return f"{number} >= 0 if type({number}) is int else {self.call(nonnegative, number)}"
+            case "=", [number]:
+                return f"not {number} if type({number}) is int else {self.call(is_zero, number)}"
+            case "same", sides:
+                return self.call(equality(join(term.args[0].type, term.args[1].type)), "c", *sides)
+        evaluate = elementary.value if term.op == "value" else elementary.has_value
+        return self.call(evaluate, self.name(term.data), f"[{', '.join(map(self.value, term.args))}]", "c.exp")
+
+    def connective(self, term: Term) -> str:
+        test, branches = self.value(term.args[0]), []
+        for branch, unneeded in zip(term.args[1:], ("False", "True"), strict=True):
+            if branch in (TRUE, FALSE):
+                branches.append(self.value(branch))
             else:
-                result = result + product
+                with self.block(f"if {test} is not {unneeded}"):
+                    branches.append(self.store(self.value(branch)))
+        first, second = branches
+        uncertain = self.call(choose, test, first, second)
+        return self.store(f"{first} if {test} is True else {second} if {test} is False else {uncertain}")
+
+    def choice(self, term: Term) -> str:
+        test, result = self.value(term.args[0]), self.fresh()
+        holds = f"if {test} is True or {test} is not False and {self.call(settled, test)}"
+        if term.type is REAL:
+            self.line(f"if type({test}) is {self.name(Doubt)}: {result} = {self.call(unknown, f'{test}.reason')}")
+        for head, branch in zip((f"el{holds}" if term.type is REAL else holds, "else"), term.args[1:], strict=True):
+            with self.block(head):
+                self.line(f"{result} = {self.value(branch)}")
         return result
 
-    return total if products else lambda _: start
+    def polynomial(self, term: Term) -> str:
+        # Expanding a product repeats its factors. One with a loop inside is worth remembering.
+        uses = Counter(atom for atoms in tm.monomials(term) for atom in atoms)
+        return self.factored(dict(tm.monomials(term)), {atom for atom in uses if uses[atom] > 1 and _has_loop(atom)})
+
+    def factored(self, monomials: dict[Atoms, fmpq], costly: set[Term]) -> str:
+        """Common factors are taken out again, so that (a - a) / 0 is 0 times an unknown number."""
+
+        def factor(atom: Term) -> str:
+            return self.recalled(atom) if atom in costly else self.value(atom)
+
+        constant = monomials.pop((), None)
+        total = None if constant is None else self.number(constant)
+        while monomials:
+            uses = Counter(atom for atoms in monomials for atom in dict.fromkeys(atoms))
+            if self.indent < _PYTHON_INDENT and (shared := [atom for atom in uses if uses[atom] > 1]):
+                common = max(shared, key=lambda atom: (atom.op == "value", uses[atom]))
+                rest = {_without(atoms, common): monomials.pop(atoms) for atoms in list(monomials) if common in atoms}
+                with self.block(f"if {(product := self.store(factor(common)))}"):
+                    self.line(f"{product} *= {self.factored(rest, costly)}")
+            else:
+                coefficient = monomials.pop(atoms := next(iter(monomials)))
+                first, *others = sorted(atoms, key=_cost)
+                product = factor(first) if coefficient == 1 else f"{factor(first)} * {self.number(coefficient)}"
+                product = self.store(product) if others else product
+                for atom in others:
+                    with self.block(f"if {product}"):
+                        self.line(f"{product} *= {factor(atom)}")
+            total = self.store(product if total is None else f"{total} + {product}")
+        return total or self.name(0)
+
+    def number(self, number: fmpq) -> str:
+        return self.name(int(number) if number.q == 1 else number)
+
+    def remembered(self, term: Term, inputs: Sequence[tuple[str, Type | None]], compute: Callable[[], str]) -> str:
+        is_rational = f"type({{0}}) in {self.name(RATIONAL)}"  # an fmpq is slow to hash
+        real = f"({{0}}.numerator, {{0}}.denominator) if {is_rational} else {{0}}"
+        parts = [real.format(name) if kind is REAL else name for name, kind in inputs]
+        key = self.store(f"({self.name(term)}, {', '.join(parts)})")
+        result = self.store(f"c.memory.get({key})")
+        with self.block(f"if {result} is None"):
+            self.line(f"{result} = c.memory[{key}] = {compute()}")
+        return result
+
+    def recalled(self, term: Term) -> str:
+        """The same object whenever the term's variables are the same, so that a function can be part of a key."""
+        kinds = [dict(term.loose)[x] if isinstance(x, int) else x.type for x in _inputs(term)]
+        return self.remembered(term, list(zip(self.inputs(term), kinds, strict=True)), lambda: self.value(term))
+
+    def quantifier(self, predicate: Term) -> str:
+        kind = predicate.type.args[0]
+        if not (found := quantifiers.range_of(predicate)):
+            return self.call(quantifiers.over_type, "c", self.value(predicate), self.name(kind))
+        bound, values, body = found
+
+        def unbounded(*inputs: Any) -> Any:
+            return quantifiers.over_type(inputs[0], _lifted(predicate)(*inputs), kind)
+
+        with self.block("try"):
+            items = self.store(self.call(values, self.value(bound)))
+        self.line(f"except {self.name(UndecidedError)}: {items} = None")
+        within = self.call(quantifiers.over_items, "c", self.value(body), items)
+        return f"{self.call(unbounded, 'c', *self.inputs(predicate))} if {items} is None else {within}"
+
+    def application(self, head: Term, args: list[Term]) -> str:
+        if head.op != "def":
+            function, values = self.value(head), [self.value(arg) for arg in args]
+            curried = function + "".join(f"({value})" for value in values)
+            together = f"{function}({', '.join(values)}) if type({function}) is {self.name(Partial)} else "
+            return together + curried if len(args) > 1 else curried
+        if (name := library_name(head)) in _FOLDS and len(args) == 2 and args[1].op == "fun":
+            return self.fold(name, *args)
+        arity, call = _definition(head)
+        is_loop = name in LOOPS or name in SEARCHES
+        values = [self.recalled(arg) if arg.op == "fun" and not is_loop else self.value(arg) for arg in args]
+        if len(args) == arity:
+            return self.call(call, "c", *values)
+        return f"{self.call(Partial, 'c', str(arity), self.name(call))}({', '.join(values)})"
+
+    def fold(self, name: str, domain: Term, function: Term) -> str:
+        """The loops of the library, with the function's body in place of a call."""
+        start, operator = _FOLDS[name]
+        items, total, weight = self.value(domain), self.store(start), self.fresh()
+        item = self.variables[self.depth] = self.fresh()
+        if name == "E":
+            items, item = self.store(self.call(merged, items)), f"{weight}, {item}"
+        self.line(f"c.spend(len({items}))")
+        self.depth += 1
+        with self.block(f"for {item} in {items}"):
+            value = self.value(function.args[0])
+            self.line(f"{total} {operator}= {weight} * {value}" if name == "E" else f"{total} {operator}= {value}")
+        self.depth -= 1
+        return total
 
 
 def _without(atoms: Atoms, atom: Term) -> Atoms:
@@ -150,8 +287,10 @@ def _without(atoms: Atoms, atom: Term) -> Atoms:
     return atoms[:index] + atoms[index + 1 :]
 
 
-def _narrowed(number: fmpq) -> int | fmpq:
-    return int(number) if number.q == 1 else number
+def _is_safe(statement: Term) -> bool:
+    """Whether it only compares sums of natural variables, which always succeeds."""
+    monomials = tm.monomials(statement.args[0]) if statement.op in (">=", "=") else [(statement, statement)]
+    return all(len(atoms) < 2 and all(x.type is NAT and x.op in ("var", "bound") for x in atoms) for atoms in monomials)
 
 
 @cache
@@ -168,155 +307,3 @@ def _cost(atom: Term) -> tuple[bool, bool, bool, int]:
     indicators are often 0."""
     asks = any(_is_set(kind) for _, kind in atom.loose)
     return _has_loop(atom), asks, atom.op != "if", atom.size
-
-
-def _remembered(term: Term) -> Code:
-    """The same object whenever the term's variables are the same, so that a function can be part of a key."""
-    code = compiled(term)
-    variables = [compiled(variable) for variable in (*term.free, *(tm.bound(*index) for index in term.loose))]
-
-    def recall(env: Env) -> Any:
-        key, memory = (term, *[variable(env) for variable in variables]), env[0].memory
-        if (value := memory.get(key)) is None:
-            value = memory[key] = code(env)
-        return value
-
-    return recall
-
-
-def _quantifier(predicate: Term) -> Code:
-    code, kind = compiled(predicate), predicate.type.args[0]
-    x = tm.var("#quantified", kind)
-    if not (found := next(quantifiers.ranges(tm.apply(predicate, x), False, x), None)):
-        return lambda env: quantifiers.over_type(env[0], code(env), kind)
-    bound, values = compiled(found[0]), found[1]
-    body = compiled(_past_guard(predicate, x, found[0]))
-
-    def every(env: Env) -> Truth:
-        try:
-            items = values(bound(env))
-        except UndecidedError:
-            return quantifiers.over_type(env[0], code(env), kind)
-        return quantifiers.over_items(env[0], body(env), items)
-
-    return every
-
-
-def _past_guard(predicate: Term, x: Term, bound: Term) -> Term:
-    """The predicate without its guard `x < bound` or `x in bound`, which every item of that range meets."""
-    if predicate.op == "fun" and (body := predicate.args[0]).op == "if":
-        guard, first, second = tm.apply(tm.make("fun", x.type, body.args[:1]), x), *body.args[1:]
-        head, args = quantifiers.spine(guard)
-        if second is TRUE and library_name(head) in ("member", "possible") and args == [bound, x]:
-            return tm.make("fun", x.type, [first])
-        if first is TRUE and x.type is bound.type is NAT and guard is tm.compare(x, ">=", bound):
-            return tm.make("fun", x.type, [second])
-    return predicate
-
-
-def _application(head: Term, args: list[Term]) -> Code:
-    if head.op != "def":
-        function, codes = compiled(head), [compiled(arg) for arg in args]
-        if len(codes) == 1:
-            (argument,) = codes
-            return lambda env: function(env)(argument(env))
-        arguments = _together(args, codes)
-        return lambda env: _applied(function(env), arguments(env))
-    arity, call = _definition(head)
-    is_loop = library_name(head) in (*LOOPS, *SEARCHES)
-    codes = [_remembered(arg) if arg.op == "fun" and not is_loop else compiled(arg) for arg in args]
-    arguments = _together(args, codes)
-    if len(codes) != arity:
-        return lambda env: _Partial(env[0], arity, call, ()).applied(arguments(env))
-    if arity == 2:
-        first, second = codes
-        return lambda env: call(env[0], first(env), second(env))
-    return lambda env: call(env[0], *arguments(env))
-
-
-def _together(args: list[Term], codes: list[Code]) -> Code:
-    """All the arguments' values. Most calls only pass variables on, and one lookup fetches them all."""
-    if len(args) > 1 and all(arg.op == "bound" for arg in args):
-        return itemgetter(*(-1 - arg.data for arg in args))
-    return lambda env: [code(env) for code in codes]
-
-
-def _applied(function: Any, args: Sequence[Any]) -> Any:
-    if type(function) is _Partial:
-        return function.applied(args)
-    for arg in args:
-        function = function(arg)
-    return function
-
-
-@dataclass(eq=False, slots=True)
-class _Partial:
-    """A definition with its first arguments. Equal ones are one object."""
-
-    context: Context
-    arity: int
-    call: Callable[..., Any]
-    args: tuple[Any, ...]
-
-    def __call__(self, arg: Any) -> Any:
-        return self.applied([arg])
-
-    def applied(self, more: Sequence[Any]) -> Any:
-        args = (*self.args, *more)
-        if len(args) == self.arity:
-            return self.call(self.context, *args)
-        if len(args) > self.arity:
-            return _applied(self.call(self.context, *args[: self.arity]), args[self.arity :])
-        return self.context.memory.setdefault((self.call, args), _Partial(self.context, self.arity, self.call, args))
-
-
-def _parameters(kind: Type) -> list[Type]:
-    return [kind.args[0], *_parameters(kind.args[1])] if kind.name == "->" else []
-
-
-def _with_all_arguments(function: Term) -> Code:
-    """Code for a closed function, which finds the arguments as the last bound variables."""
-    kinds = _parameters(function.type)
-    return compiled(tm.apply(function, *(tm.bound(len(kinds) - 1 - at, kind) for at, kind in enumerate(kinds))))
-
-
-@cache
-def _definition(constant: Term) -> tuple[int, Callable[..., Any]]:
-    """The number of arguments, and a function of the context and these."""
-    name, kinds = library_name(constant), _parameters(constant.type)
-    if name in LOOPS:
-        return LOOPS[name]
-    if name in SEARCHES:
-        return 2, partial(SEARCHES[name], equality(kinds[1]))
-    body, *step = map(_with_all_arguments, constant.args)
-
-    def call(context: Context, *args: Any) -> Any:
-        key = constant, args
-        if (value := context.memory.get(key)) is None:
-            context.spend(1)
-            value = context.memory[key] = recur(context, *args) if step else body((context, None, *args))
-        return value
-
-    def recur(context: Context, first: Any, *others: Any) -> Any:
-        on_numbers = kinds[0] is NAT
-        first = natural(first) if on_numbers else tuple(first)
-        size = first if on_numbers else len(first)
-        if not size:
-            return body((context, None, *others))
-        smaller, heads = (first - 1, ()) if on_numbers else (first[1:], first[:1])
-        if size % _STRIDE == 0:
-            warm_up(context, first, size, others)
-        before = _Partial(context, len(kinds), call, (smaller,)).applied([])
-        value = step[0]((context, None, smaller, before, *heads, *others))
-        if type(value) in RATIONAL and fmpq(value).height_bits() > MAX_BITS:
-            raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
-        return value
-
-    def warm_up(context: Context, first: Any, size: int, others: tuple[Any, ...]) -> None:
-        """Python's stack is short, so the earlier values are remembered first. Other arguments seldom change."""
-        context.spend(size // _STRIDE)
-        for depth in range(_STRIDE, size, _STRIDE):
-            with suppress(UndecidedError):
-                call(context, depth if kinds[0] is NAT else first[-depth:], *others)
-
-    return len(kinds), call

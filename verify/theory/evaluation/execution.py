@@ -1,8 +1,7 @@
 """Runs a statement at many values of its variables."""
 
-import gc
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -14,10 +13,9 @@ from verify.theory.evaluation.compiler import compiled
 from verify.theory.evaluation.machine import Machine
 from verify.theory.evaluation.numbers import Real, is_zero, nonnegative, simplified
 from verify.theory.evaluation.plans import Plan, Step, plan
-from verify.theory.evaluation.quantifiers import attempt
 from verify.theory.evaluation.trials import MAX_LENGTH, REALS, LazyTable, Search, Trial
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunction, guess, negation
-from verify.theory.evaluation.values import MAX_WORK, Env, Naturals, OutOfWorkError, Table
+from verify.theory.evaluation.values import MAX_WORK, Context, Naturals, OutOfWorkError, Table, Values
 from verify.theory.shapes import short_name
 
 CHOICES = 120  # for each of many instances; a choice is the value of one variable, list item or table entry
@@ -44,19 +42,6 @@ class Execution:
     exhaustive: bool = False  # whether every assignment in `RANGES` was tried
 
 
-@contextmanager
-def _without_collecting() -> Iterator[None]:
-    """Nearly all that a run keeps is remembered on purpose. Searching it for garbage is slow, and finds little."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-@_without_collecting()
 def execute(
     machine: Machine,
     variables: Sequence[Term],
@@ -75,7 +60,7 @@ def execute(
             break
         context.work = 0
         try:
-            _try(steps, trial, (context, dict(machine.givens)), result)
+            _try(steps, trial, dict(machine.givens), result)
         except (OutOfWorkError, RecursionError) as error:
             _leave_open(result, "the computation is nested too deeply" if type(error) is RecursionError else str(error))
             break
@@ -90,12 +75,12 @@ def _leave_open(result: Execution, reason: str) -> None:
     result.verdict, result.unknown, result.reason = "unknown", result.unknown + 1, result.reason or reason
 
 
-def _try(steps: Plan, trial: Trial, env: Env, result: Execution) -> None:
-    assumed = conjunction(_premises(steps, trial, env))
+def _try(steps: Plan, trial: Trial, values: Values, result: Execution) -> None:
+    assumed = conjunction(_premises(steps, trial, values))
     trial.is_rejected = guess(assumed) is False
     if assumed is False:
         return
-    concluded, difference = _conclude(steps, env)
+    concluded, difference = _conclude(steps, trial.search.context, values)
     if assumed is True:
         result.met += 1
         if difference is not None and steps.relation != "=":
@@ -103,7 +88,7 @@ def _try(steps: Plan, trial: Trial, env: Env, result: Execution) -> None:
             slack = to_float(enclosure) if enclosure > 0 or enclosure < 0 else 0.0
             result.slack = slack if result.slack is None else min(result.slack, slack)
     if assumed is True and concluded is False:
-        result.verdict, result.sampled, result.witness = "fails", False, _witness(steps, env)
+        result.verdict, result.sampled, result.witness = "fails", False, _witness(steps, trial.search.context, values)
     elif concluded is True:
         result.sampled |= assumed is not True and assumed.guess is not None
     elif guess(concluded) is True or guess(assumed) is False:
@@ -112,23 +97,23 @@ def _try(steps: Plan, trial: Trial, env: Env, result: Execution) -> None:
         _leave_open(result, (concluded if type(concluded) is Doubt else assumed).reason)
 
 
-def _premises(steps: Plan, trial: Trial, env: Env) -> Iterator[Truth]:
+def _premises(steps: Plan, trial: Trial, values: Values) -> Iterator[Truth]:
     """Gives the variables their values, and checks each premise as soon as it can be."""
     for step in steps.order:
         if not isinstance(step, Step):
-            yield attempt(step, env)
-        elif (value := step.value(trial, env)) is None:
+            yield step(trial.search.context, values)
+        elif (value := step.value(trial, values)) is None:
             yield False
         else:
-            env[1][step.variable] = value
+            values[step.variable] = value
 
 
-def _conclude(steps: Plan, env: Env) -> tuple[Truth, Any]:
+def _conclude(steps: Plan, context: Context, values: Values) -> tuple[Truth, Any]:
     """The truth of the conclusion and, for a comparison, the difference of its sides if that is known."""
     if not steps.difference:
-        return attempt(compiled(steps.conclusion), env), None
+        return compiled(steps.conclusion)(context, values), None
     try:
-        difference = compiled(steps.difference)(env)
+        difference = compiled(steps.difference)(context, values)
     except UndecidedError as error:
         return Doubt(str(error)), None
     if steps.relation == ">":
@@ -138,17 +123,20 @@ def _conclude(steps: Plan, env: Env) -> tuple[Truth, Any]:
     return truth, difference if type(truth) is bool else None
 
 
-def _witness(steps: Plan, env: Env) -> dict[str, str]:
+def _witness(steps: Plan, context: Context, values: Values) -> dict[str, str]:
     names = ("one side", "other side") if steps.relation == "=" else ("side claimed larger", "side claimed smaller")
     sides = {}
     with suppress(InputError):
-        sides = {name: _text(compiled(side)(env), side.type) for name, side in zip(names, steps.sides, strict=False)}
+        sides = {
+            name: _text(compiled(side)(context, values), side.type)
+            for name, side in zip(names, steps.sides, strict=False)
+        }
     witness: dict[str, str] = {}
     for variable in steps.variables:
         name = short_name(variable)
         while name in witness:
             name += "'"
-        witness[name] = _text(env[1][variable], variable.type)
+        witness[name] = _text(values[variable], variable.type)
     return witness | sides
 
 
@@ -164,10 +152,10 @@ def _text(value: Any, kind: Type) -> str:
     if type(value) is Naturals:
         return f"{{{', '.join(map(str, sorted(value)))}}}"
     if type(value) is Table:
-        return f"[{', '.join(_text(entry, kind.args[1]) for entry in value.entries)}]"
+        return f"[{', '.join(_text(entry, kind.args[1]) for entry in value.values())}]"
     if type(value) is not LazyTable:
         return "a computed function"
-    entries = [(_text(value.arguments[key], kind.args[0]), entry) for key, entry in value.entries.items()]
+    entries = [(_text(value.arguments[key], kind.args[0]), entry) for key, entry in value.items()]
     entries.sort(key=lambda item: item[0])
     entries = [(f"{key} and up" if key == str(value.cap) and kind.args[0] is NAT else key, x) for key, x in entries]
     if kind.args[1] is BOOL:

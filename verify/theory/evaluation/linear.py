@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import sys
 from dataclasses import dataclass
-from itertools import count
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
-from verify.prover.suggestions.simplex import nonnegative_solution
 from verify.theory.evaluation.truth import Condition, Doubt, Truth, UndecidedError
 
 _MAX_CASES, _MAX_PIVOTS = 300, 2000
@@ -111,18 +108,45 @@ def _ways(condition: Condition, wanted: bool) -> list[list[_Goal]]:
 
 
 def _feasible(constraints: list[_Constraint]) -> bool:
-    """By Motzkin's theorem there is a solution unless a non-negative combination says 0 > 0 or -1 >= 0."""
-    columns: list[dict[object, fmpq]] = [{"offset": fmpq(1), "strict": fmpq(1)}]
-    for form, holds in constraints:
-        signed = form * (1 if holds else -1)
-        column = {**signed.slopes, "offset": signed.offset, "strict": int(not holds)}
-        columns.append({key: fmpq(entry) for key, entry in column.items() if entry})
-    columns.sort(key=len)  # short columns enter first, and keep the table sparse
-    pivots = count()
+    """By Motzkin's theorem there is a solution unless a non-negative combination says 0 > 0 or -1 >= 0.
 
-    def tick() -> None:  # the solver's own limit would look like a proof that there is no combination
-        if next(pivots) > _MAX_PIVOTS:
-            raise UndecidedError(f"a linear program needs more than {_MAX_PIVOTS:,} pivots")
+    So each constraint is a column, and the question is whether these combine to (1, 0, 0, ...).
+    """
+    unknowns = dict.fromkeys(unknown for form, _ in constraints for unknown in form.slopes)
+    rows = {unknown: row for row, unknown in enumerate(unknowns, 2)}
+    table = fmpq_mat(len(rows) + 2, len(constraints) + 1)
+    table[0, 0] = table[1, 0] = 1
+    for column, (form, holds) in enumerate(constraints, 1):
+        signed = form if holds else form * -1
+        table[0, column], table[1, column] = int(not holds), signed.offset
+        for unknown, slope in signed.slopes.items():
+            table[rows[unknown], column] = slope
+    return not _spans_first_axis(table)
 
-    target: dict[object, fmpq] = {"strict": fmpq(1)}
-    return nonnegative_solution(columns, target, tick, sys.maxsize) is None
+
+def _spans_first_axis(table: Any) -> bool:
+    """Phase one of the revised simplex method. The lexicographic rule cannot cycle."""
+    size, whole = table.nrows(), table.numer_denom()[0]
+    inverse: Any = fmpq_mat(size, size)
+    for row in range(size):
+        inverse[row, row] = 1
+    is_artificial = [1] * size
+    for _ in range(_MAX_PIVOTS):
+        prices = fmpq_mat([is_artificial]) * inverse
+        if not prices[0, 0]:
+            return True
+        gains = (prices.numer_denom()[0] * whole).entries()
+        if (gain := max(gains)) <= 0:
+            return False
+        entering = gains.index(gain)
+        direction = inverse * fmpq_mat([[table[row, entering]] for row in range(size)])
+        tied = {row: entry for row, entry in enumerate(direction.entries()) if entry.numerator > 0}
+        for column in range(size):
+            if len(tied) > 1:
+                least = min(ratios := [inverse[row, column] / entry for row, entry in tied.items()])
+                tied = {row: tied[row] for row, ratio in zip(tied, ratios, strict=True) if ratio == least}
+        ((leaving, pivot),) = tied.items()
+        direction[leaving, 0] = pivot - 1
+        inverse -= direction * fmpq_mat([[inverse[leaving, column] / pivot for column in range(size)]])
+        is_artificial[leaving] = 0
+    raise UndecidedError(f"a linear program needs more than {_MAX_PIVOTS:,} pivots")

@@ -1,10 +1,10 @@
 """One instance: the values of the givens, and the passage between Python's values and those of a computation."""
 
-from collections.abc import Callable, Mapping, Set
+from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from inspect import signature
-from typing import Any
+from typing import Any, Self
 from zlib import crc32
 
 from flint import arb, fmpq, fmpz
@@ -30,16 +30,31 @@ def at_naturals(term: Term) -> Term:
 
 
 class Machine:
-    """Computes terms on one instance, and remembers the values of definitions. `exp` replaces the exponential."""
+    """Computes terms on one instance, and remembers the values of definitions. `exp` replaces the exponential.
 
-    def __init__(self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None) -> None:
+    Machines `beside` it have the same `exp`, and the same value for any given that both have. They share their work.
+    """
+
+    def __init__(
+        self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None, beside: Iterable[Self] = ()
+    ) -> None:
         self.context = Context(exp and (lambda x: self._taken(exp(x), REAL, "the stand-in for exp")))
         self.givens: dict[Term, Any] = {}
-        for given, value in givens.items():
-            self.givens[given] = self._taken(value, given.type, f"the given {short_name(given)}")
-        self.seed = crc32(str([_numbers(value) for value in self.givens.values()]).encode())
-        sizes = [value + 2 for given, value in self.givens.items() if given.type is NAT]
+        self._known: dict[Term, Any] = {}
+        sizes = [self._given(given, value) + 2 for given, value in givens.items() if given.type is NAT]
         self.context.small = min(max([self.context.small, *sizes]), _MOST_SMALL_NUMBERS)
+        if twin := next((other for other in beside if other.context.small == self.context.small), None):
+            self.context, self._known = twin.context, twin._known
+        self.givens = {given: self._given(given, value) for given, value in givens.items()}
+        self.seed = crc32(str([_numbers(value) for value in self.givens.values()]).encode())
+
+    def __del__(self) -> None:
+        self.context.memory.clear()  # it refers to its context, and the collector is slow to free so large a cycle
+
+    def _given(self, given: Term, value: object) -> Any:
+        if given not in self._known:
+            self._known[given] = self._taken(value, given.type, f"the given {short_name(given)}")
+        return self._known[given]
 
     def value(self, term: Term) -> Any:
         """A number is an fmpq, or else a ball, which is NaN if unknown. Other unknown values raise `UndecidedError`."""
@@ -50,7 +65,7 @@ class Machine:
             raise InputError(f"there is no value for {', '.join(missing)}")
         self.context.work = 0
         try:
-            return compiled(at_naturals(term))((self.context, self.givens))
+            return compiled(at_naturals(term))(self.context, self.givens)
         except RecursionError:
             raise OutOfWorkError("the computation is nested too deeply") from None
 
@@ -120,8 +135,13 @@ class Machine:
 def _numbers(value: Any) -> object:
     """What tells instances apart, so that each samples other assignments."""
     if type(value) is Table:
-        return list(map(_numbers, value.entries))
-    return value % 2**64 if type(value) is int else hash(value) if type(value) is fmpq else None
+        return list(map(_numbers, value.values()))
+    return value % 2**64 if type(value) is int else _hash(value.p, value.q) if type(value) is fmpq else None
+
+
+@lru_cache(maxsize=1 << 12)
+def _hash(numerator: fmpz, denominator: fmpz) -> int:
+    return hash(fmpq(numerator, denominator))
 
 
 def _accepts(function: Callable[..., Any], args: tuple[Any, ...]) -> bool:

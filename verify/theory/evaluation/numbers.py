@@ -163,7 +163,7 @@ def _has_sign(number: Real, signs: Container[int]) -> Truth:
 def nonnegative(number: Number) -> Truth:
     if type(number) is Real:
         return _has_sign(number, (0, 1))
-    return number.nonnegative() if type(number) is Linear else number >= 0
+    return number.nonnegative() if type(number) is Linear else number.numerator >= 0
 
 
 def is_zero(number: Number) -> Truth:

@@ -11,10 +11,11 @@ from verify.kernel.logic.terms import FALSE, TRUE, Term
 from verify.theory.evaluation.compiler import compiled
 from verify.theory.evaluation.library import library_name
 from verify.theory.evaluation.machine import at_naturals
-from verify.theory.evaluation.quantifiers import Range, ranges, spine, unfolded
+from verify.theory.evaluation.quantifiers import Range, ranges, unfolded
 from verify.theory.evaluation.trials import MAX_LENGTH, Trial
 from verify.theory.evaluation.truth import UndecidedError
-from verify.theory.evaluation.values import Code, Env
+from verify.theory.evaluation.values import Code, Context, Values
+from verify.theory.shapes import spine
 
 
 @dataclass(frozen=True)
@@ -24,21 +25,21 @@ class Step:
     item_ranges: Sequence[Range]  # for the items of a list
     alike: Sequence[Term]  # given functions of the same type, which often meet premises that samples do not
 
-    def value(self, trial: Trial, env: Env) -> Any:
+    def value(self, trial: Trial, values: Values) -> Any:
         """None if the premises leave no value."""
-        if (options := _narrowest(self.ranges, env)) is not None:
+        if (options := _narrowest(self.ranges, trial.search.context, values)) is not None:
             return trial.pick(options) if options else None
-        if (items := _narrowest(self.item_ranges, env)) is not None:
+        if (items := _narrowest(self.item_ranges, trial.search.context, values)) is not None:
             return tuple(trial.pick(items) for _ in range(trial.pick(range(MAX_LENGTH + 1)))) if items else ()
         given = trial.pick([None, *self.alike]) if self.alike else None
-        return env[1][given] if given else trial.value(self.variable.type)
+        return values[given] if given else trial.value(self.variable.type)
 
 
-def _narrowest(choices: Sequence[Range], env: Env) -> Sequence[Any] | None:
+def _narrowest(choices: Sequence[Range], context: Context, values: Values) -> Sequence[Any] | None:
     found = []
-    for bound, values in choices:
+    for bound, options in choices:
         with suppress(UndecidedError):
-            found.append(values(compiled(bound)(env)))
+            found.append(options(compiled(bound)(context, values)))
     return min(found, key=len, default=None)
 
 

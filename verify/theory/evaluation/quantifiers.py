@@ -1,6 +1,7 @@
 """Deciding `forall`: exactly where the cases are finite or linear, and otherwise by looking for a counterexample."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from math import ceil, floor
 from typing import Any
@@ -14,18 +15,11 @@ from verify.theory.evaluation.numbers import RATIONAL, Number
 from verify.theory.evaluation.trials import Search
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, choose, conjunction
 from verify.theory.evaluation.values import MAX_WORK, Context, merged
+from verify.theory.shapes import spine
 
 Predicate = Callable[[Any], Truth]
 Range = tuple[Term, Callable[[Any], Sequence[Any]]]  # a term, and the values that its value leaves for a variable
 MAX_CASES, MAX_SAMPLES = 4096, 32
-
-
-def spine(term: Term) -> tuple[Term, list[Term]]:
-    """A function and all the arguments that it is applied to."""
-    args: list[Term] = []
-    while term.op == "apply":
-        term, args = term.args[0], [term.args[1], *args]
-    return term, args
 
 
 def unfolded(statement: Term) -> Term:
@@ -67,6 +61,21 @@ def ranges(statement: Term, wanted: bool, x: Term) -> Iterator[Range]:
             yield args[0], lambda distribution: list(dict.fromkeys(outcome for _, outcome in merged(distribution)))
 
 
+def range_of(predicate: Term) -> tuple[Term, Callable[[Any], Sequence[Any]], Term] | None:
+    """A range outside which it holds, and the predicate without a guard `x < bound` or `x in bound` for that range."""
+    x = tm.var("#quantified", predicate.type.args[0])
+    if not (found := next(ranges(tm.apply(predicate, x), False, x), None)):
+        return None
+    if predicate.op == "fun" and (body := predicate.args[0]).op == "if":
+        guard, first, second = tm.apply(tm.make("fun", x.type, body.args[:1]), x), *body.args[1:]
+        (head, args), bound = spine(guard), found[0]
+        if second is TRUE and library_name(head) in ("member", "possible") and list(args) == [bound, x]:
+            return *found, tm.make("fun", x.type, [first])
+        if first is TRUE and x.type is bound.type is NAT and guard is tm.compare(x, ">=", bound):
+            return *found, tm.make("fun", x.type, [second])
+    return *found, predicate
+
+
 def _naturals_up_to(limit: Number, *, inclusive: bool) -> range:
     if type(limit) not in RATIONAL or limit > MAX_WORK:
         raise UndecidedError("the bound of a natural number is too large, or not rational")
@@ -82,7 +91,7 @@ def attempt(predicate: Predicate, value: Any) -> Truth:
 
 def over_items(context: Context, predicate: Predicate, items: Sequence[Any]) -> Truth:
     context.spend(len(items))
-    return conjunction(attempt(predicate, item) for item in items)
+    return conjunction(map(partial(attempt, predicate), items))
 
 
 def over_type(context: Context, predicate: Predicate, kind: Type) -> Truth:

@@ -13,7 +13,7 @@ from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type
 from verify.theory.evaluation.linear import Linear, Unknown
 from verify.theory.evaluation.numbers import Number, is_zero
 from verify.theory.evaluation.truth import Condition, Truth, UndecidedError, negation, settled
-from verify.theory.evaluation.values import Context, capped, natural
+from verify.theory.evaluation.values import Context, Lookup, capped, natural
 
 MAX_LENGTH = 3
 REALS = (0, 1, fmpq(1, 2), fmpq(1, 10), fmpq(3, 4), 2, -1, fmpq(-1, 3))
@@ -102,26 +102,23 @@ class Trial:
         return tuple(self.value(item) for _ in range(self.pick(range(MAX_LENGTH + 1))))
 
 
-class LazyTable:
+class LazyTable(Lookup):
     """A function whose values are decided when they are first asked for. Equal arguments always get the same key."""
 
     def __init__(self, trial: Trial, kind: Type) -> None:
         self.trial = trial
         self.domain, self.result = kind.args
-        self.entries: dict[Any, Any] = {}
         self.arguments: dict[Any, Any] = {}  # the first with each key
         # A sample is constant from here on, so that a premise about all its values can be met for certain.
         self.cap = None if trial.search.symbolic else 2 * trial.search.context.small
         self.reals: list[Number] = []
 
-    def __call__(self, argument: Any) -> Any:
-        if type(argument) is int and self.domain is NAT and argument in self.entries:
-            return self.entries[argument]
+    def __missing__(self, argument: Any) -> Any:
         key = self._key(argument, self.domain)
-        if key not in self.entries:
+        if key not in self:
             self.arguments[key] = key if self.domain is NAT else argument
-            self.entries[key] = self.trial.value(self.result)
-        return self.entries[key]
+            self[key] = self.trial.value(self.result)
+        return self[key]
 
     def _key(self, value: Any, kind: Type) -> Any:
         if kind is NAT:

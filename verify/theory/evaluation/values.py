@@ -5,19 +5,26 @@ Pairs and lists are tuples, and a function takes one argument at a time.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import call
 from typing import Any
 
+from flint import fmpq
+
 from verify.errors import InputError
+from verify.kernel.logic.terms import Term
+from verify.kernel.reals.terms import MAX_BITS
 from verify.theory.evaluation.elementary import StandIn
-from verify.theory.evaluation.numbers import Number, is_zero, nonnegative
+from verify.theory.evaluation.numbers import RATIONAL, Number, is_zero, nonnegative
 from verify.theory.evaluation.truth import Truth, UndecidedError, disjunction, settled
 
 MAX_WORK = 500_000
-Env = tuple[Any, ...]  # the Context, the values of the free variables, then the bound variables from the outside in
-Code = Callable[[Env], Any]
+_STRIDE = 16  # a deep recursion is first run from the bottom, this many levels at a time
+Values = dict[Term, Any]  # of the free variables
+Code = Callable[["Context", Values], Any]
 
 
 class OutOfWorkError(InputError):
@@ -52,17 +59,65 @@ def capped(index: Number, cap: int) -> int:
     return cap if settled(nonnegative(index + -cap)) else natural(index)
 
 
-@dataclass(eq=False, slots=True)
-class Table:
+class Lookup(dict[Any, Any]):
+    """A function that holds some of its values, and finds these at the speed of a dictionary."""
+
+    __call__ = dict.__getitem__
+    __hash__, __eq__ = object.__hash__, object.__eq__  # type: ignore[assignment]
+
+
+class Table(Lookup):
     """A function on the first naturals."""
 
-    entries: Sequence[Any]
-    elsewhere: Any
+    def __init__(self, entries: Sequence[Any], elsewhere: Any) -> None:
+        super().__init__(enumerate(entries))
+        self.elsewhere = elsewhere
 
-    def __call__(self, index: Number) -> Any:
-        if type(index) is not int:
-            index = capped(index, len(self.entries))
-        return self.entries[index] if index < len(self.entries) else self.elsewhere
+    def __missing__(self, index: Number) -> Any:
+        return self.get(capped(index, len(self)), self.elsewhere)
+
+
+@dataclass(eq=False, slots=True)
+class Partial:
+    """A definition with its first arguments. It takes any number of further ones. Equal results are one object."""
+
+    context: Context
+    arity: int
+    call: Callable[..., Any]
+    args: tuple[Any, ...] = ()
+
+    def __call__(self, *more: Any) -> Any:
+        if len(args := self.args + more) == self.arity:
+            return self.call(self.context, *args)
+        if len(args) > self.arity:
+            return reduce(call, args[self.arity :], self.call(self.context, *args[: self.arity]))
+        return self.context.memory.setdefault((self.call, args), Partial(self.context, self.arity, self.call, args))
+
+
+@dataclass(eq=False, slots=True)
+class Recursion:
+    """The two cases of a definition. `call` is the definition itself, which remembers its values."""
+
+    on_numbers: bool
+    arity: int
+    base: Callable[..., Any]
+    step: Callable[..., Any]
+    call: Callable[..., Any] = field(init=False)
+
+    def value(self, context: Context, first: Any, *others: Any) -> Any:
+        first = natural(first) if self.on_numbers else tuple(first)
+        if not (size := first if self.on_numbers else len(first)):
+            return self.base(context, *others)
+        if size % _STRIDE == 0:  # Python's stack is short, so the earlier values are remembered first
+            context.spend(size // _STRIDE)
+            for depth in range(_STRIDE, size, _STRIDE):
+                with suppress(UndecidedError):
+                    self.call(context, depth if self.on_numbers else first[-depth:], *others)
+        smaller, heads = (first - 1, ()) if self.on_numbers else (first[1:], first[:1])
+        value = self.step(context, smaller, Partial(context, self.arity, self.call)(smaller), *heads, *others)
+        if type(value) in RATIONAL and fmpq(value).height_bits() > MAX_BITS:
+            raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
+        return value
 
 
 class Naturals(frozenset[int]):
@@ -75,18 +130,19 @@ class Naturals(frozenset[int]):
 
 
 class Drawn:
-    """The list `draw(D, K)`. It grows with every draw, so it is written out only if more than `masses` is needed."""
+    """The list `draw(D, K)`. It grows with every draw, so it is written out only if more than `merged` is needed."""
 
     def __init__(self, first: Any, kernel: Callable[[Any], Any], context: Context) -> None:
         self.first, self.context = first, context
         self.following = {}
-        self.masses: dict[Any, Number] = {}
+        masses: dict[Any, Number] = {}
         for p, x in merged(first):
             self.following[x] = kernel(x)
             for q, z in merged(self.following[x]):
                 mass = p if type(q) is int and q == 1 else p * q
-                self.masses[z] = self.masses[z] + mass if z in self.masses else mass
-            context.spend(len(self.masses))
+                masses[z] = masses[z] + mass if z in masses else mass
+            context.spend(len(masses))
+        self.merged = list(zip(masses.values(), masses, strict=True))
 
     @cached_property
     def items(self) -> tuple[tuple[Number, Any], ...]:
@@ -100,8 +156,8 @@ class Drawn:
         return len(self.items)
 
 
-def merged(distribution: Any) -> Iterable[tuple[Number, Any]]:
+def merged(distribution: Any) -> Sequence[tuple[Number, Any]]:
     """The same outcomes with the same total probabilities, perhaps with fewer repeats."""
     if type(distribution) is Drawn:
-        return zip(distribution.masses.values(), distribution.masses, strict=True)
+        return distribution.merged
     return distribution  # type: ignore[no-any-return]
