@@ -45,15 +45,12 @@ def as_run(instance: Instance, theory: Any) -> Iterator[dict[str, Any]]:
             return sum(score <= scores[agent] for score in scores)
 
         law = trace(instance, "socs-filled", order=order)[-1]  # type: ignore[arg-type]
-        outcomes = [
-            (chance, {name for j, name in enumerate(agents) if matched(j)})
-            for chance, (_, matched) in model.value(text, score=rank)
-        ]
+        outcomes = model.value(f"fun R. E (M, held) ~ ({text}). [forall j < n. (j in held <-> j in R)]", score=rank)
         for chosen in map(set, ["", "a", "b", "c", "ab", "ac", "bc", "abc"]):
             yield {
                 "order": order,
                 "matched": sorted(chosen),
-                "defined": sum(chance for chance, names in outcomes if names == chosen),
+                "defined": outcomes({agents.index(name) for name in chosen}),
                 "computed": sum(chance for chance, state in law.states if state.held.keys() == chosen),
             }
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeVar
 
-from flint import arb, ctx
+from flint import arb, ctx, fmpq
 
 from verify.errors import InputError
 from verify.online.model.arithmetic import ONE, ZERO, Number, rational
@@ -14,23 +14,23 @@ from verify.online.model.protocol import Setting, State
 Key = TypeVar("Key", bound=Hashable)
 
 
-def law(weighted: Iterable[tuple[Number, Key]]) -> dict[Key, Number]:
-    """Add up a distribution by key. A lone enclosure is 1 minus the rest, so a sure event has probability exactly 1."""
+def law(weighted: Iterable[tuple[Number, Key]], whole: fmpq = ONE) -> dict[Key, Number]:
+    """Add up masses by key. A lone enclosure is the `whole` minus the rest, so a sure event has exactly that mass."""
     masses: dict[Key, Number] = {}
     for mass, key in weighted:
         masses[key] = masses[key] + mass if key in masses else mass
     inexact = [key for key, mass in masses.items() if type(mass) is arb]
     if len(inexact) == 1:
-        masses[inexact[0]] = ONE - sum((mass for mass in masses.values() if type(mass) is not arb), ZERO)
+        masses[inexact[0]] = whole - sum((mass for mass in masses.values() if type(mass) is not arb), ZERO)
     return masses
 
 
-def expected_value(setting: Setting, states: Iterable[tuple[Number, State]], agent: str) -> Number:
-    """The agent's expected value, at Arb's current precision."""
+def expected_value(setting: Setting, states: Iterable[tuple[Number, State]], agent: str, whole: fmpq = ONE) -> Number:
+    """The agent's expected value, at Arb's current precision. The masses add up to `whole`."""
     total: Number = ZERO
-    for units, mass in law((mass, state.held.get(agent, 0)) for mass, state in states).items():
+    for units, mass in law(((mass, state.held.get(agent, 0)) for mass, state in states), whole).items():
         total += mass * rational(units)
-    return total / setting.scale
+    return total / (whole * setting.scale)
 
 
 @dataclass(frozen=True, slots=True)

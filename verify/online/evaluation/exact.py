@@ -2,8 +2,9 @@
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import permutations
-from math import factorial
+from math import factorial, lcm
 from typing import Any, TypeAlias
 
 from flint import arb, ctx, fmpq
@@ -21,8 +22,9 @@ WORK_LIMIT = 2_000_000
 """Transitions: one state meeting one signal. Long numbers and large states count for more."""
 
 _Layer: TypeAlias = dict[Hashable, list[Any]]
-"""Each state's [probability, state], under a key that equal states share."""
+"""Each state's [mass, state], under a key that equal states share."""
 
+_LONG_BITS, _RESCALE_STEPS = 256, 16
 _NOTHING: tuple[None, int, Notes] = (None, 0, ())
 
 
@@ -50,10 +52,13 @@ def _add(layer: _Layer, mass: Number, state: State) -> None:
 
 
 class _Walk:
-    """The distribution so far. In random order there is one layer for each count of the steps that have arrived."""
+    """The distribution so far. In random order there is one layer for each count of the steps that have arrived.
+
+    A probability is a mass over `whole`. Long masses are kept nearly integers, as adding fractions takes a slow gcd.
+    """
 
     def __init__(self, process: Process, limit: int, *, values_only: bool) -> None:
-        self._values_only = values_only
+        self._values_only, self._is_scaling, self.whole = values_only, False, ONE
         self.process, self.setting = process, process.algorithm.setting
         self._limit, self._spent, self._spent_before, self._steps_left = limit, 0, 0, 0
         self.horizon = len(process.steps) * process.repeat
@@ -91,9 +96,10 @@ class _Walk:
         process = self.process
         self._spent_before, self._steps_left = self._spent, self.horizon - elapsed
         following: dict[tuple[int, ...], _Layer] = {}
+        unit = ONE if process.shuffled else self._rescaled(elapsed)
         for arrived, layer in self.layers.items():
             if not process.shuffled:
-                self._push(layer, Time(elapsed, elapsed % len(process.steps)), ONE, following.setdefault((), {}))
+                self._push(layer, Time(elapsed, elapsed % len(process.steps)), unit, following.setdefault((), {}))
             for step, count in enumerate(arrived):
                 if count < process.repeat:
                     self._spend(len(arrived) // 8 + 4)
@@ -101,6 +107,28 @@ class _Walk:
                     chance = fmpq(process.repeat - count, self.horizon - elapsed)
                     self._push(layer, Time(elapsed, step, arrived), chance, target)
         self.layers = following
+
+    def _rescaled(self, elapsed: int) -> fmpq:
+        """Multiplies `whole` by the factor that it returns, which clears the denominators of this step's signals."""
+        if elapsed % _RESCALE_STEPS == 0:
+            masses = [mass for mass, _ in self.layers[()].values()]
+            is_exact = all(type(mass) is fmpq for mass in masses)
+            self._is_scaling = is_exact and any(mass.height_bits() > _LONG_BITS for mass in masses)
+            if self._is_scaling:
+                common = reduce(fmpq.gcd, masses)
+                self.whole /= common
+                for entry in self.layers[()].values():
+                    entry[0] /= common
+        if not self._is_scaling:
+            return ONE
+        _, signals = self._signals(elapsed % len(self.process.steps))
+        unit = fmpq(lcm(*(int(arrival.q) for arrival, _, _ in signals if type(arrival) is fmpq)))
+        self.whole *= unit
+        return unit
+
+    def values(self, agents: Sequence[str]) -> dict[str, Number]:
+        states = self.states()
+        return {agent: expected_value(self.setting, states, agent, self.whole) for agent in agents}
 
     def forget(self, agents: Sequence[str]) -> None:
         merged: _Layer = {}
@@ -206,11 +234,10 @@ def evaluate(
         for elapsed in range(walk.horizon):
             walk.advance(elapsed)
             if elapsed in leaving:
-                states = walk.states()
-                values |= {agent: expected_value(walk.setting, states, agent) for agent in leaving[elapsed]}
+                values |= walk.values(leaving[elapsed])
                 walk.forget(leaving[elapsed])
-        states = walk.states()
-        values = {a: values[a] if a in values else expected_value(walk.setting, states, a) for a in instance.agents}
+        values |= walk.values([agent for agent in instance.agents if agent not in values])
+        values = {agent: values[agent] for agent in instance.agents}
         for group in groups or ():  # a step is as likely to take each place in the order
             values |= dict.fromkeys(group, sum((values[agent] for agent in group), ZERO) / len(group))
         return Evaluation(sum(values.values(), ZERO), values)
@@ -230,5 +257,6 @@ def trace(
         history = [Distribution(walk.setting, walk.states(), precision)]
         for elapsed in range(walk.horizon):
             walk.advance(elapsed)
-            history.append(Distribution(walk.setting, walk.states(), precision))
+            states = [(mass / walk.whole, state) for mass, state in walk.states()]
+            history.append(Distribution(walk.setting, states, precision))
         return history

@@ -22,7 +22,11 @@ from verify.theory.shapes import spine
 
 Function = Callable[..., Any]
 _CONSTANTS = {"true": "True", "false": "False", "empty": "()"}
-_FOLDS = {"sum": ("0", "+"), "prod": ("1", "*"), "E": ("0", "+")}
+_FOLDS = {
+    "sum": ("0", "if {value}: {total} = {total} + {value} if {total} else {value}"),
+    "prod": ("1", "{total} *= {value}"),
+    "E": ("0", "if {value}: {total} += {weight} * {value}"),
+}
 # A larger or deeper part gets a function of its own: terms share their parts, and Python limits nesting.
 _MAX_SIZE, _MAX_INDENT, _PYTHON_INDENT = 200, 12, 90
 
@@ -268,7 +272,7 @@ class _Writer(Source):
 
     def fold(self, name: str, domain: Term, function: Term) -> str:
         """The loops of the library, with the function's body in place of a call."""
-        start, operator = _FOLDS[name]
+        start, step = _FOLDS[name]
         items, total, weight = self.value(domain), self.store(start), self.fresh()
         item = self.variables[self.depth] = self.fresh()
         if name == "E":
@@ -277,7 +281,7 @@ class _Writer(Source):
         self.depth += 1
         with self.block(f"for {item} in {items}"):
             value = self.value(function.args[0])
-            self.line(f"{total} {operator}= {weight} * {value}" if name == "E" else f"{total} {operator}= {value}")
+            self.line(step.format(total=total, weight=weight, value=value))
         self.depth -= 1
         return total
 

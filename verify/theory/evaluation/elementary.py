@@ -8,6 +8,7 @@ from flint import arb, fmpq
 
 from verify.errors import InputError
 from verify.kernel.reals import terms as formulas
+from verify.kernel.reals.parser import parse_term
 from verify.prover.explaining.printing import to_text
 from verify.prover.witnesses.balls import NAN, Program, operate
 from verify.theory.evaluation.linear import Linear
@@ -17,6 +18,8 @@ from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, settled
 StandIn = Callable[[fmpq], fmpq] | None  # a rational function that replaces exp
 _MAX_EXPANDED_POWER = 64
 _PARTIAL = ("pow", "power", "log", "loggamma", "polygamma", "lambertw")  # may lack a value
+_MAX, _MIN, _RECIPROCAL, _EXP = map(parse_term, ("max(x0, x1)", "min(x0, x1)", "1/x0", "exp(x0)"))
+_ONE = fmpq(1)
 
 
 class _NoValueError(Exception):
@@ -24,6 +27,13 @@ class _NoValueError(Exception):
 
 
 def value(formula: formulas.Term, args: Sequence[Number], exp: StandIn) -> Number:
+    if args and type(a := args[0]) in RATIONAL and type(b := args[-1]) in RATIONAL:  # nearly every call is one of these
+        if formula is _MAX or formula is _MIN:
+            return a if ((a - b).numerator >= 0) == (formula is _MAX) else b
+        if formula is _RECIPROCAL and a:
+            return a if a == 1 else _ONE / a
+        if formula is _EXP:
+            return exp(fmpq(a)) if exp else Real(arb(a).exp(), "exp", (a,)) if a else 1
     try:
         return _evaluated(formula, args, exp)
     except _NoValueError:
@@ -77,7 +87,7 @@ def _evaluated(formula: formulas.Term, args: Sequence[Number], exp: StandIn) -> 
 
 def larger(a: Number, b: Number) -> Number:
     if type(a) in RATIONAL and type(b) in RATIONAL:
-        return a if a >= b else b
+        return a if (a - b).numerator >= 0 else b
     order = nonnegative(a + b * -1)
     return _enclosed("max", a, b) if type(order) is Doubt else a if settled(order) else b
 

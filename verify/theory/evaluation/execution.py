@@ -155,7 +155,7 @@ def _text(value: Any, kind: Type) -> str:
         return f"[{', '.join(_text(entry, kind.args[1]) for entry in value.values())}]"
     if type(value) is not LazyTable:
         return "a computed function"
-    entries = [(_text(value.arguments[key], kind.args[0]), entry) for key, entry in value.items()]
+    entries = [(_text(argument, kind.args[0]), value[key]) for key, argument in value.arguments.items()]
     entries.sort(key=lambda item: item[0])
     entries = [(f"{key} and up" if key == str(value.cap) and kind.args[0] is NAT else key, x) for key, x in entries]
     if kind.args[1] is BOOL:

@@ -5,11 +5,8 @@ By the Lindemann-Weierstrass theorem, such a sum is zero only if all its coeffic
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass
-from functools import reduce
 from math import lcm, prod
-from operator import mul
 
 from flint import arb, ctx, fmpq
 
@@ -34,8 +31,9 @@ class _Sum:
         scale = lcm(self.scale, other.scale)
         total = dict(self.at_scale(scale))
         for k, c in other.at_scale(scale).items():
-            total[k] = total[k] + c if k in total else c
-        return _Sum(scale, {k: c for k, c in total.items() if c})
+            if k not in total or (c := total.pop(k) + c):
+                total[k] = c
+        return _Sum(scale, total)
 
     def __mul__(self, other: _Sum) -> _Sum:
         if len(self.terms) * len(other.terms) > _MAX_PRODUCTS:
@@ -70,39 +68,49 @@ class _Factor(str):
         return factor
 
 
-def _times(start: _Sum, factors: Counter[_Factor]) -> _Sum:
-    return reduce(mul, (factor.value for factor in factors.elements()), start)
+def _times(start: _Sum, factors: dict[_Factor, int], without: dict[_Factor, int]) -> _Sum:
+    for factor, power in factors.items():
+        for _ in range(power - without.get(factor, 0)):
+            start *= factor.value
+    return start
 
 
 @dataclass(eq=False, slots=True)
 class Quotient:
     above: _Sum
-    below: Counter[_Factor]  # left factored, so that common denominators stay small
+    below: dict[_Factor, int]  # left factored, with powers, so that common denominators stay small
 
     @staticmethod
     def term(coefficient: fmpq | int, exponent: fmpq | int = 0) -> Quotient:
         terms = {int(exponent.numerator): fmpq(coefficient)} if coefficient else {}
-        return Quotient(_Sum(int(exponent.denominator), terms), Counter())
+        return Quotient(_Sum(int(exponent.denominator), terms), {})
 
     def __add__(self, other: Quotient) -> Quotient:
-        if dict.__eq__(self.below, other.below):
+        if self.below == other.below:
             return Quotient(self.above + other.above, self.below)
-        common = self.below | other.below
-        return Quotient(_times(self.above, common - self.below) + _times(other.above, common - other.below), common)
+        common = self.below | {f: max(power, self.below.get(f, 0)) for f, power in other.below.items()}
+        return Quotient(_times(self.above, common, self.below) + _times(other.above, common, other.below), common)
 
     def __mul__(self, other: Quotient) -> Quotient:
-        below = self.below + other.below if self.below and other.below else self.below or other.below
+        below = self.below
+        if other.below:
+            below = below | {f: power + below.get(f, 0) for f, power in other.below.items()}
         return Quotient(self.above * other.above, below)
+
+    def scaled(self, factor: fmpq | int) -> Quotient:
+        """Times a number that is not 0."""
+        return Quotient(_Sum(self.above.scale, {k: c * factor for k, c in self.above.terms.items()}), self.below)
 
     def reciprocal(self) -> Quotient:
         """The first term is divided out, so that sums in proportion become the same factor."""
         k, c = min(self.above.terms.items())
         unit = _Sum(self.above.scale, {-k: 1 / c})
-        factors = [_Factor(self.above * unit)] if len(self.above.terms) > 1 else []
-        return Quotient(_times(unit, self.below), Counter(factors))
+        below = {_Factor(self.above * unit): 1} if len(self.above.terms) > 1 else {}
+        return Quotient(_times(unit, self.below, {}), below)
 
     def sign(self) -> int:
-        return self.above.sign() and self.above.sign() * prod(factor.value.sign() for factor in self.below.elements())
+        sign = self.above.sign()
+        return sign and sign * prod(factor.value.sign() ** power for factor, power in self.below.items())
 
     def rational(self) -> fmpq | None:
         """Every factor starts with the term 1, so the constant term above is the only candidate."""

@@ -16,6 +16,7 @@ from verify.theory.loading import LIBRARY, Theories
 
 Function = Callable[[Any], Any]
 Equality = Callable[[Context, Any, Any], Truth]
+_SHORT_RANGES = [tuple(range(n - 1, -1, -1)) for n in range(32)]
 
 
 @cache
@@ -45,7 +46,7 @@ def _alike(a: Term, b: Term) -> bool:
 
 def _range(context: Context, n: Number) -> tuple[int, ...]:
     context.spend(natural(n))
-    return tuple(range(n - 1, -1, -1))
+    return _SHORT_RANGES[n] if n < len(_SHORT_RANGES) else tuple(range(n - 1, -1, -1))
 
 
 def _sum(context: Context, items: Any, g: Function) -> Number:
@@ -113,7 +114,7 @@ def _has_no_negative_weight(distribution: Any) -> Truth:
 
 def _member(equal: Equality, context: Context, items: Any, x: Any) -> Truth:
     context.spend(1 + len(items) // 8)
-    if any(item is x for item in items):  # functions may be equal where no comparison could show it
+    if x in items:  # functions may be equal where no comparison could show it
         return True
     return disjunction(equal(context, x, item) for item in items)
 

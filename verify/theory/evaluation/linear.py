@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import floor
 from typing import Any
 
 from flint import fmpq, fmpq_mat
@@ -39,18 +40,21 @@ class Linear:
     def __mul__(self, other: Any) -> Any:
         if not _rational(other):
             return 0
+        if type(other) is int and other == 1:
+            return self
         return Linear({unknown: slope * other for unknown, slope in self.slopes.items()}, self.offset * other)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def nonnegative(self) -> Truth:
-        owners = frozenset(unknown.owner for unknown in self.slopes)
+        owners = {unknown.owner for unknown in self.slopes}
         if None not in owners:
-            return Condition(">=", (self,), owners)
+            return Condition(">=", (self,), frozenset(owners))
         if len(self.slopes) > 1:
             return Doubt("an unbounded natural number is compared with another unknown")
         ((unknown, slope),) = self.slopes.items()
-        unknown.threshold = max(unknown.threshold, int((-fmpq(self.offset) / slope).floor()) + 1)
+        root = -self.offset * slope if slope in (1, -1) else -fmpq(self.offset) / slope
+        unknown.threshold = max(unknown.threshold, int(floor(root)) + 1)
         return bool(slope > 0)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container
+from collections.abc import Container
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -46,7 +46,7 @@ class Real:
             return Real(self.ball * other.ball, "mul", (self, other))
         if type(other) is Linear:
             return NotImplemented
-        return self if other == 1 else Real(self.ball * other, "mul", (self, other)) if other else 0
+        return 0 if not other else self if other == 1 else Real(self.ball * other, "mul", (self, other))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -56,14 +56,15 @@ def unknown(reason: str) -> Real:
     return Real(NAN, "unknown", (reason,))
 
 
-def _steps(number: Real, is_done: Callable[[Real], object] = lambda _: False) -> list[Real]:
+def _steps(number: Real, *, unless_exact: bool = False) -> list[Real]:
     """The numbers that this one was made from, each after its arguments. A long sum is too deep for recursion."""
     ordered: dict[Real, None] = {}
     waiting = [number]
     while waiting:
-        step = waiting[-1]
-        if needed := [arg for arg in step.args if type(arg) is Real and arg not in ordered and not is_done(arg)]:
-            waiting += needed
+        for arg in waiting[-1].args:
+            if type(arg) is Real and arg not in ordered and not (unless_exact and arg.exact):
+                waiting.append(arg)
+                break
         else:
             ordered[waiting.pop()] = None
     return list(ordered)
@@ -73,7 +74,7 @@ def _exactly(number: Number) -> Quotient:
     if type(number) is not Real:
         return Quotient.term(number)
     if number.exact is None:
-        for step in _steps(number, lambda step: step.exact):
+        for step in _steps(number, unless_exact=True):
             step.exact = _redone(step.op, step.args)
     assert number.exact
     return number.exact
@@ -83,9 +84,12 @@ def _redone(op: str, args: tuple[Number, ...]) -> Quotient:
     if op == "add":
         return _exactly(args[0]) + _exactly(args[1])
     if op == "mul":
-        return _exactly(args[0]) * _exactly(args[1])
+        first, second = _exactly(args[0]), args[1]
+        return first * _exactly(second) if type(second) is Real else first.scaled(second)
     if op == "pow" and args[1] == -1:
         return _exactly(args[0]).reciprocal()
+    if op == "exp" and type(args[0]) is not Real:
+        return Quotient.term(1, args[0])
     if op == "exp" and (exponent := _exactly(args[0]).rational()) is not None:
         return Quotient.term(1, exponent)
     raise UndecidedError("two numbers are too close for balls, and no exact method applies")

@@ -1,7 +1,6 @@
 """The order in which a statement's variables get their values, and what the premises leave for each."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -27,9 +26,9 @@ class Step:
 
     def value(self, trial: Trial, values: Values) -> Any:
         """None if the premises leave no value."""
-        if (options := _narrowest(self.ranges, trial.search.context, values)) is not None:
+        if self.ranges and (options := _narrowest(self.ranges, trial.search.context, values)) is not None:
             return trial.pick(options) if options else None
-        if (items := _narrowest(self.item_ranges, trial.search.context, values)) is not None:
+        if self.item_ranges and (items := _narrowest(self.item_ranges, trial.search.context, values)) is not None:
             return tuple(trial.pick(items) for _ in range(trial.pick(range(MAX_LENGTH + 1)))) if items else ()
         given = trial.pick([None, *self.alike]) if self.alike else None
         return values[given] if given else trial.value(self.variable.type)
@@ -38,9 +37,11 @@ class Step:
 def _narrowest(choices: Sequence[Range], context: Context, values: Values) -> Sequence[Any] | None:
     found = []
     for bound, options in choices:
-        with suppress(UndecidedError):
+        try:
             found.append(options(compiled(bound)(context, values)))
-    return min(found, key=len, default=None)
+        except UndecidedError:
+            continue
+    return min(found, key=len) if found else None
 
 
 @dataclass(frozen=True)

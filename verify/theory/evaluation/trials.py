@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, TypeVar
 
@@ -24,10 +23,11 @@ _SERIALS = count()
 _Option = TypeVar("_Option")
 
 
-@dataclass(eq=False, slots=True)
-class _Node:
-    unfinished: list[int] | None = None  # the options that still lead to something new
-    children: dict[int, _Node] = field(default_factory=dict)
+class _Node(dict[int, "_Node"]):
+    """The node that each option tried leads to."""
+
+    __slots__ = ("unfinished",)
+    unfinished: list[int]  # the options that still lead to something new
 
 
 class Search:
@@ -40,7 +40,7 @@ class Search:
 
     def draw(self, size: int) -> int:
         """A linear congruential generator: it is the same everywhere, and costs nothing to start."""
-        self.state = (self.state * 6364136223846793005 + 1442695040888963407) % 2**64
+        self.state = (self.state * 6364136223846793005 + 1442695040888963407) & (2**64 - 1)
         return (self.state >> 33) % size
 
     def __iter__(self) -> Iterator[Trial]:
@@ -48,7 +48,6 @@ class Search:
         while not self.is_finished:
             yield (trial := Trial(self, hints))
             for node, option in reversed(trial.path):
-                assert node.unfinished
                 node.unfinished.remove(option)
                 if node.unfinished:
                     break
@@ -69,12 +68,14 @@ class Trial:
 
     def pick(self, options: Sequence[_Option]) -> _Option:
         node = self.node
-        if node.unfinished is None:
+        if not node:
             node.unfinished = list(range(len(options)))
         if (option := next(self.hints, None)) is None or option not in node.unfinished:
             option = node.unfinished[self.search.draw(len(node.unfinished))]
         self.path.append((node, option))
-        self.node = node.children.get(option) or node.children.setdefault(option, _Node())
+        if option not in node:
+            node[option] = _Node()
+        self.node = node[option]
         return options[option]
 
     def assume(self, condition: Condition) -> bool:
@@ -118,7 +119,8 @@ class LazyTable(Lookup):
         if key not in self:
             self.arguments[key] = key if self.domain is NAT else argument
             self[key] = self.trial.value(self.result)
-        return self[key]
+        value = self[argument] = self[key]
+        return value
 
     def _key(self, value: Any, kind: Type) -> Any:
         if kind is NAT:

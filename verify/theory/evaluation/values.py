@@ -55,7 +55,7 @@ def natural(value: Number) -> int:
 def capped(index: Number, cap: int) -> int:
     """The smaller of the two, also for an index that stands for all large numbers."""
     if type(index) is int:
-        return min(index, cap)
+        return index if index < cap else cap
     return cap if settled(nonnegative(index + -cap)) else natural(index)
 
 
@@ -91,7 +91,9 @@ class Partial:
             return self.call(self.context, *args)
         if len(args) > self.arity:
             return reduce(call, args[self.arity :], self.call(self.context, *args[: self.arity]))
-        return self.context.memory.setdefault((self.call, args), Partial(self.context, self.arity, self.call, args))
+        if (known := self.context.memory.get(key := (self.call, args))) is None:
+            known = self.context.memory[key] = Partial(self.context, self.arity, self.call, args)
+        return known
 
 
 @dataclass(eq=False, slots=True)
@@ -104,18 +106,23 @@ class Recursion:
     step: Callable[..., Any]
     call: Callable[..., Any] = field(init=False)
 
+    def _part(self, first: Any, size: int) -> Any:
+        return size if self.on_numbers else first[-size:]
+
     def value(self, context: Context, first: Any, *others: Any) -> Any:
         first = natural(first) if self.on_numbers else tuple(first)
         if not (size := first if self.on_numbers else len(first)):
             return self.base(context, *others)
-        if size % _STRIDE == 0:  # Python's stack is short, so the earlier values are remembered first
-            context.spend(size // _STRIDE)
+        if size % _STRIDE == 0 and (self, self._part(first, size - _STRIDE), others) not in context.memory:
+            context.spend(size // _STRIDE)  # Python's stack is short, so the earlier values are remembered first
             for depth in range(_STRIDE, size, _STRIDE):
                 with suppress(UndecidedError):
-                    self.call(context, depth if self.on_numbers else first[-depth:], *others)
+                    self.call(context, self._part(first, depth), *others)
+                context.memory[self, self._part(first, depth), others] = True
         smaller, heads = (first - 1, ()) if self.on_numbers else (first[1:], first[:1])
-        value = self.step(context, smaller, Partial(context, self.arity, self.call)(smaller), *heads, *others)
-        if type(value) in RATIONAL and fmpq(value).height_bits() > MAX_BITS:
+        before = Partial(context, self.arity, self.call, (smaller,)) if others else self.call(context, smaller)
+        value = self.step(context, smaller, before, *heads, *others)
+        if type(value) in RATIONAL and (value.height_bits() if type(value) is fmpq else value.bit_length()) > MAX_BITS:
             raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
         return value
 
