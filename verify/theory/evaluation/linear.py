@@ -54,7 +54,7 @@ class Linear:
             return Doubt("an unbounded natural number is compared with another unknown")
         ((unknown, slope),) = self.slopes.items()
         root = -self.offset * slope if slope in (1, -1) else -fmpq(self.offset) / slope
-        unknown.threshold = max(unknown.threshold, int(floor(root)) + 1)
+        unknown.threshold = max(unknown.threshold, int(floor(root) + 1))
         return bool(slope > 0)
 
 
