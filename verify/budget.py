@@ -32,12 +32,12 @@ def budget(seconds: float, *, megabytes: int = MAX_MEGABYTES, wall: bool = False
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds}")
     has_timer = sys.platform != "win32" and threading.current_thread() is threading.main_thread()
     clock = time.monotonic if wall else time.process_time if has_timer else _thread_clock()
-    deadline, ceiling = clock() + seconds, _peak_megabytes() + megabytes
+    deadline, ceiling = clock() + seconds, peak_megabytes() + megabytes
 
     def excess() -> str | None:
         if clock() > deadline:
             return f"the work needs more than {seconds:g} s; a larger --timeout allows more"
-        if _peak_megabytes() > ceiling:
+        if peak_megabytes() > ceiling:
             return f"the work needs more than the limit of {megabytes:,} MB of memory"
         return None
 
@@ -70,7 +70,7 @@ def deep_recursion() -> Iterator[None]:
                 sys.setrecursionlimit(_Depth.before)
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     if sys.platform == "win32":
         return 0
     import resource

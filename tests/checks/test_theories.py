@@ -257,7 +257,7 @@ def test_a_poisoned_cache_proves_nothing(checked, tmp_path, monkeypatch):
     monkeypatch.setenv("SOCS_VERIFY_CACHE", str(tmp_path / "cache"))
     theory = "lemma a: e < 3 by real\nlemma b: e < 4 by real"
     assert checked(theory).status == 0
-    first, second = (tmp_path / "cache").iterdir()
+    first, second = (path for path in (tmp_path / "cache").iterdir() if '"certified"' in path.read_text())
     first.write_text(second.read_text())
     rows = json.loads(second.read_text())
     second.write_text(json.dumps([["false", None], ["axiom", 0]]))

@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 
+from verify import cache
 from verify.budget import BudgetError
 from verify.kernel.logic import replay, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.types import LogicError
-from verify.theory import cache
+from verify.theory.cache import proved
 from verify.theory.loading import Theories
 from verify.theory.saving import table_of
 
@@ -41,7 +42,7 @@ def searches(lemma, allowed=()):
         calls.append(lemma)
         return rules.natural(lemma.statement.claim.args[0])
 
-    theorem = cache.proved(lemma, allowed, search)
+    theorem = proved(lemma, allowed, search)
     assert (theorem.claim, theorem.hypotheses, theorem.axioms) == (lemma.statement.claim, set(), set())
     return bool(calls)
 
@@ -86,7 +87,7 @@ def test_a_bad_table_is_replaced(load, folder, damage):
 def test_the_search_is_not_believed_either(load, folder, forge):
     lemma = load()[0]
     with pytest.raises(LogicError, match="the proof"):
-        cache.proved(lemma, [], lambda: forge(lemma.statement.claim))
+        proved(lemma, [], lambda: forge(lemma.statement.claim))
     assert not folder.exists()
 
 
@@ -97,7 +98,7 @@ def test_running_out_of_time_is_no_miss(load, monkeypatch):
     searches(lemma := load()[1])
     monkeypatch.setitem(replay.RULES, "natural", out_of_time)
     with pytest.raises(BudgetError):
-        cache.proved(lemma, [], lambda: pytest.fail("the search ran"))
+        proved(lemma, [], lambda: pytest.fail("the search ran"))
 
 
 def test_an_empty_setting_turns_the_cache_off(load, tmp_path, monkeypatch):
@@ -105,6 +106,16 @@ def test_an_empty_setting_turns_the_cache_off(load, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert [searches(load()[1]) for _ in range(2)] == [True, True]
     assert [path.name for path in tmp_path.iterdir()] == ["main.thy"]
+
+
+def test_a_cache_that_is_switched_off_is_neither_read_nor_written(load, folder):
+    with cache.switched(on=False):
+        assert searches(lemma := load()[1])
+    assert not folder.exists()
+    assert searches(lemma)
+    with cache.switched(on=False):
+        assert searches(lemma)
+    assert not searches(lemma)
 
 
 def test_an_unwritable_cache_is_no_error(load, folder):

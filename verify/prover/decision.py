@@ -33,7 +33,7 @@ _ROUNDS = 12
 _PATIENCE = 8  # seconds on the clock for each of processor time
 _GRACE_SECONDS = 0.5
 _EMPTINESS_BITS = (samples.BITS, 1024, 4096)
-_FALSEHOOD = "-1 >= 0"
+FALSEHOOD = "-1 >= 0"
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,9 @@ class Decision:
     vacuous: bool = False
     _proofs: tuple[Proof, ...] = field(default=(), repr=False, compare=False)
     warnings: tuple[str, ...] = ()
+    _point: dict[str, Any] | None = field(
+        default=None, repr=False, compare=False
+    )  # certifies that the conditions can hold
 
     def __bool__(self) -> bool:
         """True only when proved, so that `assert prove(...)` means what it seems to."""
@@ -93,6 +96,12 @@ def decide(
     Without `find_point`, nothing asks whether the premises can hold, so a proof may be vacuous with no warning.
     If `patient`, the timeout counts processor time, so that a busy machine reaches the same verdict.
     """
+    statement, where, language = texts_of(relations, premises)
+    return _decide(statement, where, timeout, find_point, language, patient)
+
+
+def texts_of(relations: Sequence[Relation], premises: Sequence[Relation]) -> tuple[str, list[str], int]:
+    """The statement and the conditions as a certificate has them, and the version of their language."""
     if not relations:
         raise InputError("there is no relation to decide")
     if all(first.right is second.left for first, second in pairwise(relations)):
@@ -100,8 +109,12 @@ def decide(
     else:  # one chain that says the same: 0 <= a >= 0 < b > 0
         ops = [(term, "<" if strict else "<=", ">" if strict else ">=") for term, strict in facts_of(relations)]
         statement = "0" + "".join(f" {up} {to_text(term)} {down} 0" for term, up, down in ops)
-    language = language_of([*relations, *premises])
-    return _decide(statement, [to_text(premise) for premise in premises], timeout, find_point, language, patient)
+    return statement, [to_text(premise) for premise in premises], language_of([*relations, *premises])
+
+
+def shown_value(value: Term) -> Any:
+    """A variable's value as a witness has it."""
+    return samples.as_fraction(value.value) if value.op == "const" else to_text(value)
 
 
 @contextmanager
@@ -160,6 +173,7 @@ class _Problem:
         self.goals = proof_goals(self.links, self.premises)
         self.domain = Goal(const(-1)).assuming(facts_of(self.premises))
         self.proofs: list[Proof] = []
+        self.point: dict[str, Any] | None = None
         self.looks = 0
 
     @cached_property
@@ -198,7 +212,7 @@ class _Problem:
         except RejectedError as error:
             return Decision("undecided", reason=f"the kernel rejected the proof that the search found: {error}")
         vacuous, reason = self._emptiness()
-        return Decision(verdict, None, reason, certificate, vacuous, tuple(self.proofs))
+        return Decision(verdict, None, reason, certificate, vacuous, tuple(self.proofs), _point=self.point)
 
     def _prove(self, goal: Goal, fuel: int) -> Proof | None:
         return self.search.prove(goal, fuel) or where_facts_have_values(self.search, goal, fuel)
@@ -220,18 +234,19 @@ class _Problem:
                     if any(map(self._is_in_domain, failing_points(self.search, self.domain, effort))):
                         return False, ""
                     if proof := self._prove(self.domain, 2 + effort):
-                        check(self.write(_FALSEHOOD, self.where, [proof], verdict="proved"))
+                        check(self.write(FALSEHOOD, self.where, [proof], verdict="proved"))
                         return True, "the conditions contradict each other, so the statement holds only vacuously"
         return False, "no point that meets the conditions was found: they may contradict each other"
 
     def _is_in_domain(self, point: Point) -> bool:
         """The kernel accepts a witness against a plain falsehood only if it meets every condition."""
-        found = self._confirmed(parse_relations(_FALSEHOOD), "refuted", point)
+        found = self._confirmed(parse_relations(FALSEHOOD), "refuted", point)
         if found is None:
             return False
         texts = {name: to_text(value) for name, value in self._completed(point).items()}
         way, proofs = found
-        check(self.write(_FALSEHOOD, self.where, proofs, verdict="refuted", witness=texts, way=way))
+        self.point = self.write(FALSEHOOD, self.where, proofs, verdict="refuted", witness=texts, way=way)
+        check(self.point)
         return True
 
     def _try_points(self, verdict: str, goal: Goal, effort: int) -> None:
@@ -247,7 +262,7 @@ class _Problem:
     def _failure(self, verdict: str, goal: Goal, point: Point, way: int, proofs: list[Proof]) -> Decision:
         texts = {name: to_text(value) for name, value in point.items()}
         certificate = self.write(self.statement, self.where, proofs, verdict=verdict, witness=texts, way=way)
-        witness = {x: samples.as_fraction(v.value) if v.op == "const" else texts[x] for x, v in point.items()}
+        witness = {name: shown_value(value) for name, value in point.items()}
         place = " at " + ", ".join(f"{name} = {readable(value)}" for name, value in point.items()) if point else ""
         reason = f"the statement is false{place}"
         if verdict == "undefined":

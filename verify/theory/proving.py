@@ -65,8 +65,8 @@ def _law(statement: Statement) -> Law:
     return Law(statement, *law_sides(statement))
 
 
-def _laws(lemma: Lemma) -> list[Law]:
-    return [_law(statement) for statement in _visible(lemma) if statement.reader.declaration.word == "law"]
+def _laws(visible: Sequence[Statement]) -> list[Law]:
+    return [_law(statement) for statement in visible if statement.reader.declaration.word == "law"]
 
 
 def lines_of(line: Line) -> Iterator[tuple[Line, Hints]]:
@@ -85,19 +85,19 @@ def cited(lemma: Lemma) -> list[Statement]:
 def implicit(lemma: Lemma) -> list[Statement]:
     """The statements that the search may use unasked: laws, and the lemmas about operators."""
     visible, names = _visible(lemma), lemma.statement.reader.names
+    prefixes = tuple(name.removesuffix("linear") for name in names if name.endswith("_linear"))
     operators = [
         statement
         for statement in visible
-        if statement.name.rpartition("_")[2] in _OPERATOR_LEMMAS
-        and any(statement.name.startswith(name.removesuffix("linear")) for name in names if name.endswith("_linear"))
+        if statement.name.startswith(prefixes) and statement.name.rpartition("_")[2] in _OPERATOR_LEMMAS
     ]
-    return list(dict.fromkeys([*(law.statement for law in _laws(lemma)), *operators]))
+    return list(dict.fromkeys([*(law.statement for law in _laws(visible)), *operators]))
 
 
 def prove(lemma: Lemma) -> Theorem:
     """The lemma's claim, with the statements that it uses as axioms. Raises `StepError` at the first open step."""
     laws: dict[str, list[Law]] = {}
-    for law in _laws(lemma):
+    for law in _laws(_visible(lemma)):
         laws.setdefault(spine(law.left)[0].data, []).append(law)
     rewriter = Rewriter(Names(), laws, Operators(lemma.statement.reader.names), frozenset())
     with deep_recursion():

@@ -7,7 +7,6 @@ import json
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import Literal
@@ -26,6 +25,7 @@ from verify.kernel.logic import rules
 from verify.kernel.logic.reals import has_value
 from verify.kernel.logic.terms import TRUE
 from verify.kernel.reals.terms import Relation, Term, const, var
+from verify.prover.remembered import remembered
 
 Feasibility = Literal["possible", "vacuous", "unknown"]
 PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine
@@ -71,12 +71,6 @@ class Context:
 def definedness(terms: Iterable[Term]) -> Relations:
     """The kernel proves `t == t` only where t has a value."""
     return tuple(Relation(term, "==", term) for term in terms if has_value(term) is not TRUE)
-
-
-@lru_cache(maxsize=256)
-def _decide(goal: Relations, facts: Relations, timeout: float, find_point: bool) -> prover.Decision:
-    """An auxiliary fact is often used many times."""
-    return prover.decide(goal, facts, timeout=timeout, find_point=find_point, patient=True)
 
 
 def _chains(relations: Iterable[Relation]) -> list[Relations]:
@@ -129,7 +123,7 @@ class Session:
         theorems = {relation: rules.assume(holds(relation)) for relation in goal}
         for chain in chains:
             find_point = final and chain is chains[-1]
-            decision = _decide(chain, context.facts, self.timeout, find_point)
+            decision = remembered(chain, context.facts, self.timeout, find_point=find_point)
             if decision.verdict != "proved":
                 witness = decision.witness and {name: str(value) for name, value in sorted(decision.witness.items())}
                 which = f"{what or 'the part'} {shown(chain)}" if len(chains) > 1 else what
@@ -224,7 +218,7 @@ class Session:
         """Look for a point that meets the facts, when the proof of a final goal did not see them all."""
         if self.dry or breaks == "guidance":
             return "possible"
-        verdict = prover.decide(_ABSURD, context.facts, timeout=_PROBE_SECONDS).verdict
+        verdict = remembered(_ABSURD, context.facts, _PROBE_SECONDS).verdict
         return "vacuous" if verdict == "proved" else "possible" if verdict == "refuted" else "unknown"
 
     def _finish(

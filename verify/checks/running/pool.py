@@ -1,5 +1,6 @@
 """Worker processes that may crash, hang or be killed without stopping the run."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -10,16 +11,20 @@ from collections import deque
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 from multiprocessing.connection import Connection, wait
 from typing import Any
 
+from verify.budget import peak_megabytes
 from verify.checks.reading.library import Library
 from verify.checks.running.tasks import Task, perform, perform_from
 from verify.checks.verdicts import Outcome
 
 FORKS = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
 _SPAWN_ADVICE = '; a script must call run_claims under `if __name__ == "__main__":`'
-_TASKS_FOR_A_WORKER = 60  # the kernel keeps every term that it has built, and only a new process lets them go
+# The kernel keeps every term that it has built, and only a new process lets them go. Windows does not tell the memory.
+_MEGABYTES_FOR_A_WORKER, _TASKS_FOR_A_WORKER = 200, 400
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # terms are never garbage, so looking for it often is a waste
 
 
 def _end_with(parent: int) -> None:
@@ -31,9 +36,13 @@ def _end_with(parent: int) -> None:
 def _serve(connection: Connection, work: Callable[[Task], object], parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent handles Ctrl-C and ends its workers
     threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    gc.freeze()  # collecting would copy every page that is shared with the parent
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    ceiling = peak_megabytes() + _MEGABYTES_FOR_A_WORKER
     try:
-        while True:
-            connection.send(work(connection.recv()))
+        for done in count(1):
+            result = work(connection.recv())
+            connection.send((result, done < _TASKS_FOR_A_WORKER and peak_megabytes() < ceiling))
     except (EOFError, OSError):
         return
 
@@ -43,7 +52,6 @@ class _Worker:
     process: Any
     connection: Connection
     deadline: float = 0.0
-    tasks: int = 0
 
     def end(self) -> None:
         self.process.kill()
@@ -91,9 +99,8 @@ def run_locally(
             for worker, task in list(busy):
                 if worker.connection in ready:
                     try:
-                        result = worker.connection.recv()
-                        worker.tasks += 1
-                        if worker.tasks < _TASKS_FOR_A_WORKER:
+                        result, has_room = worker.connection.recv()
+                        if has_room:
                             idle.append(worker)
                         else:
                             worker.end()

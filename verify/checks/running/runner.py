@@ -46,12 +46,12 @@ def _family_tasks(library: Library, plan: Plan, thorough: bool, seed: int) -> li
     return sorted(tasks, key=lambda task: task.kind)
 
 
-def _other_tasks(plan: Plan, keep_certificates: bool, cached: bool) -> Iterator[Task]:
+def _other_tasks(plan: Plan, keep_certificates: bool) -> Iterator[Task]:
     yield from (Task("constant", (("constant", c.name, 0),)) for c in plan.constants if c.lower is not None)
     for address, check in plan.first_round.items():
         if isinstance(check, WrittenProof):
             allowed = plan.needs[check.claim]
-            yield Task("proof", (address,), keep_certificates=keep_certificates, allowed=allowed, cached=cached)
+            yield Task("proof", (address,), keep_certificates=keep_certificates, allowed=allowed)
         elif isinstance(check, OfStatement):
             yield Task("execute", (address,))
         elif not isinstance(check, OnInstances | Citation):
@@ -177,7 +177,7 @@ def run_claims(
     """Check the claims named by `ids` (by default all) and what they rest on. `timeout` is for each task.
 
     `seed` chooses the random instances. With the address of a Dask `scheduler`, the shards of exhaustive families
-    run on its workers. Unless `cached`, every written proof is searched afresh. If `quick`, a statement
+    run on its workers. Unless `cached`, every proof is searched afresh. If `quick`, a statement
     among `ids` whose proof passes is executed on only a spread of its families.
     """
     if not isinstance(library, Library):
@@ -199,7 +199,8 @@ def run_claims(
 
     def run(part: Plan) -> None:
         # The long tasks go first.
-        queue = deque([*_family_tasks(library, part, thorough, seed), *_other_tasks(part, certificates, cached)])
+        tasks = [*_family_tasks(library, part, thorough, seed), *_other_tasks(part, certificates)]
+        queue = deque(replace(task, cached=cached) for task in tasks)
         shards = queue if scheduler is None else deque()
         ledger.total += len(queue)
         ledger.follow(run_locally(library, queue, jobs=jobs or available_cores(), seconds=seconds), shards)

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import ctx
 
-from verify import prover
+from verify import cache, prover
 from verify.checks.authoring.kinds import Check, Deduction, OnInstances, OverTime
 from verify.checks.methods import instances
 from verify.checks.methods.deduction import Context, Failed, Session
@@ -69,7 +69,7 @@ def _prove(library: Library, task: Task) -> Outcome:
 
 def _written_proof(library: Library, task: Task) -> Outcome:
     claim, shelf, started = library.claims[str(task.addresses[0][1])], library.shelf, time.process_time()
-    outcome = check_proof(shelf, claim, task.allowed, library.supplies, cached=task.cached, keep=task.keep_certificates)
+    outcome = check_proof(shelf, claim, task.allowed, library.supplies, keep=task.keep_certificates)
     return replace(outcome, seconds=time.process_time() - started)
 
 
@@ -135,7 +135,7 @@ def _on_instances(library: Library, task: Task) -> object:
 def perform(library: Library, task: Task) -> object:
     """Do one task. Any exception becomes an undecided outcome, and nothing is printed on standard output."""
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), cache.switched(on=task.cached):
             if task.kind == "constant":
                 return enclose_constant(library, str(task.addresses[0][1]))
             doers = {"prove": _prove, "proof": _written_proof, "execute": _execute}

@@ -44,15 +44,13 @@ def implicit_ids(shelf: Shelf, lemma: Lemma) -> tuple[str, ...]:
         return _ids(shelf, proving.implicit(lemma) if lemma.proof_text else [])
 
 
-def check_proof(
-    shelf: Shelf, claim: Claim, allowed_ids: Sequence[str], supplies: Supplies, *, cached: bool, keep: bool
-) -> Outcome:
+def check_proof(shelf: Shelf, claim: Claim, allowed_ids: Sequence[str], supplies: Supplies, *, keep: bool) -> Outcome:
     """`keep` asks for the proof's table and certificates."""
     lemma = shelf.lemmas[claim.id]
     allowed = [shelf.lemmas[claim_id].statement for claim_id in allowed_ids]
     with deep_recursion():
         try:
-            theorem = cache.proved(lemma, allowed, lambda: proving.prove(lemma)) if cached else proving.prove(lemma)
+            theorem = cache.proved(lemma, allowed, lambda: proving.prove(lemma))
         except proving.StepError as error:
             return _failure(error, lemma, _machines(shelf, lemma, claim.checks, supplies))
         used = _ids(shelf, axioms_beneath(theorem, lemma.statement, allowed))

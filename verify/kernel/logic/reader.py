@@ -244,7 +244,8 @@ class Reader(Cursor):
             return self.elementary(self.advance())
         if self.peek() in ("forall", "exists") or (is_name(self.peek()) and self.binds()):
             return self.binder(self.advance())
-        require(is_name(self.peek()), f"expected a term, {self.found()}")
+        if not is_name(self.peek()):
+            raise LogicError(f"expected a term, {self.found()}")
         name, changes = self.advance(), self.changes()
         return self.call(name, self.listed(self.term, ")") if self.take("(") else [], changes)
 

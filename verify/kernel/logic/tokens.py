@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from functools import lru_cache
+from typing import NamedTuple, TypeVar
 
-from verify.kernel.logic.types import LogicError, require
+from verify.kernel.logic.types import LogicError
 from verify.kernel.reals import parser
 
 MAX_CHARACTERS, MAX_DECLARATIONS, MAX_WORDS = 1_000_000, 2_000, 20_000
@@ -26,8 +27,7 @@ class LocatedError(LogicError):
     """An error that already names its file and line."""
 
 
-@dataclass(frozen=True)
-class Token:
+class Token(NamedTuple):
     text: str
     line: int
     start: int
@@ -61,21 +61,23 @@ def declarations(file: str, source: str, line: int = 1) -> Iterator[Declaration]
     tokens: list[Token] = []
     position, count = 0, 1
     for match in _TOKEN.finditer(source):
-        line += source.count("\n", position, match.start())
-        position = match.start()
-        if tokens and match[0] in DECLARATIONS and source[position - 1] == "\n":
+        word, (start, end) = match[0], match.span()
+        line += source.count("\n", position, start)
+        position = start
+        if tokens and word in DECLARATIONS and source[position - 1] == "\n":
             yield Declaration(file, source, tokens)
             tokens, count = [], count + 1
         if count > MAX_DECLARATIONS:
             raise LocatedError(f"{file}, line {line}: a theory passes the limit of {MAX_DECLARATIONS:,} declarations")
         if len(tokens) == MAX_WORDS:
             raise LocatedError(f"{file}, line {line}: a declaration passes the limit of {MAX_WORDS:,} words and signs")
-        if not match[0].startswith("#"):
-            tokens.append(Token(_SPELLINGS.get(match[0], match[0]), line, position, match.end()))
+        if word[0] != "#":
+            tokens.append(Token(_SPELLINGS.get(word, word), line, start, end))
     if tokens:
         yield Declaration(file, source, tokens)
 
 
+@lru_cache(maxsize=1 << 12)
 def is_name(text: str) -> bool:
     return text not in KEYWORDS and all(map(parser.NAME.fullmatch, text.split(".")))
 
@@ -85,10 +87,13 @@ class Cursor:
 
     def __init__(self, declaration: Declaration, at: int = 0) -> None:
         self.declaration, self.at = declaration, at
+        self._words = [token.text for token in declaration.tokens]
 
     def peek(self, ahead: int = 0) -> str:
-        tokens = self.declaration.tokens
-        return tokens[self.at + ahead].text if self.at + ahead < len(tokens) else ""
+        try:
+            return self._words[self.at + ahead]
+        except IndexError:
+            return ""
 
     def advance(self) -> str:
         self.at += 1
@@ -107,7 +112,8 @@ class Cursor:
 
     def name(self) -> str:
         """A name to declare or bind."""
-        require(is_name(self.peek()) and "." not in self.peek(), f"expected a name, {self.found()}")
+        if not is_name(self.peek()) or "." in self.peek():
+            raise LogicError(f"expected a name, {self.found()}")
         return self.advance()
 
     def listed(self, item: Callable[[], _Item], end: str = "") -> list[_Item]:

@@ -81,10 +81,13 @@ def add(a: Interval, b: Interval, bits: int) -> Interval:
 
 
 def multiply(a: Interval, b: Interval, bits: int) -> Interval:
-    if a.lo >= _0 and b.lo >= _0:
-        return outward(a.lo * b.lo, a.hi * b.hi, bits)
-    corners = (a.lo * b.lo, a.lo * b.hi, a.hi * b.lo, a.hi * b.hi)
-    return outward(min(corners), max(corners), bits)
+    """Where one factor keeps its sign, that tells the extreme corners. Comparing long fractions is slow."""
+    for x, y in ((a, b), (b, a)):
+        if x.lo >= _0:
+            return outward(y.lo * (x.lo if y.lo >= _0 else x.hi), y.hi * (x.hi if y.hi >= _0 else x.lo), bits)
+        if x.hi <= _0:
+            return outward(y.hi * (x.lo if y.hi >= _0 else x.hi), y.lo * (x.hi if y.lo >= _0 else x.lo), bits)
+    return outward(min(a.lo * b.hi, a.hi * b.lo), max(a.lo * b.lo, a.hi * b.hi), bits)
 
 
 def magnitude(a: Interval) -> Interval:

@@ -130,7 +130,7 @@ def var(name: str) -> Term:
 
 def apply(op: str, *operands: Operand) -> Term:
     """The term `op(*operands)`, with arithmetic on constants done exactly."""
-    return _apply(op, tuple(arg if isinstance(arg, Term) else const(arg) for arg in operands))
+    return _apply(op, tuple([arg if isinstance(arg, Term) else const(arg) for arg in operands]))
 
 
 @lru_cache(maxsize=1 << 15)

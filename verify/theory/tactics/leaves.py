@@ -4,7 +4,6 @@ import json
 from collections.abc import Sequence
 from functools import cache
 
-from verify import prover
 from verify.kernel.logic import reals, rules
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.rules import Theorem
@@ -12,13 +11,13 @@ from verify.kernel.logic.terms import FALSE, TRUE, ZERO, Term
 from verify.kernel.logic.types import REAL
 from verify.kernel.reals import terms as formulas
 from verify.kernel.reals.terms import Relation
+from verify.prover.remembered import remembered
 from verify.theory.printing import show
 from verify.theory.shapes import denied
 from verify.theory.tactics import derived
 from verify.theory.tactics.derived import StuckError
 
 PROVER_SECONDS = 30.0  # generous, because a timeout makes a result depend on the machine
-_decide = cache(prover.decide)
 
 
 def as_comparison(claim: Term) -> tuple[Term, str] | None:
@@ -52,7 +51,7 @@ class _Leaf:
     def certified(self, relation: Relation) -> Theorem:
         """That the relation holds at the atoms."""
         atoms = self.translation.atoms
-        decision = _decide((relation,), tuple(self.known), timeout=PROVER_SECONDS, patient=True)
+        decision = remembered((relation,), tuple(self.known), PROVER_SECONDS)
         if decision.verdict != "proved":
             point = [f"{show(atoms[name])} = {x}" for name, x in (decision.witness or {}).items() if name in atoms]
             finding = {"refuted": "does not follow", "undefined": "may have no value"}.get(decision.verdict)
