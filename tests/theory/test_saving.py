@@ -6,7 +6,7 @@ from flint import fmpq
 from verify.errors import InputError
 from verify.kernel.logic import reals, replay, rules
 from verify.kernel.logic import terms as tm
-from verify.kernel.logic.types import BOOL
+from verify.kernel.logic.types import BOOL, NAT
 from verify.kernel.reals.parser import parse_term
 from verify.theory.loading import Theories
 from verify.theory.saving import table_of, whole_proof
@@ -54,12 +54,20 @@ def saved(theories, lemma, tables):
 
 
 def test_a_long_proof_is_saved_without_recursion():
+    theorem = rules.natural(tm.var("n0", NAT))
+    for index in range(7_000):
+        theorem = rules.generalize(tm.var(f"n{index}", NAT), theorem)
+        theorem = rules.specialize(theorem, tm.var(f"n{index + 1}", NAT))
+    assert replay.run_table(table_of(theorem)).claim is tm.sign(">=", tm.var("n7000", NAT))
+
+
+def test_a_detour_back_to_a_known_theorem_is_not_saved():
     p = tm.var("p", BOOL)
     theorem = rules.assume(p)
-    for _ in range(20_000):
+    for _ in range(5):
         theorem = rules.rewrite(rules.assume(tm.TRUE), p, p, theorem)
     rows = table_of(theorem)
-    assert len(rows) == 20_005  # the repeated `assume` has one row
+    assert sorted(row[0] for row in rows) == ["assume", "assume", "rewrite", "true", "type", "var"]
     assert replay.run_table(rows).hypotheses == {p, tm.TRUE}
 
 

@@ -47,11 +47,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     watch_for_interrupts()  # the process is ours
     if (status := guarded(partial(_dispatch, sys.argv[1:]))) == INTERRUPTED:
         os._exit(status)  # a normal exit would wait for a solver's thread
+    gc.freeze()  # or the interpreter would look through every term once more as it exits
     return status
 
 
 def _dispatch(words: list[str]) -> int:
-    gc.set_threshold(20_000, 20, 50)  # the caches of terms live long, and frequent collections only rescan them
+    gc.set_threshold(100_000, 20, 50)  # the caches of terms live long, and frequent collections only rescan them
     if isinstance(sys.stdout, io.TextIOWrapper):  # a name in any script must print on any terminal
         sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="socs-verify", description="Check the mathematics of a paper.")

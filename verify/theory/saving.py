@@ -50,10 +50,10 @@ def _row(node: _Node) -> list[Any]:
 
 @deep_recursion()
 def table_of(theorem: Theorem) -> Rows:
-    """The rows from which `replay.run_table` makes the theorem again. No row comes twice."""
+    """The rows from which `replay.run_table` makes the theorem again. No row comes twice, nor any theorem."""
     rows: Rows = []
     numbers: dict[_Node, int] = {}
-    by_content: dict[str, int] = {}
+    by_content: dict[object, int] = {}
 
     def numbered(field: Any) -> Any:
         if isinstance(field, tuple):
@@ -65,16 +65,18 @@ def table_of(theorem: Theorem) -> Rows:
         node = stack.pop()
         if node in numbers:
             continue
+        content = (node.claim, node.hypotheses, node.axioms) if isinstance(node, Theorem) else node
+        if content in by_content:  # it has been derived in another way
+            numbers[node] = by_content[content]
+            continue
         fields = _row(node)
         parts = [part for field in fields for part in (field if isinstance(field, tuple) else [field])]
         if missing := [part for part in parts if isinstance(part, _Node) and part not in numbers]:
             stack += [node, *reversed(missing)]
             continue
-        row = [numbered(field) for field in fields]
-        numbers[node] = by_content.setdefault(repr(row), len(rows))
-        if numbers[node] == len(rows):
-            rows.append(row)
-    return rows
+        numbers[node] = by_content[content] = len(rows)
+        rows.append([numbered(field) for field in fields])
+    return rows[: numbers[theorem] + 1]
 
 
 def _linked(lemmas: Sequence[Lemma], tables: Mapping[Lemma, Rows]) -> Theorem:
