@@ -176,10 +176,10 @@ class _Walk:
             self._spend(len(effects) * (2 + size // 4))
             if len(effects) == 1:  # whatever the enclosures say, the only outcome is sure
                 effects = dict.fromkeys(effects, ONE)
-            mass *= chance
             for (agent, now, written), probability in effects.items():
                 new_held = held if agent is None else {**held, agent: now}
-                _add(target, mass * probability, State(setting, new_held, notes | dict(written) if written else notes))
+                new_notes = notes | dict(written) if written else notes
+                _add(target, mass * (chance * probability), State(setting, new_held, new_notes))
 
     def _probed(self, state: State, item: str, plans: Any) -> Iterator[tuple[Number, str | None, Notes]]:
         """Query-commit: each plan's outcomes. The oracle vets an order as if all its queries failed."""

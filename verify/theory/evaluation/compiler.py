@@ -97,7 +97,7 @@ def _definition(constant: Term) -> tuple[int, Function]:
         return 2, partial(SEARCHES[name], equality(kinds[1]))
     writer = _Writer(len(kinds))
     args = list(writer.variables.values())
-    recursion = Recursion(kinds[0] is NAT, len(kinds), *map(_taking_all, constant.args)) if constant.args[1:] else None
+    recursion = Recursion(kinds[0] is NAT, *map(_taking_all, constant.args)) if constant.args[1:] else None
 
     def compute() -> str:
         writer.line("c.spend(1)")
@@ -259,8 +259,9 @@ class _Writer(Source):
         if head.op != "def":
             function, values = self.value(head), [self.value(arg) for arg in args]
             curried = function + "".join(f"({value})" for value in values)
-            together = f"{function}({', '.join(values)}) if type({function}) is {self.name(Partial)} else "
-            return together + curried if len(args) > 1 else curried
+            is_last = f"type({function}) is {self.name(Partial)} and {function}.missing == {len(args)}"
+            direct = f"{function}.call(c, *{function}.args, {', '.join(values)})"
+            return f"{direct} if {is_last} else {curried}" if len(args) > 1 else curried
         if (name := library_name(head)) in _FOLDS and len(args) == 2 and args[1].op == "fun":
             return self.fold(name, *args)
         arity, call = _definition(head)

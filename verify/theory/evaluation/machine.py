@@ -38,7 +38,7 @@ class Machine:
     def __init__(
         self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None, beside: Iterable[Self] = ()
     ) -> None:
-        self.context = Context(exp and (lambda x: self._taken(exp(x), REAL, "the stand-in for exp")))
+        self.context = Context(exp and (lambda x: _number(exp(x), REAL, "the stand-in for exp")))
         self.givens: dict[Term, Any] = {}
         self._known: dict[Term, Any] = {}
         sizes = [self._given(given, value) + 2 for given, value in givens.items() if given.type is NAT]
@@ -71,30 +71,25 @@ class Machine:
 
     def _taken(self, value: Any, kind: Type, name: str) -> Any:
         """A Python value as one of this type."""
-        if isinstance(value, Term) and not value.free and _stands_for(value.type, kind):
+        if type(value) is Term and not value.free and _stands_for(value.type, kind):
             return _as_tables(self._computed(value), value.type, kind)
-        if isinstance(value, bool):
-            if kind is BOOL:
-                return value
-        elif isinstance(value, int | Fraction | fmpq | fmpz):
-            if kind in (NAT, REAL) and value.denominator == 1 and (kind is REAL or value >= 0):
-                return int(value.numerator)
-            if kind is REAL:
-                return fmpq(value.numerator, value.denominator)
-        elif isinstance(value, tuple) and kind.name == "*" and len(value) > 1:
+        if kind is NAT or kind is REAL:
+            return _number(value, kind, name)
+        if kind is BOOL and isinstance(value, bool):
+            return value
+        if isinstance(value, tuple) and kind.name == "*" and len(value) > 1:
             rest = value[1] if len(value) == 2 else value[1:]
             return self._taken(value[0], kind.args[0], name), self._taken(rest, kind.args[1], name)
-        elif isinstance(value, list | tuple) and kind.name == "list":
+        if isinstance(value, list | tuple) and kind.name == "list":
             return tuple(self._taken(item, kind.args[0], name) for item in value)
-        elif isinstance(value, list | tuple) and kind.name == "->" and kind.args[0] is NAT:
+        if isinstance(value, list | tuple) and kind.name == "->" and kind.args[0] is NAT:
             return Table([self._taken(item, kind.args[1], name) for item in value], _zero(kind.args[1]))
-        elif isinstance(value, Set) and kind.name == "->" and kind.args[1] is BOOL:
+        if isinstance(value, Set) and kind.name == "->" and kind.args[1] is BOOL:
             members = tuple(self._taken(item, kind.args[0], name) for item in value)
             return Naturals(members) if kind.args[0] is NAT else self._set(members, kind.args[0])
-        elif callable(value) and kind.name == "->":
+        if callable(value) and kind.name == "->":
             return self._function(value, kind, name, ())
-        found = f"a term of type {value.type}" if isinstance(value, Term) else f"{value!r:.60}"
-        raise InputError(f"{name} needs an exact value of type {kind}, not {found}")
+        raise _misfit(value, kind, name)
 
     def _set(self, members: tuple[Any, ...], kind: Type) -> Callable[[Any], Any]:
         equal = equality(kind)
@@ -106,7 +101,7 @@ class Machine:
         @cache
         def call(x: Any) -> Any:
             known = (*args, self._shown(x, kind.args[0], whole=int))
-            if kind.args[1].name == "->" and not _accepts(function, known):
+            if kind.args[1].name == "->" and not _accepts(function, len(known)):
                 return self._function(function, kind.args[1], name, known)
             return self._taken(function(*known), kind.args[1], name)
 
@@ -132,6 +127,21 @@ class Machine:
         return call
 
 
+def _number(value: Any, kind: Type, name: str) -> int | fmpq:
+    if isinstance(value, (int, fmpq, fmpz, Fraction)) and not isinstance(value, bool):
+        above, below = value.numerator, value.denominator
+        if below == 1 and (kind is REAL or above >= 0):
+            return int(above)
+        if kind is REAL:
+            return value if type(value) is fmpq else fmpq(above, below)
+    raise _misfit(value, kind, name)
+
+
+def _misfit(value: Any, kind: Type, name: str) -> InputError:
+    found = f"a term of type {value.type}" if isinstance(value, Term) else f"{value!r:.60}"
+    return InputError(f"{name} needs an exact value of type {kind}, not {found}")
+
+
 def _numbers(value: Any) -> object:
     """What tells instances apart, so that each samples other assignments."""
     if type(value) is Table:
@@ -144,9 +154,9 @@ def _hash(numerator: fmpz, denominator: fmpz) -> int:
     return hash(fmpq(numerator, denominator))
 
 
-def _accepts(function: Callable[..., Any], args: tuple[Any, ...]) -> bool:
+def _accepts(function: Callable[..., Any], count: int) -> bool:
     try:
-        signature(function).bind(*args)
+        signature(function).bind(*range(count))
     except TypeError:
         return False
     return True

@@ -1,7 +1,6 @@
 """Deciding `forall`: exactly where the cases are finite or linear, and otherwise by looking for a counterexample."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
 from itertools import islice
 from math import ceil, floor
 from typing import Any
@@ -91,7 +90,7 @@ def attempt(predicate: Predicate, value: Any) -> Truth:
 
 def over_items(context: Context, predicate: Predicate, items: Sequence[Any]) -> Truth:
     context.spend(len(items))
-    return conjunction(map(partial(attempt, predicate), items))
+    return conjunction(map(predicate, items))
 
 
 def over_type(context: Context, predicate: Predicate, kind: Type) -> Truth:

@@ -67,15 +67,13 @@ class Trial:
         self.is_rejected = self.is_sampled = False
 
     def pick(self, options: Sequence[_Option]) -> _Option:
-        node = self.node
-        if not node:
+        if not (node := self.node):
             node.unfinished = list(range(len(options)))
-        if (option := next(self.hints, None)) is None or option not in node.unfinished:
-            option = node.unfinished[self.search.draw(len(node.unfinished))]
+        unfinished = node.unfinished
+        if (option := next(self.hints, None)) is None or option not in unfinished:
+            option = unfinished[self.search.draw(len(unfinished))]
         self.path.append((node, option))
-        if option not in node:
-            node[option] = _Node()
-        self.node = node[option]
+        self.node = node.get(option) or node.setdefault(option, _Node())
         return options[option]
 
     def assume(self, condition: Condition) -> bool:
@@ -106,6 +104,8 @@ class Trial:
 class LazyTable(Lookup):
     """A function whose values are decided when they are first asked for. Equal arguments always get the same key."""
 
+    __slots__ = ("arguments", "cap", "domain", "reals", "result", "trial")
+
     def __init__(self, trial: Trial, kind: Type) -> None:
         self.trial = trial
         self.domain, self.result = kind.args
@@ -115,6 +115,10 @@ class LazyTable(Lookup):
         self.reals: list[Number] = []
 
     def __missing__(self, argument: Any) -> Any:
+        if type(argument) is int and self.domain is NAT and argument <= (self.cap or argument):
+            value = self[argument] = self.trial.value(self.result)
+            self.arguments[argument] = argument
+            return value
         key = self._key(argument, self.domain)
         if key not in self:
             self.arguments[key] = key if self.domain is NAT else argument

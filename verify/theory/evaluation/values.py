@@ -62,6 +62,7 @@ def capped(index: Number, cap: int) -> int:
 class Lookup(dict[Any, Any]):
     """A function that holds some of its values, and finds these at the speed of a dictionary."""
 
+    __slots__ = ()
     __call__ = dict.__getitem__
     __hash__, __eq__ = object.__hash__, object.__eq__  # type: ignore[assignment]
 
@@ -82,17 +83,17 @@ class Partial:
     """A definition with its first arguments. It takes any number of further ones. Equal results are one object."""
 
     context: Context
-    arity: int
+    missing: int
     call: Callable[..., Any]
     args: tuple[Any, ...] = ()
 
     def __call__(self, *more: Any) -> Any:
-        if len(args := self.args + more) == self.arity:
-            return self.call(self.context, *args)
-        if len(args) > self.arity:
-            return reduce(call, args[self.arity :], self.call(self.context, *args[: self.arity]))
-        if (known := self.context.memory.get(key := (self.call, args))) is None:
-            known = self.context.memory[key] = Partial(self.context, self.arity, self.call, args)
+        if (missing := self.missing - len(more)) == 0:
+            return self.call(self.context, *self.args, *more)
+        if missing < 0:
+            return reduce(call, more[missing:], self(*more[:missing]))
+        if (known := self.context.memory.get(key := (self.call, self.args + more))) is None:
+            known = self.context.memory[key] = Partial(self.context, missing, *key)
         return known
 
 
@@ -101,7 +102,6 @@ class Recursion:
     """The two cases of a definition. `call` is the definition itself, which remembers its values."""
 
     on_numbers: bool
-    arity: int
     base: Callable[..., Any]
     step: Callable[..., Any]
     call: Callable[..., Any] = field(init=False)
@@ -120,7 +120,7 @@ class Recursion:
                     self.call(context, self._part(first, depth), *others)
                 context.memory[self, self._part(first, depth), others] = True
         smaller, heads = (first - 1, ()) if self.on_numbers else (first[1:], first[:1])
-        before = Partial(context, self.arity, self.call, (smaller,)) if others else self.call(context, smaller)
+        before = Partial(context, len(others), self.call, (smaller,)) if others else self.call(context, smaller)
         value = self.step(context, smaller, before, *heads, *others)
         if type(value) in RATIONAL and (value.height_bits() if type(value) is fmpq else value.bit_length()) > MAX_BITS:
             raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
