@@ -32,9 +32,18 @@ def agrees(defined: str, rate: rates.Rate) -> Check:
     return exhaustive(allocations, close, computed)
 
 
+def between_its_bounds(y: Fraction) -> Values:
+    """Theorem 36's rate is a maximum, which the toolkit finds by a numerical search."""
+    yield {"y": y, "computed": Fraction(rates.adwords_ocs(float(y)))}
+
+
+enclosed = formula("ocs_minorant(y) - 10^(-12) <= exp(y) * computed <= ocs_majorant(y) + 10^(-12)", symbols=SYMBOLS)
+longer = family("allocations-up-to-8", "The allocations y = 0, 1/4, ..., 8.", members=[8 * y for y in grid(32)])
+
 tie = claim(
     "rates/floating-point",
     "At the printed constants, the rates that `run` and `stress` print agree to 12 places with the baseline and the "
-    "rates of Section 4.2 and Theorems 5, 10, 15, 20, 33, 38 and 44.",
-    checks=[agrees(*rate) for rate in RATES],
+    "rates of Section 4.2 and Theorems 5, 10, 15, 20, 33, 38 and 44. That of Theorem 36 lies between the two "
+    "functions that `adversarial/ratio-from-rate` proves to enclose it.",
+    checks=[*(agrees(*rate) for rate in RATES), exhaustive(longer, enclosed, between_its_bounds)],
 )
