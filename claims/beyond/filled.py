@@ -1,17 +1,20 @@
 """Ties the filled SOCS that filled.thy defines to the code that `run --algorithm socs-filled` executes."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from claims.families import Values, with_solution
+from claims.matching.code import matched_sets
+from claims.model.code import SIDES
 from claims.model.givens import givens
 from verify import claim, exhaustive, family, formula, run_on
-from verify.online import FilledSocs, Instance, Setting, Time, solve_lp, trace
+from verify.online import FilledSocs, Instance, Setting, Time, trace
 from verify.online.model.arithmetic import FLOATING
+from verify.online.model.protocol import Order
 
-LAWS = {
+LAWS: dict[Order, str] = {
     "fixed": "filled(range(T), by_score(score))",
     "random": "draw past ~ shuffle(T, range(T)). filled(past, by_score(score))",
 }
@@ -21,8 +24,7 @@ def solved(member: tuple[tuple[int, ...], tuple[str, ...]]) -> Instance:
     weights, order = member
     types = {item: dict.fromkeys(item, Fraction(1)) for item in order}
     steps = [{item: Fraction(2, 3), order[index - 1]: Fraction(1, 4)} for index, item in enumerate(order)]
-    instance = Instance("matching", dict(zip("abc", map(Fraction, weights), strict=True)), types, steps)
-    return replace(instance, allocation=solve_lp(instance, gap=0).allocation)
+    return with_solution(Instance("matching", dict(zip("abc", map(Fraction, weights), strict=True)), types, steps))
 
 
 graphs = family(
@@ -33,7 +35,7 @@ graphs = family(
 )
 
 
-def as_run(instance: Instance, theory: Any) -> Iterator[dict[str, Any]]:
+def as_run(instance: Instance, theory: Any) -> Values:
     """The definition ranks the agents as the code scores them. Which scores these are does not matter to the proof."""
     model, agents = theory("beyond/filled", givens(instance)), list(instance.agents)
     code = FilledSocs(Setting(instance, FLOATING))
@@ -44,15 +46,8 @@ def as_run(instance: Instance, theory: Any) -> Iterator[dict[str, Any]]:
             scores = [code.score(Time(len(past), step, arrived), name) for name in agents]
             return sum(score <= scores[agent] for score in scores)
 
-        law = trace(instance, "socs-filled", order=order)[-1]  # type: ignore[arg-type]
-        outcomes = model.value(f"fun R. E (M, held) ~ ({text}). [forall j < n. (j in held <-> j in R)]", score=rank)
-        for chosen in map(set, ["", "a", "b", "c", "ab", "ac", "bc", "abc"]):
-            yield {
-                "order": order,
-                "matched": sorted(chosen),
-                "defined": outcomes({agents.index(name) for name in chosen}),
-                "computed": sum(chance for chance, state in law.states if state.held.keys() == chosen),
-            }
+        defined = ((chance, matched) for chance, (_, matched) in model.value(text, score=rank))
+        yield from matched_sets(instance, defined, trace(instance, "socs-filled", order=order)[-1])
 
 
 executed_on = run_on(graphs, givens, of="beyond/filled")
@@ -61,13 +56,6 @@ same_law = claim(
     "beyond/filled-as-run",
     "In fixed and in random order, the filled SOCS of the definition and the one that `run` executes give each set of "
     "matched agents the same probability, to 30 digits.",
-    checks=exhaustive(
-        graphs,
-        formula(
-            "abs(defined - computed) <= 10^-30",
-            symbols={"defined": "the probability of one set of matched agents", "computed": "the code's"},
-        ),
-        as_run,
-    ),
+    checks=exhaustive(graphs, formula("abs(defined - computed) <= 10^-30", symbols=SIDES), as_run),
     beyond=True,
 )
