@@ -50,8 +50,8 @@ socs = paper(
         "displays are checked as steps, and each printed constant is judged by the paper's own argument.",
         "Corollary 37 is proved for a variant of the paper's algorithm: its rounding, after a finite Balance with our "
         "prices. With the paper's prices, 0.504 still rests on steps of calculus that are taken on trust.",
-        "Lemmas 25 and 35 and Theorem 36 are proved in weaker forms, and Theorem 9 and Lemmas 18, 19, 48 and 49 in "
-        "finite ones. Each entry says how.",
+        "Lemma 35 is proved up to a factor 1 - 1/k for every k, without the passage to the limit, and Lemmas 18 and 19 "
+        "for variables with finitely many outcomes. In Lemmas 35, 48 and 49, bounds stand for integrals.",
         "Line numbers refer to the paper's LaTeX source, and may differ by some lines from a reader's copy.",
     ],
 )

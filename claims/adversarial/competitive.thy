@@ -13,9 +13,6 @@ def reached(r, used, i, j) = used(j) + poured(r, used, i, j) * bid(i, j)
 let balanced = split_by(balance)
 let final(j) = used_after(T, balance, j)
 
-lemma best_default(L: list(nat), k, top): largest(L, top) <= 0 -> best(L, k, top) = k
-  induction L by largest, best, max_is, largest_bounds
-
 lemma poured_next(r, used, i, j): poured(r + 1, used, i, j) = poured(r, used, i, j) + [j = taker(r, used, i)] / R
   by poured, taker
 
@@ -48,8 +45,8 @@ assume R >= 1
 lemma piece: 1 / R > 0 and R * (1 / R) = 1
   by real
 
-lemma poured_nonneg(r, used, i, j): j < n -> poured(r, used, i, j) >= 0 and (w(i, j) = 0 -> poured(r, used, i, j) = 0)
-  induction r by poured, poured_next(r, used, i, j), piece, taker_is_best(r, used, i, j), offer, bid
+lemma poured_nonneg(r, used, i, j): poured(r, used, i, j) >= 0
+  induction r by poured, piece
 
 lemma poured_total(r, used, i): sum j < n. poured(r, used, i, j) <= r / R
   induction r
@@ -109,7 +106,7 @@ lemma used_next(t, j): used_after(t + 1, balance, j) = reached(R, used_after(t, 
 lemma used_nonneg(t, j): t <= T -> j < n -> used_after(t, balance, j) >= 0
   induction t by used_after, used_next(t, j), reached_rises(R, used_after(t, balance), coming(t), j), adversarial
 
-note "Balance hands out at most the whole item, and only to agents that bid on it."
+note "Balance hands out at most the whole item."
 lemma balance_allocation: allocation(balanced)
 proof
   have total(t, i): t < T -> i < m -> sum j < n. balanced(t, i, j) <= f(t, i)
@@ -117,8 +114,7 @@ proof
     have sum j < n. balanced(t, i, j) = [i = coming(t)] * sum j < n. poured(R, used_after(t, balance), i, j)
       by termwise, split_by, balance
   qed by poured_total(R, used_after(t, balance), i), piece, adversarial
-  have signs(t, i, j): j < n -> balanced(t, i, j) >= 0 and (w(i, j) = 0 -> balanced(t, i, j) = 0)
-    by split_by, balance, poured_nonneg(R, used_after(t, balance), i, j)
+  have signs(t, i, j): balanced(t, i, j) >= 0 by split_by, balance, poured_nonneg
 qed by allocation, total, signs
 
 lemma used_is_level(t, j): t <= T -> sum s < t. sum i < m. bid(i, j) * balanced(s, i, j) = used_after(t, balance, j)

@@ -2,24 +2,15 @@
 import adwords/relaxation
 import adversarial/ocs
 
-var i, j, k, r, s, t : nat
+var j, k, s, t : nat
 var c, z : real
-var types, earlier, owners : nat -> nat
+var types, owners : nat -> nat
 var of_item, kept, prices : nat -> real
 
 assume adversarial
 
-lemma sure_history(t, types, s): s < t <= T -> possible(history(t), types) -> types(s) = coming(s)
-  induction t
-  base
-  step proof
-    obtain earlier: possible(history(t), earlier)
-        and possible(draw i ~ arrival(t). surely(fun r. if r = t then i else earlier(r)), types)
-      by history, possible_draw
-    obtain i: possible(arrival(t), i) and possible(surely(fun r. if r = t then i else earlier(r)), types)
-      by possible_draw
-    have i = coming(t) by arrival, possible_weighted, adversarial, idle, sure_item(t, fun k. 1)
-  qed by ih(earlier, s), possible_surely
+lemma sure_history(types, t): t < T -> possible(history(T), types) -> types(t) = coming(t)
+  by possible_history(T, types, t), arrival, possible_weighted, adversarial, idle, sure_item(t, fun k. 1)
 
 assume instance
 assume budgeted

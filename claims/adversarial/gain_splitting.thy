@@ -4,55 +4,61 @@ import adversarial/threshold
 
 var i, j, k, r, s, t, parts : nat
 var a, b, d, u, v : real
-var g, tail, paid : real -> real
+var g, tail : real -> real
 var points : list(real)
-var h : nat -> real
 var A : adwords_rule
-
-lemma telescoping(t, h): sum s < t. (h(s + 1) - h(s)) = h(t) - h(0)
-  induction t by sum, range
 
 lemma level_steps(t, j):
     level_after(0, j) = 0 and level_after(t + 1, j) = level_after(t, j) + x(t, coming(t), j) * bid(coming(t), j)
   by level_after, sum, range
 
+note id "balance/area-of-beta", line 4195,
+  "From u to v, `beta_area` grows by v - u times beta, up to terms of second order, as its integral does."
+lemma area_of_beta(points, g, tail, u, v): is_tail(points, g, tail) -> u in points -> v in points -> u <= v ->
+    (1 - exp(u - v)) * paper_beta(g, tail, v) <= beta_area(tail, v) - beta_area(tail, u)
+    <= (exp(v - u) - 1) * paper_beta(g, tail, u)
+proof
+  have low(a, b, d): (exp(-u) - exp(-v)) * d <= a - b -> (1 - exp(u - v)) * (d - exp(v) * b) <= exp(u) * a - exp(v) * b
+    by real
+  have high(a, b, d): a - b <= (exp(-u) - exp(-v)) * d -> exp(u) * a - exp(v) * b <= (exp(v - u) - 1) * (d - exp(u) * a)
+    by real
+qed by beta_area, paper_beta, is_tail, low(tail(u), tail(v), g(v)), high(tail(u), tail(v), g(u))
+
+lemma agent_gain(g, tail, j): offline_gain(g, tail, j) = alpha_area(g, tail, level_after(T, j)) * budget(j)
+proof
+  have alpha_area(g, tail, 0) = 0 by alpha_area, beta_area, real
+qed by offline_gain, telescoping(T, fun t. budget(j) * alpha_area(g, tail, level_after(t, j))), level_steps(0, j)
+
 note id "lem:adwords-offline-invariant", lemma 49, line 4096, proof paper,
-  "An agent's gain is its budget times the integral of alpha from 0 to its y. Here that integral is defined as
-  g(0) - g(y) less the integral `paid` of beta, so only a telescoping sum is proved, for any function `paid` that
-  starts at 0."
-lemma lemma_49(g, paid, j): paid(0) = 0 -> offline_gain(g, paid, j) = retained(g, paid, level_after(T, j)) * budget(j)
-  by offline_gain, telescoping(T, fun t. budget(j) * retained(g, paid, level_after(t, j))), retained, level_steps(0, j)
+  "An agent's gain is its budget times `alpha_area` at its y. That is the integral of alpha = -g' - beta: it starts at
+  0, and from u to v it grows by g(u) - g(v) less v - u times beta, up to terms of second order. The logic has no
+  integral of an unknown function, so these bounds stand for one."
+lemma lemma_49(points, g, tail, j): is_tail(points, g, tail) ->
+    offline_gain(g, tail, j) = alpha_area(g, tail, level_after(T, j)) * budget(j) and alpha_area(g, tail, 0) = 0
+    and forall u in points. forall v in points. u <= v -> g(u) - g(v) - (exp(v - u) - 1) * paper_beta(g, tail, u)
+      <= alpha_area(g, tail, v) - alpha_area(g, tail, u) <= g(u) - g(v) - (1 - exp(u - v)) * paper_beta(g, tail, v)
+proof
+  have alpha_area(g, tail, 0) = 0 by alpha_area, beta_area, real
+qed by agent_gain(g, tail, j), alpha_area, area_of_beta(points, g, tail)
 
 note id "lem:adwords-objective", lemma 48, line 4087, proof paper,
   "If the OCS keeps the promise of a rate g with g(0) = 1, the expected value is at least the sum of all the gains of
-  agents and items. This holds for any function `paid` that starts at 0, and so for the integral of beta."
-lemma lemma_48(A, g, paid): g(0) = 1 -> paid(0) = 0 -> keeps_rate(A, g) ->
-    adwords_ALG(A) >= sum j < n. offline_gain(g, paid, j) + sum t < T. online_gain(paid, t)
+  agents and items. The gains are the integrals of alpha and beta, as in Lemma 49."
+lemma lemma_48(A, g, tail): g(0) = 1 -> keeps_rate(A, g) ->
+    adwords_ALG(A) >= sum j < n. offline_gain(g, tail, j) + sum t < T. online_gain(tail, t)
 proof
-  have each(j): sum t < T. (paid(level_after(t + 1, j)) - paid(level_after(t, j))) = paid(level_after(T, j))
-    by telescoping(T, fun t. paid(level_after(t, j))), level_steps(0, j)
-  have sum t < T. online_gain(paid, t)
-       = sum j < n. budget(j) * sum t < T. (paid(level_after(t + 1, j)) - paid(level_after(t, j)))
+  let paid(t, j) = beta_area(tail, level_after(t, j))
+  have each(j): sum t < T. (paid(t + 1, j) - paid(t, j)) = paid(T, j)
+    by telescoping(T, fun t. paid(t, j)), level_steps(0, j), beta_area, real
+  have sum t < T. online_gain(tail, t) = sum j < n. budget(j) * sum t < T. (paid(t + 1, j) - paid(t, j))
     by termwise, online_gain
-  ... = sum j < n. budget(j) * paid(level_after(T, j)) by termwise, each
-  have sum j < n. offline_gain(g, paid, j) + sum j < n. budget(j) * paid(level_after(T, j))
-       = sum j < n. budget(j) * (1 - g(level_after(T, j))) by termwise, lemma_49, retained
+  ... = sum j < n. budget(j) * paid(T, j) by termwise, each
+  have sum j < n. offline_gain(g, tail, j) + sum j < n. budget(j) * paid(T, j)
+       = sum j < n. budget(j) * (1 - g(level_after(T, j))) by termwise, agent_gain, alpha_area
 qed by keeps_rate
-
-# The integral of beta from 0 to u.
-def beta_area(tail, u) = tail(0) - exp(u) * tail(u)
 
 lemma paper_beta_nonneg(points, g, tail, u): is_tail(points, g, tail) -> u in points -> paper_beta(g, tail, u) >= 0
   by paper_beta, real, is_tail
-
-lemma short_move(points, g, tail, u, d): is_tail(points, g, tail) -> u in points -> u + d in points -> d >= 0 ->
-    beta_area(tail, u + d) - beta_area(tail, u) >= (d - d^2) * paper_beta(g, tail, u + d)
-proof
-  have scaled(a, b, v): (exp(-u) - exp(-(u + d))) * v <= a - b ->
-      exp(u) * a - exp(u + d) * b >= (1 - exp(-d)) * (v - exp(u + d) * b) by real
-  have beta_area(tail, u + d) - beta_area(tail, u) >= (1 - exp(-d)) * paper_beta(g, tail, u + d)
-    by beta_area, paper_beta, real, is_tail
-qed by paper_beta_nonneg(points, g, tail, u + d), real
 
 lemma short_moves(r, points, g, tail, u, d, v): is_tail(points, g, tail) -> has_falling_beta(points, g, tail) ->
     (forall s < r + 1. u + s * d in points) -> v in points -> 0 <= d <= 1 -> u + r * d <= v ->
@@ -61,18 +67,16 @@ lemma short_moves(r, points, g, tail, u, d, v): is_tail(points, g, tail) -> has_
   base
   step proof
     have known(s): s < r + 2 -> u + s * d in points
-    have d - d^2 >= 0
-  qed by short_move(points, g, tail, u + r * d, d), has_falling_beta, known(r + 1)
-
-lemma each_holds(L: list(nat), F: nat -> list(real), k, u): k in L -> u in F(k) -> u in each(L, F)
-  induction L by each, member, in_joined
+    have 0 <= d - d^2 <= 1 - exp(-d) by real
+    have beta_area(tail, u + r * d + d) - beta_area(tail, u + r * d) >= (d - d^2) * paper_beta(g, tail, u + r * d + d)
+      by area_of_beta(points, g, tail, u + r * d, u + r * d + d), paper_beta_nonneg, known(r + 1)
+  qed by has_falling_beta, known(r + 1)
 
 lemma is_passed(parts, t, j, r): t < T -> j < n -> r <= parts ->
     level_after(t, j) + r * (x(t, coming(t), j) * bid(coming(t), j) / parts) in passed(parts)
 proof
   let point(s, k, i) = level_after(s, k) + i * (x(s, coming(s), k) * bid(coming(s), k) / parts)
   have point(t, j, r) in each i < parts + 1. [point(t, j, i)] by each_holds, member
-  have point(t, j, r) in each k < n. each i < parts + 1. [point(t, k, i)] by each_holds
 qed by passed, member, each_holds
 
 lemma level_is_passed(t, parts, j): parts >= 1 -> t <= T -> j < n -> level_after(t, j) in passed(parts)
@@ -117,7 +121,7 @@ note id "balance/item-gain", line 4159,
   "Each item gains at least any agent's bid times that agent's final price, up to a factor as near 1 as we like."
 lemma item_gain_at_threshold(parts, g, tail, t, k): is_tail(passed(parts), g, tail) ->
     has_falling_beta(passed(parts), g, tail) -> at_threshold(g, tail) -> parts >= 1 -> t < T ->
-    online_gain(beta_area(tail), t) >= 0 and (k < n -> online_gain(beta_area(tail), t)
+    online_gain(tail, t) >= 0 and (k < n -> online_gain(tail, t)
       >= budget(k) * bid(coming(t), k) * (1 - 1 / parts) * paper_beta(g, tail, level_after(T, k)))
 proof
   let near = 1 - 1 / parts
@@ -130,7 +134,7 @@ proof
          >= near * moved * paper_beta(g, tail, level_after(t + 1, j))
       by one_move(parts, g, tail, t, j)
   qed by margin, budgeted
-  have online_gain(beta_area(tail), t) >= near * worth by termwise, online_gain, each
+  have online_gain(tail, t) >= near * worth by termwise, online_gain, each
   have bids(j): j < n -> budget(j) * bid(coming(t), j) >= 0 by budgeted, bid_within(coming(t), j), adversarial
   have signs(j): j < n -> x(t, coming(t), j) * margin(g, tail, t, j) >= 0
   proof
@@ -153,30 +157,29 @@ qed by real
 note id "lem:adwords-competitive", lemma 35, line 2959, proof ours,
   "Let an OCS have a rate g on all y >= 0, with g(0) = 1, that is not negative, does not rise, and has a beta that does
   not rise. Line 792 asks this of g on [0, 1] only, and line 4111 takes the fall of beta for granted. Bids are cut to
-  the budget. Rounding any shares that meet Balance's threshold gives at least Gamma times the optimum, where Gamma is 1
-  minus the integral of g(z) e^-z. The logic has no limits, so the bound is stated with the factor 1 - 1/k for every k,
-  and for any function that lies between the lower and upper sums of that integral. That the threshold exists is no part
-  of the claim."
+  the budget. Rounding any shares that meet Balance's threshold gives at least (1 - 1/k) Gamma times the optimum, for
+  every k. Here Gamma is 1 minus the integral of g(z) e^-z, which is known by its lower and upper sums. Two things are
+  not proved: the limit as k grows, which gives the paper's Gamma but which the logic cannot take, and that the
+  threshold exists."
 lemma lemma_35(A, g, tail, parts): parts >= 1 -> g(0) = 1 -> is_tail(passed(parts), g, tail) ->
     has_falling_beta(passed(parts), g, tail) -> at_threshold(g, tail) -> keeps_rate(A, g) ->
     adwords_ALG(A) >= (1 - 1 / parts) * Gamma(tail) * adwords_OPT
 proof
   let near = 1 - 1 / parts
-  let kept(j) = retained(g, beta_area(tail), level_after(T, j))
+  let kept(j) = alpha_area(g, tail, level_after(T, j))
   let last(j) = paper_beta(g, tail, level_after(T, j))
-  have beta_area(tail, 0) = 0 and paper_beta(g, tail, 0) = Gamma(tail) by beta_area, paper_beta, Gamma, real
+  have paper_beta(g, tail, 0) = Gamma(tail) by paper_beta, Gamma, real
   have 0 <= near <= 1 by real
   have 0 in passed(parts) and Gamma(tail) >= 0 by passed, member, paper_beta_nonneg(passed(parts), g, tail, 0)
   have agents(j): j < n -> kept(j) >= 0 and near * last(j) >= 0 and kept(j) + near * last(j) >= near * Gamma(tail)
   proof
     have last(j) >= 0 by paper_beta_nonneg(passed(parts), g, tail, level_after(T, j)), level_is_passed(T, parts, j)
-    have kept(j) = Gamma(tail) - last(j) by retained, beta_area, paper_beta
+    have kept(j) = Gamma(tail) - last(j) by alpha_area, beta_area, paper_beta, Gamma
   qed by has_falling_beta, level_rises(T, j), level_is_passed(T, parts, j)
-  have signs(t): t < T -> online_gain(beta_area(tail), t) >= 0 by item_gain_at_threshold(parts, g, tail, t, 0)
-  have sum j < n. offline_gain(g, beta_area(tail), j) = sum j < n. budget(j) * kept(j) by termwise, lemma_49
-  have adwords_ALG(A) >= sum j < n. budget(j) * kept(j) + sum t < T. online_gain(beta_area(tail), t)
-    by lemma_48(A, g, beta_area(tail))
+  have signs(t): t < T -> online_gain(tail, t) >= 0 by item_gain_at_threshold(parts, g, tail, t, 0)
+  have sum j < n. offline_gain(g, tail, j) = sum j < n. budget(j) * kept(j) by termwise, agent_gain
+  have adwords_ALG(A) >= sum j < n. budget(j) * kept(j) + sum t < T. online_gain(tail, t) by lemma_48(A, g, tail)
   ... >= near * Gamma(tail) * adwords_OPT
-    by weak_duality(near * Gamma(tail), online_gain(beta_area(tail)), fun j. kept(j), fun j. near * last(j)), agents,
+    by weak_duality(near * Gamma(tail), online_gain(tail), fun j. kept(j), fun j. near * last(j)), agents,
        signs, item_gain_at_threshold
 qed

@@ -62,9 +62,9 @@ proof
 qed by product_below_tangent(j, a)
 
 note id "thm:ocs-adwords", theorem 36, line 2981, proof ours,
-  "Let every item surely arrive, and cut bids to the budget. For any shares among its bidders and the dummy, the
-  multi-way OCS leaves an agent at most e^-y times `ocs_factor` of its budget in expectation, at the agent's own split
-  of y; g(y) is the maximum of that over the splits. Here y may exceed 1."
+  "Let every item surely arrive, and cut bids to the budget. For any shares, the multi-way OCS leaves an agent at
+  most e^-y times `ocs_factor` of its budget in expectation, at the agent's own split of y; g(y) is the maximum of that
+  over the splits. Here y may exceed 1."
 theorem theorem_36(j): j < n -> yS(j) >= 0 and yL1(j) >= 0 and yL2(j) >= 0 and level(j) = yS(j) + yL1(j) + yL2(j)
     and unspent(j) <= exp(-level(j)) * ocs_factor(yS(j), yL1(j), yL2(j))
 proof

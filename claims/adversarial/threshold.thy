@@ -4,7 +4,7 @@ import adversarial/balance
 var j, k, r, s, t, parts : nat
 var points : list(real)
 var u, v : real
-var g, tail, paid : real -> real
+var g, tail : real -> real
 
 # tail(u) stands for the integral of g(z) e^-z from u on. If g is not negative and does not rise, then that integral
 # meets these bounds at any points: between two of them, it lies between the lower and the upper sum.
@@ -33,8 +33,12 @@ def at_threshold(g, tail) = forall t < T. forall k < n. w(coming(t), k) > 0 ->
 # The online rule A rounds x with the rate g, if only in total over the agents.
 def keeps_rate(A: adwords_rule, g) = adwords_ALG(A) >= sum j < n. budget(j) * (1 - g(level_after(T, j)))
 
-# The gains u_t and u_j. If paid(u) is the integral of beta from 0 to u, then that of alpha = -g' - beta is `retained`.
-def retained(g, paid, u) = g(0) - g(u) - paid(u)
-def online_gain(paid, t) = sum j < n. budget(j) * (paid(level_after(t + 1, j)) - paid(level_after(t, j)))
-def offline_gain(g, paid, j) =
-  sum t < T. budget(j) * (retained(g, paid, level_after(t + 1, j)) - retained(g, paid, level_after(t, j)))
+# The integrals of beta and of alpha = -g' - beta from 0 to u, in closed form. Lemma 49 shows that they are.
+def beta_area(tail, u) = tail(0) - exp(u) * tail(u)
+def alpha_area(g, tail, u) = g(0) - g(u) - beta_area(tail, u)
+
+# The gains u_t and u_j. Of each move of an agent's y, the item gets the integral of beta and the agent that of alpha.
+def online_gain(tail, t) =
+  sum j < n. budget(j) * (beta_area(tail, level_after(t + 1, j)) - beta_area(tail, level_after(t, j)))
+def offline_gain(g, tail, j) =
+  sum t < T. budget(j) * (alpha_area(g, tail, level_after(t + 1, j)) - alpha_area(g, tail, level_after(t, j)))

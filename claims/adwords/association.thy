@@ -81,9 +81,7 @@ proof
   have together(K, F, G): rises_on(K, F) -> rises_on(outside(K), G) -> repel(D, F, G)
   proof
     have each(X): possible(D, X) -> F(X) >= F(zero) and G(X) >= G(zero) and (F(X) = F(zero) or G(X) = G(zero))
-    proof
-      have F(X) >= F(zero) by rises_on, exclusive
-    qed by rises_on, exclusive
+      by rises_on, exclusive
     have E(D, F) >= F(zero) and E(D, G) >= G(zero) by termwise, each
     have E X ~ D. (F(X) * G(X)) = F(zero) * E(D, G) + G(zero) * E(D, F) - F(zero) * G(zero) by termwise, each
   qed
@@ -127,7 +125,7 @@ let first = fun X: vector(nat). X(0)
 let second = fun X: vector(nat). X(1)
 
 lemma either_exclusive: is_distribution(either) and exclusive(either)
-  by coin_distribution(unit(0), unit(1)), exclusive, possible, member
+  by coin_distribution(unit(0), unit(1)), exclusive, possible, coin, member
 
 example opposed: definition_1(either, {i | i = 0}, {i | i = 1}, first, second)
   by exclusive_associated(either), either_exclusive, rises_on

@@ -70,11 +70,7 @@ note id "thm:adwords-general-socs", theorem 33, line 2730, proof ours,
   "If the allocation satisfies the Stochastic AdWords LP, the SOCS leaves an agent with allocation y at most
   `adwords_rate(y)` of its budget in expectation. Bids are cut to the budget, and every arrival counts."
 theorem theorem_33(j): j < n -> unspent(j) <= adwords_rate(level(j))
-proof
-  let gain = gain_of(yS(j), yL2(j), overflow(j))
-  have exp(-level(j)) >= 0 by real
-qed by feasible_rate(j), gain_for_the_rate(yS(j), yL2(j), overflow(j), level(j)), adwords_rate,
-       product(exp(-level(j)), adwords_large_factor(max(level(j) - adwords_shift, 0) / 2)^2 - gain)
+  by feasible_rate(j), gain_for_the_rate(yS(j), yL2(j), overflow(j), level(j)), adwords_rate
 
 note id "beyond/adwords-rate", beyond, proof ours,
   "Under the hypotheses of Theorem 33, an agent keeps at most `improved_adwords_rate(y)` of its budget in expectation.

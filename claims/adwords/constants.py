@@ -1,5 +1,6 @@
 """The constants of the paper's proof of Theorem 33. The rates are in the theory files."""
 
+from claims.constants import stated
 from verify import constant, define
 
 one_way_curve = define(
@@ -10,8 +11,7 @@ one_way_curve = define(
 
 log_range = constant("adwords_log_range", "0.6", "how far 1 - x >= exp(-x - x^2) is needed", line=2814)
 one_way_cap = constant(
-    "adwords_one_way_cap",
-    "0.358",
+    *stated("adwords_one_way_cap"),
     "the most that large one-way types bring when steps are infinitesimal",
     line=2846,
     lower="adwords_one_way_curve(0.3820644)",

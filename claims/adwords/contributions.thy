@@ -7,14 +7,11 @@ var L : list(nat)
 var ahead : list('a)
 var notes : nat -> nat
 
-# An item is its type, the agent picked from its surrogate, and the other agent. No arrival is an item of the dummy.
-type item = nat * nat * nat
 type price = nat -> nat -> nat -> real
 var cost : price
 var D : 'a -> dist(item)
 
-def surrogate_items(t) =
-  draw i ~ arrival(t). if i = m then surely((m, n, n)) else draw (j, k) ~ surrogate(t, i). surely((i, j, k))
+# Once an agent of the surrogate has been picked, it stands first.
 def picked(d: item): dist(item) = (fun (i, j, k). coin((i, j, k), (i, k, j)))(d)
 def items(t) = draw(surrogate_items(t), picked)
 

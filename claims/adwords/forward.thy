@@ -31,9 +31,7 @@ assume allocation(x)
 
 lemma costs(j, i, p, k): j < n -> full_cost(j, i, p, k) >= 0 and 0 <= cut_cost(j, i, p, k) <= 1
     and (cut_cost(j, i, p, k) = full_cost(j, i, p, k) or cut_cost(j, i, p, k) = 1 and full_cost(j, i, p, k) >= 1)
-proof
-  have least(a): min(a, 1) = if a <= 1 then a else 1 by real
-qed by full_cost, cut_cost, bid, max_is, least(w(i, j) / budget(j))
+  by full_cost, cut_cost, bid, max_is, min_is
 
 lemma proper_steps(L, j): are_steps(L) -> j < n -> proper(L, items, full_cost(j)) and proper(L, items, cut_cost(j))
   by proper, are_steps, items_distribution, costs

@@ -5,9 +5,6 @@ var t : 'a
 var L : list('a)
 var keep, extra, bound, more, whole : 'a -> real
 
-lemma product(a: real, b: real): a >= 0 -> b >= 0 -> a * b >= 0
-  proof qed
-
 def with_one([], keep, extra) = 1
   | with_one(t :: L, keep, extra) = keep(t) * with_one(L, keep, extra) + extra(t) * prod(L, keep)
 

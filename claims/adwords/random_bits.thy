@@ -1,83 +1,86 @@
 # The worst case of Lemma 24 as a function of its random bits (paper, Lemma 25).
 import adwords/draws
 
-# An outcome gives each step a surrogate, and gives each step and surrogate a bit for the pick and a bit for the choice.
+# An outcome gives each step a surrogate R. It gives each step and type two bits, for a pair that holds j: M says that
+# j is picked, and C that the coin chooses j.
 var R, R2 : nat -> item
-var M, M2, C, C2 : nat -> nat -> nat -> nat -> bool
+var M, M2, C, C2 : nat -> nat -> bool
 var i, j, k, p, r, s, t, v : nat
 var d : item
 var pick, choice : bool
 var cost : price
 var G : nat -> nat -> real
+var K : set(nat)
 
-# If the note of j is v: whether the bits mark the surrogate d with j, whether j wins it, and the next note.
-def own_pick(j, d, pick) = (fun (i, p, k). p != k and is_large(i, j) and (if pick then p else k) = j)(d)
-def wins(j, v, d, pick, choice) = if own_pick(j, d, pick) and v != fresh and v != done then v = take
-  else (fun (i, p, k). (if choice then p else k) = j)(d)
-def next_note(j, v, d, pick, choice) = if not own_pick(j, d, pick) then v
-  else if v != fresh then done else if wins(j, v, d, pick, choice) then give else take
+let type_of(d) = (fun (i, p, k). i)(d)
+let is_alone(j, d) = (fun (i, p, k). p = j and k = j)(d)
+let is_paired(j, d) = (fun (i, p, k). p != k and (p = j or k = j))(d)
 
-let bit(C, t, d) = (fun (i, p, k). C(t, i, p, k))(d)
+# The paper's indicators that the step s realises the surrogate i ~ j, and the surrogate i ~ {j, *}.
+def R_one(j, R, s, i) = type_of(R(s)) = i and is_alone(j, R(s))
+def R_two(j, R, s, i) = type_of(R(s)) = i and is_paired(j, R(s))
+
+# If the note of j is v: whether the surrogate d can be marked with j, whether j wins it, and the next note.
+let can_mark(j, d) = is_paired(j, d) and is_large(type_of(d), j)
+def wins(j, v, d, pick, choice) = if not is_paired(j, d) then is_alone(j, d)
+  else if can_mark(j, d) and pick and v != fresh and v != done then v = take else choice
+def next_note(j, v, d, pick, choice) =
+  if not (can_mark(j, d) and pick) then v else if v != fresh then done else if choice then give else take
+
+let bit(C, R, t) = C(t, type_of(R(t)))
 def note_at(0, j, R, M, C): nat = fresh
-  | note_at(t + 1, j, R, M, C) = next_note(j, note_at(t, j, R, M, C), R(t), bit(M, t, R(t)), bit(C, t, R(t)))
+  | note_at(t + 1, j, R, M, C) = next_note(j, note_at(t, j, R, M, C), R(t), bit(M, R, t), bit(C, R, t))
 
-# The paper's Y for one kind of cost; and that two outcomes agree on the surrogates of that kind, or on their bits.
-let price_of(cost, d) = (fun (i, p, k). cost(i, p, k))(d)
+# The paper's Y for one kind of cost.
 def brings(cost, t, j, R, M, C) =
-  [wins(j, note_at(t, j, R, M, C), R(t), bit(M, t, R(t)), bit(C, t, R(t)))] * price_of(cost, R(t))
-def same_types(cost, R, R2) = forall s. price_of(cost, R(s)) != 0 or price_of(cost, R2(s)) != 0 -> R(s) = R2(s)
-def same_bits(cost, C, C2) = forall s, i, p, k. cost(i, p, k) != 0 -> (C(s, i, p, k) <-> C2(s, i, p, k))
+  [wins(j, note_at(t, j, R, M, C), R(t), bit(M, R, t), bit(C, R, t))] * (fun (i, p, k). cost(i, p, k))(R(t))
+
+# Two tables of bits agree, in every step, on the types in K.
+def agree(K, C, C2) = forall s, i. i in K -> (C(s, i) <-> C2(s, i))
+let small(j) = {i | not is_large(i, j)}
+let large(j) = {i | is_large(i, j)}
 
 note "With fair bits, these functions act on j as the SOCS does."
 lemma fair_bits(j, v, d, G):
     E (i, p, k) ~ picked(d). E (r, later) ~ answer(alone_with(j, v), i, p, k). G(if r = j then 1 else 0, later(j))
     = E pick ~ coin(true, false). E choice ~ coin(true, false).
         G(if wins(j, v, d, pick, choice) then 1 else 0, next_note(j, v, d, pick, choice))
-  by picked, answer, marks, alone_with, noted, wins, next_note, own_pick
+  by picked, answer, marks, alone_with, noted, wins, next_note
 
-lemma own_pick_costs(j, d, pick): own_pick(j, d, pick) ->
-    price_of(cost_L2(j), d) != 0 and price_of(cost_S(j), d) = 0 and price_of(cost_L1(j), d) = 0
-  by own_pick, cost_L2, cost_S, cost_L1, cut_cost, is_large, max_is
-
-lemma same_step(t, j, R, M, C, R2, M2, C2):
-    same_types(cost_L2(j), R, R2) -> same_bits(cost_L2(j), M, M2) -> same_bits(cost_L2(j), C, C2) ->
-    price_of(cost_L2(j), R(t)) = 0 and price_of(cost_L2(j), R2(t)) = 0
-    or R(t) = R2(t) and (bit(M, t, R(t)) <-> bit(M2, t, R(t))) and (bit(C, t, R(t)) <-> bit(C2, t, R(t)))
-  by same_types, same_bits
+lemma same_step(K, C, C2, R, R2, t): agree(K, C, C2) -> (type_of(R(t)) in K -> (bit(C, R, t) <-> bit(C2, R, t)))
+    and (type_of(R2(t)) in K -> (bit(C, R2, t) <-> bit(C2, R2, t)))
+  by agree
 
 lemma same_note(t, j, R, M, C, R2, M2, C2):
-    same_types(cost_L2(j), R, R2) -> same_bits(cost_L2(j), M, M2) -> same_bits(cost_L2(j), C, C2) ->
+    agree(large(j), R_two(j, R), R_two(j, R2)) -> agree(large(j), M, M2) -> agree(large(j), C, C2) ->
     note_at(t, j, R, M, C) = note_at(t, j, R2, M2, C2)
   induction t
   base by note_at
-  step proof
-    have idle(v, d, pick, choice): price_of(cost_L2(j), d) = 0 -> next_note(j, v, d, pick, choice) = v
-      by next_note, own_pick_costs(j, d, pick)
-    let v = note_at(t, j, R, M, C)
-  qed by note_at, next_note, wins, own_pick, same_step(t, j, R, M, C, R2, M2, C2),
-         idle(v, R(t), bit(M, t, R(t)), bit(C, t, R(t))),
-         idle(v, R2(t), bit(M2, t, R2(t)), bit(C2, t, R2(t)))
+  step by note_at, next_note, R_two, same_step(large(j), R_two(j, R), R_two(j, R2), R, R2, t),
+    same_step(large(j), M, M2, R, R, t), same_step(large(j), C, C2, R, R, t)
 
 note id "lem:adwords-disjoint-randomness", lemma 25, line 2093, proof ours,
-  "In the worst case of Lemma 24, what small bids bring depends only on their own types and choices, what large two-way
-  surrogates bring only on their own types, picks and choices, and what large one-way ones bring only on their types.
-  Unlike the paper's R_S, the small types here include surrogates that do not hold the agent."
+  "In the worst case of Lemma 24, what small bids bring j depends only on R_S and C_S, what large two-way surrogates
+  bring only on R_L2, M_L2 and C_L2, and what large one-way ones bring only on R_L1."
 lemma lemma_25(t, j, R, M, C, R2, M2, C2):
-    (same_types(cost_S(j), R, R2) -> same_bits(cost_S(j), C, C2) ->
-       brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2))
-    and (same_types(cost_L2(j), R, R2) -> same_bits(cost_L2(j), M, M2) -> same_bits(cost_L2(j), C, C2) ->
-       brings(cost_L2(j), t, j, R, M, C) = brings(cost_L2(j), t, j, R2, M2, C2))
-    and (same_types(cost_L1(j), R, R2) -> brings(cost_L1(j), t, j, R, M, C) = brings(cost_L1(j), t, j, R2, M2, C2))
+    (agree(small(j), R_one(j, R), R_one(j, R2)) -> agree(small(j), R_two(j, R), R_two(j, R2)) ->
+       agree(small(j), C, C2) -> brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2))
+    and (agree(large(j), R_two(j, R), R_two(j, R2)) -> agree(large(j), M, M2) ->
+       agree(large(j), C, C2) -> brings(cost_L2(j), t, j, R, M, C) = brings(cost_L2(j), t, j, R2, M2, C2))
+    and (agree(large(j), R_one(j, R), R_one(j, R2)) ->
+       brings(cost_L1(j), t, j, R, M, C) = brings(cost_L1(j), t, j, R2, M2, C2))
 proof
-  have small(R, M, C): brings(cost_S(j), t, j, R, M, C)
-      = [wins(j, fresh, R(t), true, bit(C, t, R(t)))] * price_of(cost_S(j), R(t)) by brings, wins, own_pick_costs
-  have one_way(R, M, C): brings(cost_L1(j), t, j, R, M, C) = price_of(cost_L1(j), R(t))
-    by brings, wins, own_pick, cost_L1
-  have same_types(cost_S(j), R, R2) -> same_bits(cost_S(j), C, C2) ->
-       brings(cost_S(j), t, j, R, M, C) = brings(cost_S(j), t, j, R2, M2, C2) by small, same_types, same_bits, wins
-  have same_types(cost_L2(j), R, R2) -> same_bits(cost_L2(j), M, M2) -> same_bits(cost_L2(j), C, C2) ->
-       brings(cost_L2(j), t, j, R, M, C) = brings(cost_L2(j), t, j, R2, M2, C2)
-    by brings, wins, own_pick, same_note(t, j, R, M, C, R2, M2, C2), same_step(t, j, R, M, C, R2, M2, C2)
-  have same_types(cost_L1(j), R, R2) -> brings(cost_L1(j), t, j, R, M, C) = brings(cost_L1(j), t, j, R2, M2, C2)
-    by one_way(R, M, C), one_way(R2, M2, C2), same_types
-qed
+  let same(cost) = brings(cost, t, j, R, M, C) = brings(cost, t, j, R2, M2, C2)
+  let same_ones(K) = agree(K, R_one(j, R), R_one(j, R2))
+  let same_twos(K) = agree(K, R_two(j, R), R_two(j, R2))
+  have small_bids: same_ones(small(j)) -> same_twos(small(j)) -> agree(small(j), C, C2) -> same(cost_S(j))
+    by brings, wins, cost_S, cut_cost, R_one, R_two, same_step(small(j), C, C2, R, R, t),
+       same_step(small(j), R_one(j, R), R_one(j, R2), R, R2, t),
+       same_step(small(j), R_two(j, R), R_two(j, R2), R, R2, t)
+  have two_way: same_twos(large(j)) -> agree(large(j), M, M2) -> agree(large(j), C, C2) -> same(cost_L2(j))
+    by brings, wins, cost_L2, cut_cost, R_two, same_note(t, j, R, M, C, R2, M2, C2),
+       same_step(large(j), M, M2, R, R, t), same_step(large(j), C, C2, R, R, t),
+       same_step(large(j), R_two(j, R), R_two(j, R2), R, R2, t)
+  have one_way: same_ones(large(j)) -> same(cost_L1(j))
+    by brings, wins, cost_L1, R_one, same_step(large(j), R_one(j, R), R_one(j, R2), R, R2, t)
+qed by small_bids, two_way, one_way

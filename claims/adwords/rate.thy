@@ -16,12 +16,6 @@ lemma chi_falls(a, z): 0 <= a <= z -> 0 <= chi(z) <= chi(a) <= 1
 lemma exp_over_steps(g): prod t in all_steps. exp(g(t)) = exp(sum(range(T), g))
   by prod_exp(all_steps, g), over_steps(g)
 
-lemma below_exp(g): (forall t in all_steps. g(t) <= 1) -> 0 <= prod t in all_steps. (1 - g(t)) <= exp(-sum(range(T), g))
-proof
-  have tangent(a): 1 - a <= exp(-a) by real
-  have sum t < T. -g(t) = -sum(range(T), g) by termwise
-qed by prod_below(all_steps, fun t. 1 - g(t), fun t. exp(-g(t))), exp_over_steps(fun t. -g(t)), tangent
-
 lemma thinned(g): (forall t in all_steps. 0 <= g(t) <= 2/3) -> prod t in all_steps. (1 - g(t)) <= exp(-sum(range(T), g))
     and with_one(all_steps, fun t. 1 - 3/2 * g(t), fun t. g(t) / 2)
       <= exp(-sum(range(T), g)) * chi(sum(range(T), g) / 2)
@@ -34,7 +28,7 @@ proof
   have with_one(all_steps, fun t. 1 - 3/2 * g(t), fun t. g(t) / 2)
        <= prod(all_steps, bound) * (1 + sum t in all_steps. g(t) / 2) by each, with_one_below
   ... = exp(-3/2 * total) * (1 + total / 2) by exp_over_steps(fun t. -3/2 * g(t)), over_steps(fun t. g(t) / 2)
-qed by below_exp(g), chi, real
+qed by prod_below_exp(all_steps, g), over_steps(g), chi, real
 
 assume instance
 assume budgeted

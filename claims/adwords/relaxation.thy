@@ -4,7 +4,6 @@ import adwords/parts
 var i, j, s, t : nat
 var a, b : real
 var types, owners : nat -> nat
-var c : nat -> nat -> real
 var z : nat -> nat -> nat -> real
 var S : nat -> nat -> bool
 var steps : set(nat)
@@ -16,11 +15,9 @@ def load(types, j, steps, t) = sum s < t. [types(s) < m and s in steps] * bid(ty
 def best_owners(types) = best(assignments(T), fun s. n, revenue(types))
 let best_load(types, j) = load(types, j, {s | best_owners(types, s) = j}, T)
 def scale(types, j) = 1 / max(1, best_load(types, j))
-def counted(types, t, j) = [types(t) < m and best_owners(types, t) = j and w(types(t), j) > 0] * scale(types, j)
-def scaled_marginals(t, i, j) = E types ~ history(T). [types(t) = i] * counted(types, t, j)
-
-lemma min_is(a, b): min(a, b) = if a <= b then a else b
-  by real
+def counted(types, t, j) = [best_owners(types, t) = j] * scale(types, j)
+let scaled_marginals = marginals(counted)
+let paid(types, t, j) = [types(t) < m] * bid(types(t), j) * counted(types, t, j)
 
 lemma scale_facts(types, j):
     0 <= scale(types, j) <= 1 and scale(types, j) * best_load(types, j) = min(best_load(types, j), 1)
@@ -76,63 +73,29 @@ qed by best_is_largest, best_owners, revenue_by_loads(types, best_owners(types))
 lemma v_bar_by_load(j, S): j < n ->
     v_bar(j, S) = budget(j) * E types ~ history(T). min(load(types, j, {s | S(s, types(s))}, T), 1)
 proof
-  have paid(types): min(sum t < T. [types(t) < m and S(t, types(t))] * w(types(t), j), budget(j))
+  have each(types): min(sum t < T. [types(t) < m and S(t, types(t))] * w(types(t), j), budget(j))
       = budget(j) * min(load(types, j, {s | S(s, types(s))}, T), 1) by payment_by_load
-qed by termwise, v_bar, paid
+qed by termwise, v_bar, each
 
-lemma scaled_weighted(j, c): sum t < T. sum i < m. c(t, i) * scaled_marginals(t, i, j)
-    = E types ~ history(T). sum t < T. c(t, types(t)) * counted(types, t, j)
+lemma counted_in_all(types, j): sum t < T. paid(types, t, j) = min(best_load(types, j), 1)
 proof
-  have one_type(types, t):
-      sum i < m. c(t, i) * [types(t) = i] * counted(types, t, j) = c(t, types(t)) * counted(types, t, j)
-    by sum_at(types(t), m, fun i. c(t, i) * [types(t) = i] * counted(types, t, j)), counted
-  have sum t < T. sum i < m. c(t, i) * scaled_marginals(t, i, j)
-       = E types ~ history(T). sum t < T. sum i < m. c(t, i) * [types(t) = i] * counted(types, t, j)
-    by termwise, scaled_marginals
-  ... = E types ~ history(T). sum t < T. c(t, types(t)) * counted(types, t, j) by termwise, one_type
-qed
-
-lemma scaled_allocation: allocation(scaled_marginals)
-proof
-  have is_distribution(history(T)) by history_distribution(T)
-  have signs(t, i, j): scaled_marginals(t, i, j) >= 0 by termwise, scaled_marginals, counted, scale_facts
-  have edges(t, i, j): w(i, j) = 0 -> scaled_marginals(t, i, j) = 0 by termwise, scaled_marginals, counted
-  have supply(t, i): t < T -> i < m -> sum j < n. scaled_marginals(t, i, j) <= f(t, i)
-  proof
-    have one_agent(types): sum j < n. [types(t) = i] * counted(types, t, j) <= [types(t) = i]
-      by sum_at, counted, scale_facts(types, best_owners(types, t))
-    have sum j < n. scaled_marginals(t, i, j) = E types ~ history(T). sum j < n. [types(t) = i] * counted(types, t, j)
-      by termwise, scaled_marginals
-    ... <= E types ~ history(T). [types(t) = i] by termwise, one_agent
-  qed by marginal(T, t, fun s. [s = i]), E_arrival, sum_at(i, m, fun s. f(t, s) * [s = i])
-qed by allocation, signs, edges, supply
-
-lemma counted_in_all(types, j): j < n ->
-    sum t < T. bid(types(t), j) * counted(types, t, j) = min(best_load(types, j), 1)
-proof
-  have no_bid(i): i < m -> w(i, j) > 0 or bid(i, j) = 0
-  proof
-    have zero(a, b): a > 0 -> a * b = 0 -> b = 0 by real
-  qed by bid_is_cut(i, j), w_nonneg(i, j), min_is, zero(budget(j), bid(i, j))
-  have sum t < T. bid(types(t), j) * counted(types, t, j) = scale(types, j) * best_load(types, j)
-    by termwise, load, counted, no_bid
+  have sum t < T. paid(types, t, j) = scale(types, j) * best_load(types, j) by termwise, load, counted
 qed by scale_facts(types, j)
 
 lemma scaled_fit(j, S): j < n ->
     budget(j) * sum t < T. sum i < m. [S(t, i)] * bid(i, j) * scaled_marginals(t, i, j) <= v_bar(j, S)
 proof
-  let got(types) = sum t < T. [S(t, types(t))] * bid(types(t), j) * counted(types, t, j)
+  let got(types) = sum t < T. [S(t, types(t))] * paid(types, t, j)
   let offered(types) = load(types, j, {s | S(s, types(s))}, T)
-  have part(types, t):
-      0 <= bid(types(t), j) * counted(types, t, j) <= [types(t) < m] * bid(types(t), j)
+  have part(types, t): 0 <= paid(types, t, j) <= [types(t) < m] * bid(types(t), j)
     by counted, bid_within(types(t), j), scale_facts(types, j)
   have at_most(types): got(types) <= min(offered(types), 1)
   proof
     have got(types) <= offered(types) by termwise, load, part
-    have got(types) <= sum t < T. bid(types(t), j) * counted(types, t, j) by termwise, part
+    have got(types) <= sum t < T. paid(types, t, j) by termwise, part
   qed by counted_in_all(types, j), min_is
   have sum t < T. sum i < m. [S(t, i)] * bid(i, j) * scaled_marginals(t, i, j) = E types ~ history(T). got(types)
-    by scaled_weighted(j, fun t, i. [S(t, i)] * bid(i, j))
+    by marginals_weighted(counted, j, fun t, i. [S(t, i)] * bid(i, j))
   ... <= E types ~ history(T). min(offered(types), 1) by termwise, at_most, history_distribution(T)
 qed by v_bar_by_load(j, S), budgeted
 
@@ -141,9 +104,9 @@ proof
   have of_agent(j): j < n -> sum t < T. sum i < m. bid(i, j) * scaled_marginals(t, i, j)
       = E types ~ history(T). min(best_load(types, j), 1)
   proof
-    have E types ~ history(T). sum t < T. bid(types(t), j) * counted(types, t, j)
-         = E types ~ history(T). min(best_load(types, j), 1) by termwise, counted_in_all
-  qed by scaled_weighted(j, fun t, i. bid(i, j))
+    have E types ~ history(T). sum t < T. paid(types, t, j) = E types ~ history(T). min(best_load(types, j), 1)
+      by termwise, counted_in_all
+  qed by marginals_weighted(counted, j, fun t, i. bid(i, j))
   have adwords_objective(scaled_marginals) = sum j < n. budget(j) * E types ~ history(T). min(best_load(types, j), 1)
     by termwise, adwords_objective, of_agent
   ... = E types ~ history(T). revenue(types, best_owners(types)) by termwise, revenue_by_loads
@@ -154,7 +117,11 @@ note id "lem:adwords-lp-optimality", lemma 31, line 2629, proof paper,
   "The Stochastic AdWords LP, on bids cut to the budgets, has a feasible point that is worth at least the expected
   optimum in hindsight. So its optimum is too."
 lemma adwords_lp_optimality: exists z. adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
-  by scaled_objective, adwords_feasible, scaled_allocation, scaled_fit
+proof
+  have one_agent(types, t): sum j < n. counted(types, t, j) <= 1
+    by sum_at(best_owners(types, t), n, counted(types, t)), counted, scale_facts(types, best_owners(types, t))
+  have allocation(scaled_marginals) by marginals_allocation(counted), one_agent, counted, scale_facts
+qed by witness(scaled_marginals), scaled_objective, adwords_feasible, scaled_fit
 
 lemma adwords_optimal_above_OPT(z): adwords_optimal(z) -> adwords_feasible(z) and adwords_objective(z) >= adwords_OPT
   by adwords_optimal, adwords_lp_optimality

@@ -19,8 +19,6 @@ let give = 2
 let done = 3
 def noted(notes, j, v) = fun r. if r = j then v else notes(r)
 
-let coin(heads: 'a, tails: 'a) = [(1/2, heads), (1/2, tails)]
-
 # The selection between j and k, once j has been picked. A large bid of j marks a two-way item with j.
 def marks(i, j, k) = j != k and is_large(i, j)
 def answer(notes, i, j, k) =

@@ -52,8 +52,7 @@ lemma coupling(past, F, G, H): allocation(x) -> are_steps(past) -> (forall M, R.
     have item(M, R, i): covers(R, M) -> i < m ->
         E j ~ socs(past, t, M, i). G(own(M, i, j)) <= E j ~ socs(past, t, M, i). after(M, R, i, j)
       by termwise, socs_distribution(past, t, M, i), choice
-    have types(i): possible(arrival(t), i) -> i <= m by arrival, possible_weighted
-    have one(M, R): covers(R, M) -> plain(M) <= both(M, R) by termwise, arrival_distribution(t), types, item
+    have one(M, R): covers(R, M) -> plain(M) <= both(M, R) by termwise, arrival_distribution(t), arriving_types(t), item
     have E(matched(t :: past, socs), G) = E M ~ matched(past, socs). plain(M) by matched, own
     ... <= E (M, R) ~ filled(past, F). both(M, R) by ih(F, fun M. plain(M), fun (M, R). both(M, R)), one
   qed by filled
@@ -79,7 +78,7 @@ qed
 
 note id "beyond/filled-ratio", beyond,
   "With any filling rule, the SOCS on an optimal solution of the LP keeps its ratios, in fixed and in random order."
-theorem filled_ratios(F): optimal(x) -> filled_reward(range(T), F) >= matching_ratio * OPT
+theorem filled_ratios(F): optimal(x) -> on_edges(x) -> filled_reward(range(T), F) >= matching_ratio * OPT
     and E past ~ shuffle(T, range(T)). filled_reward(past, F) >= random_order_ratio * OPT
 proof
   let orders = shuffle(T, range(T))

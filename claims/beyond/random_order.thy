@@ -15,6 +15,7 @@ lemma improved_chord(z): 0 <= z <= 1 -> 1 - improved_random_order_rate(z) >= (1 
 assume instance
 assume allocation(x)
 assume feasible(x)
+assume on_edges(x)
 
 note id "beyond/random-order-rate",
   "Under the hypotheses of Theorem 15, the SOCS leaves an agent with allocation y unmatched with probability at most
@@ -32,7 +33,7 @@ qed by improved_random_order_rate, over_all_steps(j), solved(in_random_order(j),
 
 assume vertex_weighted
 
-note "The SOCS in random order gets this share of the value of any feasible point of the LP."
+note "The SOCS in random order gets this share of the value of any feasible point on the edges."
 theorem improved_share: ALG_in_random_order(socs) >= (1 - improved_random_order_rate(1)) * objective(x)
 proof
   have each(j): j < n -> 1 - in_random_order(j) >= (1 - improved_random_order_rate(1)) * y(range(T), j)

@@ -27,17 +27,15 @@ let ANSWERED = 3
 def no_notes: nat -> nat = fun k. UNMARKED
 def noting(notes, mark, entry) = fun k. if k = mark then entry else notes(k)
 
-def fair_coin(heads: 'a, tails: 'a) = [(1/2, heads), (1/2, tails)]
-
 def when_marked(notes, mark, other) =
   if notes(mark) = UNMARKED
-  then fair_coin((mark, noting(notes, mark, SELECTED)), (other, noting(notes, mark, PASSED)))
+  then coin((mark, noting(notes, mark, SELECTED)), (other, noting(notes, mark, PASSED)))
   else if notes(mark) = SELECTED then surely((other, noting(notes, mark, ANSWERED)))
   else if notes(mark) = PASSED then surely((mark, noting(notes, mark, ANSWERED)))
-  else fair_coin((mark, notes), (other, notes))
+  else coin((mark, notes), (other, notes))
 
 note line 3098, "the two-way SOCS for Display Ads; a one-way surrogate goes to its agent and marks nobody"
 def display_select(notes, j, k) =
-  if j = k then surely((j, notes)) else draw (mark, other) ~ fair_coin((j, k), (k, j)). when_marked(notes, mark, other)
+  if j = k then surely((j, notes)) else draw (mark, other) ~ coin((j, k), (k, j)). when_marked(notes, mark, other)
 
 def display_socs(t, notes, i) = draw (j, k) ~ surrogate(t, i). display_select(notes, j, k)

@@ -49,9 +49,6 @@ lemma terms_in_order(L, p1, p2, pm): are_masses(L, p1, p2, pm) ->
   step t proof
     let rest = 1 - p1(t) - 3/4 * p2(t) - pm(t)
     have are_masses(L, p1, p2, pm) and p2(t) >= 0 and pm(t) >= 0 and rest >= 0 by masses_next(t, L, p1, p2, pm)
-    have rest * C(L, p1, p2, pm) >= 0 and rest * W(L, p1, p2, pm) + p2(t)/4 * C(L, p1, p2, pm) >= 0
-    have (rest + p2(t)/4) * gained(L, p1, p2, pm) + p2(t)/4 * W(L, p1, p2, pm) >= 0
-    have (rest + p2(t)/4 + pm(t)) * (A(L, p1, p2) - B(L, p1, p2, pm)) + pm(t) * B(L, p1, p2, pm) >= 0
   qed by terms_next(t, L, p1, p2, pm)
 
 note id "display/last-term", line 3201,
@@ -61,16 +58,12 @@ lemma last_term(L, p1, p2, pm): are_masses(L, p1, p2, pm) ->
   induction L
   base by terms_at_first(p1, p2, pm), sum
   step t proof
-    let passes = 1 - p1(t) - p2(t)/2
     let allowed = (sum t in L. (p1(t) + p2(t)/2)) * A(L, p1, p2)
     have are_masses(L, p1, p2, pm) and p1(t) >= 0 and p2(t) >= 0 and pm(t) >= 0 and p1(t) + p2(t) <= 1
       by masses_next(t, L, p1, p2, pm)
     have 0 <= C(L, p1, p2, pm) <= A(L, p1, p2) and 0 <= W(L, p1, p2, pm) <= allowed by terms_in_order(L, p1, p2, pm)
-    have product(a, b): a >= 0 -> b >= 0 -> a * b >= 0
     have own_share(a, b): a >= 0 -> b >= 0 -> a + b <= 1 -> b/4 <= (a + b/2) * (1 - a - b/2) by real
-  qed by terms_next(t, L, p1, p2, pm), sum, own_share(p1(t), p2(t)), product(passes, allowed - W(L, p1, p2, pm)),
-         product(p2(t)/4 + pm(t), W(L, p1, p2, pm)), product(p2(t), A(L, p1, p2) - C(L, p1, p2, pm)),
-         product((1 - passes) * passes - p2(t)/4, A(L, p1, p2))
+  qed by terms_next(t, L, p1, p2, pm), sum, own_share(p1(t), p2(t))
 
 lemma terms_congruent(L, p1, p2, pm, other): (forall t in L. pm(t) = other(t)) ->
     B(L, p1, p2, pm) = B(L, p1, p2, other) and C(L, p1, p2, pm) = C(L, p1, p2, other)
@@ -199,12 +192,7 @@ lemma still_dominates(earlier, L, later, p1, p2, pm): are_masses(earlier, p1, p2
     have are_masses(earlier, p1, p2, pm) and p2(t) >= 0 and pm(t) >= 0 and rest >= 0
       by masses_next(t, earlier, p1, p2, pm)
     have more_A >= 0 and more_AB >= 0 and more_ABC >= 0 and more >= 0 by dominates
-    have product(a, b): a >= 0 -> b >= 0 -> a * b >= 0
-    have (rest + p2(t)/4 + pm(t)) * more_A >= 0 by product(rest + p2(t)/4 + pm(t), more_A)
     have (rest + p2(t)/4) * more_AB >= 0 and pm(t) * more_A >= 0
-      by product(rest + p2(t)/4, more_AB), product(pm(t), more_A)
-    have rest * more_ABC >= 0 and rest * more >= 0 by product(rest, more_ABC), product(rest, more)
-    have p2(t) * more_AB >= 0 and p2(t) * more_ABC >= 0 by product(p2(t), more_AB), product(p2(t), more_ABC)
     have dominates(t :: high, t :: low, p1, p2, pm)
       by dominates, terms_next(t, high, p1, p2, pm), terms_next(t, low, p1, p2, pm)
   qed by joined

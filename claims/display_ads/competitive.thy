@@ -4,31 +4,29 @@ import rates
 
 var i, j, k, t : nat
 var level : real
-var held, had : nat -> real
-var notes, memory, later : nat -> nat
+var held : nat -> real
+var notes, later : nat -> nat
+var G : (nat -> real) -> (nat -> nat) -> real
 
 let outcome(t) = holdings(t, no_notes, display_socs)
 
-lemma held_nonneg(t, j, held, notes): possible(outcome(t), (held, notes)) -> held(j) >= 0
-  induction t
-  base by holdings, possible, member
-  step proof
-    let placed(had, memory, i) = draw (k, later) ~ display_socs(t, memory, i). surely((receives(had, i, k), later))
-    let arrives(had, memory, i) = if i = m then surely((had, memory)) else placed(had, memory, i)
-    obtain (had, memory): possible(outcome(t), (had, memory))
-        and possible(draw(arrival(t), arrives(had, memory)), (held, notes)) by holdings, possible_draw
-    obtain i: possible(arrives(had, memory, i), (held, notes)) by possible_draw
-    have had(j) >= 0 by ih(j, had, memory)
-    have i = m -> held(j) = had(j) by possible_surely((had, memory), (held, notes))
-    have i != m -> held(j) >= had(j)
-    proof
-      obtain (k, later): possible(surely((receives(had, i, k), later)), (held, notes)) by possible_draw
-      have held(j) = receives(had, i, k, j) by possible_surely((receives(had, i, k), later), (held, notes))
-    qed by receives, max_is
-  qed
+lemma held_nonneg(t, j): E (held, notes) ~ outcome(t). max(held(j), 0) = E (held, notes) ~ outcome(t). held(j)
+proof
+  have vanishes(t, G): (forall held, notes. held(j) >= 0 -> G(held, notes) = 0) ->
+      E (held, notes) ~ outcome(t). G(held, notes) = 0
+    induction t
+    base by holdings, E, sum
+    step proof
+      let next(held, notes) = E i ~ arrival(t).
+        (if i = m then G(held, notes) else E (k, later) ~ display_socs(t, notes, i). G(receives(held, i, k), later))
+      have rises(held, i, k): receives(held, i, k, j) >= held(j) by receives, max_is
+      have each(held, notes): held(j) >= 0 -> next(held, notes) = 0 by termwise, rises
+    qed by holdings, ih(next), each
+qed by vanishes(t, fun held, notes. max(held(j), 0) - held(j)), max_is, linearity
 
 let ratio = 1 - (1 + log(2)/2) / (e * sqrt(2))
 
+note id "beyond/display-ratio-from-rate", beyond, "The improved rate is worth this share of every allocation up to 1."
 lemma display_chord(z: real): 0 <= z <= 1 -> 1 - improved_display_rate(z) >= ratio * z
 proof
   have early: z <= 0.9 -> 1 - exp(-z) >= ratio * z by real
@@ -59,10 +57,7 @@ proof
     have weights(i): i < m -> max(w(i, j), 0) = w(i, j) by w_nonneg(i, j), max_is
     have sum i < m. mass(i) * max(w(i, j), 0) = sum i < m. mass(i) * w(i, j) by termwise, weights
     ... = ratio * sum t < T. sum i < m. w(i, j) * x(t, i, j) by termwise
-    have own(held, notes): possible(outcome(T), (held, notes)) -> max(held(j), 0) = held(j)
-      by held_nonneg(T, j, held, notes), max_is
-    have E (held, notes) ~ outcome(T). max(held(j), 0) = E (held, notes) ~ outcome(T). held(j) by termwise, own
-  qed
+  qed by held_nonneg(T, j)
   have display_ALG(no_notes, display_socs) = sum j < n. E (held, notes) ~ outcome(T). held(j) by termwise, display_ALG
   ... >= ratio * objective(x) by termwise, objective, each
 qed

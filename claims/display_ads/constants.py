@@ -1,5 +1,6 @@
 """The numbers of the section on Display Ads, and two functions of its proofs. The rates are in notation.thy."""
 
+from claims.constants import stated
 from verify import constant, define
 
 poisson = define(
@@ -24,8 +25,7 @@ light_cost = constant(
     side="above",
 )
 light_slope = constant(
-    "display_light_slope",
-    "1/15",
+    *stated("display_light_slope"),
     "the most that a unit of light allocation costs: a two-way arrival counts half",
     line=3177,
     value="2 * display_light(1)",

@@ -39,31 +39,17 @@ def charge(A, B, C, entry) = if entry = UNMARKED then C else if entry = PASSED t
   else if entry = SELECTED then 2 * A - B else A
 def potential(t, F, j, A, B, C) = on_miss(t, F, j, fun notes. charge(A, B, C, notes(j)))
 
-law E_fair_coin(heads: 'a, tails: 'a, G: 'a -> real): E(fair_coin(heads, tails), G) = (G(heads) + G(tails)) / 2
-  by fair_coin, E, sum
-
-lemma coin_distribution(heads: 'a, tails: 'a): is_distribution(fair_coin(heads, tails))
-  by is_distribution, fair_coin, member, E, sum
-
 lemma select_distribution(notes, a, b): is_distribution(display_select(notes, a, b))
 proof
   have each(j, k): is_distribution(when_marked(notes, j, k)) by when_marked, coin_distribution, surely_distribution
-  have is_distribution(draw (j, k) ~ fair_coin((a, b), (b, a)). when_marked(notes, j, k))
+  have is_distribution(draw (j, k) ~ coin((a, b), (b, a)). when_marked(notes, j, k))
     by draw_distribution, coin_distribution, each
 qed by display_select, surely_distribution
 
 lemma watched_distribution(t, F, j): are_laws(t, F) -> is_distribution(watched(t, F, j))
   induction t
   base by watched, surely_distribution
-  step proof
-    let placed(missed, notes, counts, a, b) =
-      draw (k, later) ~ display_select(notes, a, b). surely((missed and not (counts and k = j), later))
-    have are_laws(t, F) and is_distribution(F(t)) by are_laws
-    have inner(missed, notes, counts, a, b): is_distribution(placed(missed, notes, counts, a, b))
-      by draw_distribution, select_distribution(notes, a, b), surely_distribution
-    have each(missed, notes): is_distribution(draw (counts, a, b) ~ F(t). placed(missed, notes, counts, a, b))
-      by draw_distribution, inner
-  qed by watched, draw_distribution, each
+  step by watched, are_laws, draw_distribution, image_distribution, select_distribution
 
 lemma on_miss_next(t, F, j, g): on_miss(t + 1, F, j, g) = E (counts, a, b) ~ F(t).
     (on_miss(t, F, j, after(g, j, counts, a, b)) + on_miss(t, F, j, after(g, j, counts, b, a))) / 2

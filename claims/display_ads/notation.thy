@@ -19,12 +19,10 @@ def miss(j, level) = E (held, notes) ~ holdings(T, no_notes, display_socs). [hel
 def heavy_types(j, level) = {i | w(i, j) >= level}
 def other_types(H) = {i | not i in H}
 
-# The allocation to j from the types in H: in the step t, and in all. The paper's y_j(w) is `level_y`.
-def part(j, H, t) = sum i < m. [i in H] * x(t, i, j)
+# The paper's y_j(w).
 def level_y(j, level) = sum t < T. part(j, heavy_types(j, level), t)
 
-# The probabilities that the step t brings a type in H with the one-way surrogate j, and with a pair that holds j.
-def one_way_mass(j, H, t) = sum i < m. [i in H] * f(t, i) * lands(t, i, j, j)
+# The probability that the step t brings a type in H with a pair that holds j.
 def pair_mass(j, H, t) = sum i < m. [i in H] * f(t, i) * sum k < N. [k != j] * (lands(t, i, j, k) + lands(t, i, k, j))
 
 # The paper's p_1, p_2 and p_- of each step (line 3157), and its y_1, y_2 and y_-.

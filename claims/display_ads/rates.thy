@@ -23,10 +23,8 @@ lemma products_converge(L, p1): (forall t in L. 0 <= p1(t) <= 1) ->
     have 0 <= p1(s) <= 1 and forall t in L. 0 <= p1(t) <= 1 by member
     have second_order(a): a >= 0 -> 0 <= exp(-a) - 1 + a <= a^2 / 2 by real
     have apart(a, z): z >= 0 -> exp(-a - z) = exp(-a) * exp(-z) and 0 <= exp(-z) <= 1 by real
-    have scaled(a, b): 0 <= a <= 1 -> b >= 0 -> 0 <= a * b <= b by real
-    have before >= 0 and 0 <= (1 - p1(s)) * gap <= gap by scaled(1 - p1(s), gap)
     have 0 <= exp(-before) * (exp(-p1(s)) - 1 + p1(s)) <= p1(s)^2 / 2
-      by scaled(exp(-before), exp(-p1(s)) - 1 + p1(s)), second_order(p1(s)), apart(p1(s), before)
+      by second_order(p1(s)), apart(p1(s), before)
   qed by sum, prod, apart(p1(s), before)
 
 assume instance
@@ -136,13 +134,11 @@ proof
     let share = part(j, H, t)
     let passes = 1 - p_one(j, level, t) - p_two(j, level, t)
     have share = p_one(j, level, t) + p_two(j, level, t) / 2 by part_by_masses(j, H, t)
-    have share >= 0 and passes <= 1 - share by step_masses(j, level, t)
     have shortfall(j, H, t) = exp(2 * share) * passes by shortfall
-    have within(a, b): a >= 0 -> b <= 1 - a -> log(max(1, exp(2 * a) * b)) <= a by real
     have moved(a, b, z): exp(2 * a) * b <= exp(z) -> b <= exp(z - 2 * a) by real
-    have 0 <= setback(j, H, t) <= share by setback, within(share, passes), log_of_max(shortfall(j, H, t))
+    have 0 <= setback(j, H, t) <= share by exp_setback(j, H, t), setback_below(j, H, t)
     have passes <= exp(setback(j, H, t) - 2 * share)
-      by setback, log_of_max(shortfall(j, H, t)), moved(share, passes, setback(j, H, t))
+      by exp_setback(j, H, t), moved(share, passes, setback(j, H, t))
   qed by gains
   have signs(t): t < T -> gain(t) >= 0 by each(t), gains
   have sum(range(T), gain) >= 0 by termwise, signs

@@ -7,7 +7,7 @@ constant improved_display_ratio = 0.6497
 
 note id "cor:display-ads", corollary 45, line 3519, proof ours,
   "In Stochastic Display Ads, the SOCS on an optimal solution of the LP gets at least `display_ratio` of the optimum in
-  hindsight. The LP has variables on edges only. Running time is no part of the claim."
+  hindsight. Running time is no part of the claim."
 theorem corollary_45: instance -> optimal(x) -> display_ALG(no_notes, display_socs) >= display_ratio * OPT
 proof
   let ratio = 1 - (1 + log(2)/2) / (e * sqrt(2))

@@ -7,7 +7,7 @@ constant improved_random_order_ratio = 0.70626
 
 note id "beyond/random-order-ratio", beyond, proof ours,
   "Under the hypotheses of Corollary 16, the same SOCS gets `improved_random_order_ratio` of the optimum in hindsight."
-theorem better_in_random_order: instance -> vertex_weighted -> optimal(x) ->
+theorem better_in_random_order: instance -> vertex_weighted -> optimal(x) -> on_edges(x) ->
     ALG_in_random_order(socs) >= improved_random_order_ratio * OPT
 proof
   have 1 - improved_random_order_rate(1) > improved_random_order_ratio and 1 - improved_random_order_rate(1) > 0
@@ -21,7 +21,7 @@ note id "cor:vertex-weighted-matching-query-commit", corollary 17, line 1618, pr
   solution of the induced instance's LP gets at least 1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the
   expected best matching of the graph. Running time is no part of the claim, nor of the paper's: a vertex with d
   uncertain edges has 2^d types."
-theorem corollary_17: uncertain_graph -> induced -> optimal(x) -> is_prober(probing(socs)) and
+theorem corollary_17: uncertain_graph -> induced -> optimal(x) -> on_edges(x) -> is_prober(probing(socs)) and
     ALG_by_probing(probing(socs)) >= (1 - 1/(4*e) - 3/(2*e^2)) * OPT_of_graph >= random_order_ratio * OPT_of_graph
 proof
   have 1 - 1/(4*e) - 3/(2*e^2) > random_order_ratio by real
@@ -32,7 +32,7 @@ qed by probing_the_socs, corollary_16, induced_instance, OPT_of_graph_below
 note id "beyond/query-commit-ratio", beyond, proof ours,
   "Under the hypotheses of Corollary 17, the same prober gets `improved_random_order_ratio` of the expected best
   matching of the graph."
-theorem better_in_query_commit: uncertain_graph -> induced -> optimal(x) -> is_prober(probing(socs)) and
+theorem better_in_query_commit: uncertain_graph -> induced -> optimal(x) -> on_edges(x) -> is_prober(probing(socs)) and
     ALG_by_probing(probing(socs)) >= improved_random_order_ratio * OPT_of_graph
 proof
   have 1 - improved_random_order_rate(1) > improved_random_order_ratio and 1 - improved_random_order_rate(1) > 0

@@ -123,7 +123,8 @@ matching_constraint = claim(
         matching_lps,
         givens,
         "matching/one_agent",
-        "forall j < n. forall t < T + 1. prod s < t. (1 - heavy_f(s, j)) <= 1 - sum s < t. heavy_x(s, j)",
+        "forall j < n. forall t < T + 1."
+        " prod s < t. (1 - heavy_f(j, all_types, s)) <= 1 - sum s < t. heavy_x(j, all_types, s)",
     ),
 )
 

@@ -18,6 +18,7 @@ lemma random_order_chord(z): 0 <= z <= 1 -> 1 - random_order_rate(z) >= (1 - 1/(
 assume instance
 assume vertex_weighted
 assume feasible(x)
+assume on_edges(x)
 
 lemma reward_by_agents(past): are_steps(past) -> reward(past, socs) = sum j < n. value(j) * (1 - unmatched(past, j))
 proof
@@ -32,17 +33,17 @@ lemma over_the_agents(chances, c): (forall j < n. chances(j) >= c * y(range(T), 
     sum j < n. value(j) * chances(j) >= c * objective(x)
 proof
   have allocation(x) by feasible
-  have on_edges(t, i, j): t < T -> i < m -> j < n -> w(i, j) * x(t, i, j) = value(j) * x(t, i, j)
+  have by_value(t, i, j): t < T -> i < m -> j < n -> w(i, j) * x(t, i, j) = value(j) * x(t, i, j)
   proof
     have w(i, j) = 0 or w(i, j) = value(j) by vertex_weighted
-  qed by allocation
+  qed by on_edges
   have signs(j): j < n -> value(j) >= 0 by vertex_weighted
-  have objective(x) = sum j < n. value(j) * sum t < T. sum i < m. x(t, i, j) by termwise, objective, on_edges
+  have objective(x) = sum j < n. value(j) * sum t < T. sum i < m. x(t, i, j) by termwise, objective, by_value
   ... = sum j < n. value(j) * y(range(T), j) by termwise, y_is_load
   have sum j < n. value(j) * chances(j) >= c * sum j < n. value(j) * y(range(T), j) by termwise, signs
 qed
 
-note "The SOCS gets this share of the value of any feasible point of the LP. So no optimum of the LP has to exist."
+note "The SOCS gets this share of the value of any feasible point on the edges. So no optimum has to exist."
 theorem fixed_order_share: ALG(socs) >= (1 - 3/(4*e) - 1/(4*e^2)) * objective(x)
 proof
   let ratio = 1 - 3/(4*e) - 1/(4*e^2)

@@ -20,6 +20,7 @@ lemma strip(z, d): z >= 0 -> d >= 0 -> matching_area(z) + d * matching_peak(z) <
 
 assume instance
 assume allocation(x)
+assume on_edges(x)
 assume feasible(x)
 
 lemma unrolled(t, j): t <= T -> j < n ->
@@ -35,7 +36,9 @@ lemma unrolled(t, j): t <= T -> j < n ->
     have sum s < T. [t < s] * dy(s, j) = z by termwise, ahead
     have carry(t, j) = growth(t, j) * later by carry, prod_from(t, T, fun s. growth(s, j))
     have ahead(t, j) = z + dy(t, j) by ahead, sum_from(t, T, fun s. dy(s, j))
-    have 0 <= later <= matching_peak(z) by carry, ahead, prod_nonneg, growth_nonneg, growth_bound({s | t + 1 <= s}, j)
+    have sum s < T. [t + 1 <= s] * part(j, all_types, s) = z by termwise, ahead, of_all_types
+    have 0 <= later <= matching_peak(z)
+      by carry, prod_nonneg, shortfall_within, shortfalls_bound(j, all_types, {s | t + 1 <= s})
     have z >= 0 by termwise, ahead, dy_nonneg
     have later * excess(range(t + 1), j) <= later * (growth(t, j) * excess(range(t), j) + dy(t, j))
       by range, excess_next(t, range(t), j), are_steps_range(t)

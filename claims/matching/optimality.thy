@@ -36,7 +36,7 @@ lemma arrived_before(s, t, types, i): s <= t -> arrived(s, fun s. if s = t then 
   induction s by arrived
 
 lemma one_pair_is_two_way(j): one_pair ->
-    instance and allocation(x) and two_way and (j < 2 -> y(range(T), j) = T * r / 2)
+    instance and allocation(x) and on_edges(x) and two_way and (j < 2 -> y(range(T), j) = T * r / 2)
 proof
   have n = 2 and m = 1 and 0 <= r <= 1 by one_pair
   have edges(k: nat): k < 2 -> w(0, k) = 1 by one_pair
@@ -48,7 +48,7 @@ proof
   have weights(i, k: nat): i < m -> k < n -> w(i, k) = 1 by edges(k), cases i = 0
   have totals(t): t < T -> sum k < m. f(t, k) = r by types(t, 0)
   have instance by instance, types, weights, totals
-  have allocation(x) by allocation, types, entries, weights
+  have allocation(x) and on_edges(x) by allocation, on_edges, types, entries, weights
   have halves(t, i, k: nat): t < T -> i < m -> k < N -> f(t, i) = 0 or share(t, i, k) <= 1/2
   proof
     have half(a): a > 0 -> a / 2 / a = 1/2 by real
@@ -112,11 +112,11 @@ note id "thm:two-way-optimality", theorem 9, line 1210, proof ours,
   "Let one pair arrive with probability r = 2y/T in each of T steps. This is a two-way instance in which both agents
   have the allocation y. Any algorithm, even one that foresees the arrivals, leaves one of them unselected with
   probability at least (1 + y) exp(-2y) - r y, and r y vanishes as T grows. The printed statement has no such term."
-theorem theorem_9: one_pair -> is_algorithm -> instance and allocation(x) and two_way and exists j < n.
+theorem theorem_9: one_pair -> is_algorithm -> instance and allocation(x) and on_edges(x) and two_way and exists j < n.
     y(range(T), j) = T * r / 2 and unselected(j) >= two_way_rate(y(range(T), j)) - r * y(range(T), j)
 proof
   let lost(types, j) = E owners ~ foresight(types). [not selected(T, types, owners, j)]
-  have n = 2 and instance and allocation(x) and two_way by one_pair, one_pair_is_two_way(0)
+  have n = 2 and instance and allocation(x) and on_edges(x) and two_way by one_pair, one_pair_is_two_way(0)
   have each(types): possible(history(T), types) ->
       lost(types, 0) + lost(types, 1) >= [arrived(T, types) <= 0] + [arrived(T, types) <= 1]
   proof

@@ -11,8 +11,7 @@ note line 1586, "the rate of Theorem 15"
 def random_order_rate(z) =
   piecewise(z <= 1/2, (1 + z/2) * exp(-2*z) + z * (1 - z) / 2, exp(-2*z) * (1 + (1/2 + e/4) * z))
 
-def large(t, j) = if growth(t, j) > 1 then growth(t, j) else 1
-def boost(t, j) = log(large(t, j))
+let boost(t, j) = setback(j, all_types, t)
 def boosts(L, j) = sum s in L. boost(s, j)
 
 note "a little above (exp(b) - 1) / b, the mean of exp along [0, b], for b up to 1 - log(2)"
@@ -20,12 +19,6 @@ def mean_growth(b) = 1 + b/2 + b^2/6 + b^3/22
 def secant(b) = 1/2 + b/6 + b^2/22
 
 let in_random_order(j) = E past ~ shuffle(T, range(T)). unmatched(past, j)
-
-lemma exp_boost(t, j): exp(boost(t, j)) = large(t, j) and boost(t, j) >= 0
-proof
-  have inverse(a): a >= 1 -> exp(log(a)) = a and log(a) >= 0 by real
-  have large(t, j) >= 1 by large
-qed by boost, inverse(large(t, j))
 
 note "One step with the boost b and the allocation d comes last, among steps with the totals c and z."
 lemma last_step(b, c, d, z): 0 <= b <= d <= z <= 1 -> b <= c <= 1 - log(2) ->
@@ -46,13 +39,6 @@ lemma order_of_steps(k, L, past, j): are_steps(L) -> possible(shuffle(k, L), pas
     are_steps(past) and y(past, j) = y(L, j)
   by are_steps, y, shuffle_keeps(k, L, past, fun s. dy(s, j))
 
-lemma boost_below(t, j): t < T -> j < N -> boost(t, j) <= dy(t, j)
-proof
-  have tangent(a, d): 0 <= d -> a <= d -> exp(2 * d) * (1 + a - 2 * d) <= exp(d) and 1 <= exp(d) by real
-  have large(t, j) <= exp(dy(t, j)) by large, growth, tangent(single(t, j), dy(t, j)), single_within(t, j)
-  have monotone(a, d): exp(a) <= exp(d) -> a <= d by real
-qed by exp_boost(t, j), monotone(boost(t, j), dy(t, j))
-
 lemma without_step(L, t, j): are_steps(L) -> t in L -> t < T and are_steps(without(L, t))
     and y(without(L, t), j) = y(L, j) - dy(t, j) and y(without(L, t), j) >= 0
     and boosts(without(L, t), j) = boosts(L, j) - boost(t, j) and boosts(without(L, t), j) >= 0
@@ -60,10 +46,12 @@ proof
   have t < T and are_steps(without(L, t)) by are_steps, in_without
   have y(without(L, t), j) = y(L, j) - dy(t, j) by y, sum_without(L, t, fun s. dy(s, j))
   have boosts(without(L, t), j) = boosts(L, j) - boost(t, j) by boosts, sum_without(L, t, fun s. boost(s, j))
-  have signs: boosts(without(L, t), j) >= 0 by termwise, boosts, exp_boost
+  have signs: boosts(without(L, t), j) >= 0 by termwise, boosts, exp_setback
 qed by signs, y_nonneg(without(L, t), j)
 
-lemma excess_with_last(t, k, L, j, a): are_steps(L) -> t < T -> j < N -> size(L) = k -> a >= 0 ->
+assume on_edges(x)
+
+lemma excess_with_last(t, k, L, j, a): are_steps(L) -> t < T -> j < n -> size(L) = k -> a >= 0 ->
     E past ~ shuffle(k, L). excess(past, j) <= a ->
     E past ~ shuffle(k, L). excess(t :: past, j) <= exp(boost(t, j)) * a + dy(t, j)
 proof
@@ -72,14 +60,13 @@ proof
   have each(past): possible(shuffle(k, L), past) -> excess(t :: past, j) <= growth(t, j) * excess(past, j) + dy(t, j)
     by order_of_steps(k, L, past, j), excess_next(t, past, j)
   have E past ~ shuffle(k, L). excess(t :: past, j) <= growth(t, j) * mean + dy(t, j) by termwise, each
-  have 0 <= growth(t, j) <= large(t, j) by large, growth_nonneg(t, j)
-  have growth(t, j) * mean <= large(t, j) * a
-qed by exp_boost(t, j)
+  have 0 <= growth(t, j) <= exp(boost(t, j)) by shortfall_within(j, all_types, t), exp_setback(j, all_types, t)
+qed
 
 note id "matching/average-over-orders", line 1702,
   "Over a random order of steps with y <= 1 and boosts of at most 1 - ln 2, as the LP ensures, the mean excess is at
   most y times `mean_growth` of the boosts. That is below the paper's (1 + H) / 2, where log H is their sum."
-lemma mean_excess(k, L, j): are_steps(L) -> j < N -> size(L) = k ->
+lemma mean_excess(k, L, j): are_steps(L) -> j < n -> size(L) = k ->
     y(L, j) <= 1 -> boosts(L, j) <= 1 - log(2) ->
     E past ~ shuffle(k, L). excess(past, j) <= y(L, j) * mean_growth(boosts(L, j))
   induction k
@@ -96,7 +83,7 @@ lemma mean_excess(k, L, j): are_steps(L) -> j < N -> size(L) = k ->
       let bound = (z - dy(t, j)) * mean_growth(c - boost(t, j))
       have t < T and are_steps(rest) and size(rest) = k by without_step(L, t, j), size_without(L, t)
       have 0 <= boost(t, j) <= dy(t, j) <= z and boost(t, j) <= c
-        by without_step(L, t, j), boost_below(t, j), exp_boost(t, j)
+        by without_step(L, t, j), setback_below(j, all_types, t), exp_setback(j, all_types, t), of_all_types(t, j)
       have E past ~ shuffle(k, rest). excess(past, j) <= bound by ih(rest, j), without_step(L, t, j)
       have sign(a, b): a >= 0 -> b >= 0 -> a * mean_growth(b) >= 0 by mean_growth, real
       have last(t) <= exp(boost(t, j)) * bound + dy(t, j)
@@ -114,15 +101,8 @@ assume feasible(x)
 lemma boosts_bound(j): j < n ->
     0 <= boosts(range(T), j) <= 1 - log(2) and exp(boosts(range(T), j)) <= matching_peak(y(range(T), j))
 proof
-  let part = sum t < T. [growth(t, j) > 1] * dy(t, j)
-  have part <= y(range(T), j) by termwise, y, dy_nonneg
-  have exp(boosts(range(T), j)) = prod t < T. exp(boost(t, j)) by boosts, prod_exp(range(T), fun t. boost(t, j))
-  ... = prod t < T. large(t, j) by prod_congruent, exp_boost
-  ... <= matching_peak(y(range(T), j))
-    by large, growth_bound({t | growth(t, j) > 1}, j), peak_bounds(part, y(range(T), j))
-  have solved(b, z): exp(b) <= matching_peak(z) -> b <= 1 - log(2) by matching_peak, real
-  have boosts(range(T), j) >= 0 by termwise, boosts, exp_boost
-qed by solved(boosts(range(T), j), y(range(T), j))
+  have sum(range(T), part(j, all_types)) = y(range(T), j) by termwise, y, of_all_types
+qed by boosts, total_setback(j, all_types)
 
 lemma over_all_steps(j): j < n ->
     in_random_order(j) * exp(2 * y(range(T), j)) - 1 <= y(range(T), j) * mean_growth(boosts(range(T), j))

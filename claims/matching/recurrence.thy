@@ -39,10 +39,16 @@ lemma more_avoids(S, M, k): k < N -> (avoids(insert(S, k), M) <-> avoids(S, M) a
 lemma avoids_member(k, S, M): k < N -> avoids(S, M) -> k in S -> not k in M
   by avoids
 
-lemma load_insert(past, S, k): k < N -> not k in S -> load(past, insert(S, k)) = load(past, S) + y(past, k)
+note "The bound for the larger set, times the chance c that the pair chooses k and spares j, no longer depends on k."
+lemma one_leaving(S, j, k, z: nat -> real, v: real, c, b): k < N -> not k in S -> 0 <= c <= exp(z(k) - z(j)) / 2 ->
+    v <= exp(-sum i < N. [i in insert(S, k)] * z(i)) -> exp(-sum i < N. [i in S] * z(i) - z(j)) <= b -> v * c <= b / 2
 proof
-  have load(past, insert(S, k)) = load(past, S) + sum j < N. [j = k] * y(past, j) by termwise, load, insert
-qed by sum_at(k, N, fun j. [j = k] * y(past, j))
+  let total = sum i < N. [i in S] * z(i)
+  have sum i < N. [i in insert(S, k)] * z(i) = total + sum i < N. [i = k] * z(i) by termwise, insert
+  ... = total + z(k) by sum_at(k, N, fun i. [i = k] * z(i))
+  have v * c <= exp(-total - z(k)) * exp(z(k) - z(j)) / 2
+  ... = exp(-total - z(j)) / 2 by real
+qed
 
 lemma within_set(t, S): sum j, k < N. [j in S and k in S] * drawn(t, j, k) = alone(t, S) + inside(t, S)
 proof
@@ -75,39 +81,7 @@ qed by socs, draw_distribution, surrogate_distribution(t, i), each
 lemma matched_distribution(past): are_steps(past) -> is_distribution(matched(past, socs))
   induction past
   base by matched, surely_distribution
-  step t proof
-    let placed(M, i) = draw j ~ socs(past, t, M, i). surely(if j = n or w(i, j) > 0 then insert(M, j) else M)
-    have t < T and are_steps(past) by are_steps_next
-    have arriving(M, i): i < m -> is_distribution(placed(M, i))
-      by draw_distribution, socs_distribution(past, t, M, i), surely_distribution
-    have each(M): is_distribution(draw i ~ arrival(t). if i = m then surely(M) else placed(M, i))
-      by draw_distribution, arrival_distribution(t), arriving_types(t), arriving(M), surely_distribution(M)
-  qed by matched, draw_distribution, each
-
-lemma one_step(t, past, G): t < T -> E(matched(t :: past, socs), G) = idle(t) * E(matched(past, socs), G)
-    + sum j, k < N. drawn(t, j, k) * E M ~ matched(past, socs). E r ~ select(past, M, j, k). G(insert(M, r))
-proof
-  let after(M, j, k) = E r ~ select(past, M, j, k). G(insert(M, r))
-  let placed(M, i) = E j ~ socs(past, t, M, i). G(if j = n or w(i, j) > 0 then insert(M, j) else M)
-  have along(M, i): i < m -> placed(M, i) = sum j, k < N. lands(t, i, j, k) * after(M, j, k)
-  proof
-    let checked(j, k) = E r ~ select(past, M, j, k). G(if r = n or w(i, r) > 0 then insert(M, r) else M)
-    have placed(M, i) = sum j, k < N. lands(t, i, j, k) * checked(j, k) by socs, E_surrogate
-    ... = sum j, k < N. lands(t, i, j, k) * after(M, j, k) by termwise, along_edges
-  qed
-  have each(M): E i ~ arrival(t). (if i = m then G(M) else placed(M, i))
-      = idle(t) * G(M) + sum j, k < N. drawn(t, j, k) * after(M, j, k)
-  proof
-    have sum i < m. f(t, i) * (if i = m then G(M) else placed(M, i))
-         = sum i < m. f(t, i) * sum j, k < N. lands(t, i, j, k) * after(M, j, k) by termwise, along
-    ... = sum j, k < N. drawn(t, j, k) * after(M, j, k) by termwise, drawn
-  qed by E_arrival
-  have E(matched(t :: past, socs), G)
-       = E M ~ matched(past, socs). (idle(t) * G(M) + sum j, k < N. drawn(t, j, k) * after(M, j, k))
-    by termwise, matched, each
-  ... = idle(t) * E(matched(past, socs), G) + sum j, k < N. drawn(t, j, k) * E M ~ matched(past, socs). after(M, j, k)
-    by termwise
-qed
+  step t by matched, are_steps_next, draw_distribution, step_distribution, image_distribution, socs_distribution
 
 note id "matching/bookkeeping", line 3964,
   "The ways in which a step can meet a set have total probability 1, and Lemma 4 adds up over the set."
@@ -132,6 +106,28 @@ lemma crossing_below(t, S, g, c, h): t < T -> (forall j, k < N. j in S -> not k 
 proof
   have signs(j, k): pair(t, j, k) >= 0 by pair, drawn_nonneg(t, j, k), drawn_nonneg(t, k, j)
 qed by termwise, crossing, signs
+
+assume on_edges(x)
+
+lemma one_step(t, past, G): t < T -> E(matched(t :: past, socs), G) = idle(t) * E(matched(past, socs), G)
+    + sum j, k < N. drawn(t, j, k) * E M ~ matched(past, socs). E r ~ select(past, M, j, k). G(insert(M, r))
+proof
+  let after(M) = fun (j, k). E r ~ select(past, M, j, k). G(insert(M, r))
+  let placed(M, i) = E j ~ socs(past, t, M, i). G(if j = n or w(i, j) > 0 then insert(M, j) else M)
+  have along(M, i): i < m -> placed(M, i) = E(surrogate(t, i), after(M))
+  proof
+    let checked(j, k) = E r ~ select(past, M, j, k). G(if r = n or w(i, r) > 0 then insert(M, r) else M)
+    have placed(M, i) = sum j, k < N. lands(t, i, j, k) * checked(j, k) by socs, E_surrogate
+    ... = sum j, k < N. lands(t, i, j, k) * after(M, (j, k)) by termwise, along_edges
+  qed by E_surrogate
+  have E(matched(t :: past, socs), G)
+       = E M ~ matched(past, socs). E i ~ arrival(t). (if i = m then G(M) else E(surrogate(t, i), after(M)))
+    by termwise, matched, along, arriving_types(t)
+  ... = E M ~ matched(past, socs). (idle(t) * G(M) + sum j, k < N. drawn(t, j, k) * after(M, (j, k)))
+    by termwise, E_drawn(t)
+  ... = idle(t) * E(matched(past, socs), G) + sum j, k < N. drawn(t, j, k) * E M ~ matched(past, socs). after(M, (j, k))
+    by termwise
+qed
 
 lemma recurrence(t, past, S): t < T ->
     u(t :: past, S) = missed(t, S) * u(past, S) + crossing(t, S, fun j, k. u(past, insert(S, k)) * chance(past, k, j))
@@ -161,17 +157,16 @@ qed by recurrence(t, past, S), each,
        crossing_below(t, S, fun j, k. u(past, insert(S, k)) * chance(past, k, j), 1/2,
                       fun j, k. u(past, insert(S, k)) * exp(y(past, k) - y(past, j)))
 
-note "Lemma 13, with a bound put in for each larger set."
-lemma with_bounds(t, past, S, b): t < T -> are_steps(past) ->
+note "Lemma 12, with a bound put in for each larger set."
+lemma with_bounds(t, past, S, b): t < T ->
     (forall k < N. u(past, insert(S, k)) <= exp(-load(past, insert(S, k)))) ->
     (forall j < N. j in S -> exp(-load(past, S) - y(past, j)) <= b) ->
     u(t :: past, S) <= missed(t, S) * u(past, S) + b / 2 * crossing(t, S, fun j, k. 1)
 proof
-  let g(j, k) = u(past, insert(S, k)) * exp(y(past, k) - y(past, j))
-  have scaled(v: real, a, c, d: real): v <= exp(-a - c) -> v * exp(c - d) <= exp(-a - d) by real
-  have each(j, k): j < N -> k < N -> j in S -> not k in S -> g(j, k) <= b
-    by load_insert(past, S, k), scaled(u(past, insert(S, k)), load(past, S), y(past, k), y(past, j))
-qed by am_gm(t, past, S), crossing_below(t, S, g, b, fun j, k. 1), each
+  let g(j, k) = u(past, insert(S, k)) * chance(past, k, j)
+  have each(j, k): j < N -> k < N -> j in S -> not k in S -> g(j, k) <= b / 2
+    by one_leaving(S, j, k, y(past), u(past, insert(S, k)), chance(past, k, j), b), load, chance_facts(past, k, j)
+qed by recurrence(t, past, S), crossing_below(t, S, g, b / 2, fun j, k. 1), each
 
 lemma baseline(past, S): are_steps(past) -> u(past, S) <= exp(-load(past, S))
   induction past

@@ -17,6 +17,7 @@ def two_way_rate(z) = (1 + z) * exp(-2*z)
 
 assume instance
 assume allocation(x)
+assume on_edges(x)
 assume two_way
 
 lemma no_one_way(t, j): t < T -> j < N -> single(t, j) = 0
@@ -52,13 +53,14 @@ note id "lem:ocs-basic", lemma 8, line 1128, proof paper,
 lemma lemma_8(t, S): t <= T -> u(range(t), S) <= exp(-sum j < N. [j in S] * y(range(t), j))
   by lemma_14(t, S)
 
-lemma excess_below_y(past, j): are_steps(past) -> j < N -> excess(past, j) <= y(past, j)
+lemma excess_below_y(past, j): are_steps(past) -> j < n -> excess(past, j) <= y(past, j)
   induction past
   base by excess_at_first(j), y, sum
   step t proof
     have t < T and are_steps(past) by are_steps_next
     have tangent(d): exp(2 * d) * (1 - 2 * d) <= 1 by real
-    have 0 <= growth(t, j) <= 1 by growth_nonneg(t, j), growth, no_one_way(t, j), tangent(dy(t, j))
+    have 0 <= growth(t, j) <= 1
+      by shortfall_within(j, all_types, t), shortfall, of_all_types(t, j), no_one_way(t, j), tangent(dy(t, j))
     have growth(t, j) * excess(past, j) <= growth(t, j) * y(past, j) <= y(past, j) by y_nonneg(past, j)
   qed by excess_next(t, past, j), y_next(t, past, j)
 

@@ -5,6 +5,7 @@ given x : nat -> nat -> nat -> real    # the allocation to be rounded
 
 var i, j, k, s, t : nat
 var past : list(nat)
+var H : set(nat)
 var a, b, c, d : real
 
 # The agent n is the dummy, whose share is what the others leave.
@@ -24,3 +25,12 @@ def lands(t, i, j, k) = 2 * overlap(start(t, i, j), start(t, i, j + 1), start(t,
 
 # The surrogate type. It is one-way if its two agents are the same.
 def surrogate(t, i) = weighted (j, k) in (each j, k < N. [(j, k)]). lands(t, i, j, k)
+
+# The type and the surrogate of the step t. No arrival counts as an item of the type m for the dummy alone.
+type item = nat * nat * nat
+def surrogate_items(t): dist(item) =
+  draw i ~ arrival(t). if i = m then surely((m, n, n)) else draw (j, k) ~ surrogate(t, i). surely((i, j, k))
+
+# What the types in H bring j in the step t: its allocation, and the probability of its one-way surrogate.
+def part(j, H, t) = sum i < m. [i in H] * x(t, i, j)
+def one_way_mass(j, H, t) = sum i < m. [i in H] * f(t, i) * lands(t, i, j, j)

@@ -29,9 +29,11 @@ def welfare(types, owners) = sum j < n. largest t < T. gain(types, owners, j, t)
 def OPT = E types ~ history(T). largest owners in assignments(T). welfare(types, owners)
 
 # The Stochastic Matching LP. z(t, i, j) is the probability that the type i arrives at the step t and goes to j.
-def allocation(z) = forall t < T. forall i < m.
-  (forall j < n. z(t, i, j) >= 0 and (w(i, j) = 0 -> z(t, i, j) = 0)) and sum j < n. z(t, i, j) <= f(t, i)
+def allocation(z) = forall t < T. forall i < m. (forall j < n. z(t, i, j) >= 0) and sum j < n. z(t, i, j) <= f(t, i)
 def feasible(z) = allocation(z) and forall j < n. forall S.
   sum t < T. sum i < m. [S(t, i)] * z(t, i, j) <= 1 - prod t < T. (1 - sum i < m. [S(t, i)] * f(t, i))
 def objective(z) = sum j < n. sum t < T. sum i < m. w(i, j) * z(t, i, j)
 def optimal(z) = feasible(z) and forall other. feasible(other) -> objective(other) <= objective(z)
+
+# Line 202 assumes this of the LP's solution. Only the theorems about matching need it.
+def on_edges(z) = forall t < T. forall i < m. forall j < n. w(i, j) = 0 -> z(t, i, j) = 0

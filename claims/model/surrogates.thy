@@ -2,7 +2,7 @@
 import arrivals
 import decomposition
 
-var i, j, k, r, s, t : nat
+var i, j, k, p, r, s, t : nat
 var a, b, c, d, z : real
 var g : nat -> real
 var H : nat * nat -> real
@@ -12,6 +12,9 @@ var past : list(nat)
 def drawn(t, j, k) = sum i < m. f(t, i) * lands(t, i, j, k)
 def single(t, j) = drawn(t, j, j)
 def pair(t, j, k) = drawn(t, j, k) + drawn(t, k, j)
+
+# The probability that j wins the surrogate (p, k) by a fair coin.
+let fair(j, p, k) = ([p = j] + [k = j]) / 2
 
 def are_steps(past) = forall s in past. s < T
 
@@ -26,6 +29,33 @@ lemma y_next(t, past, j): y([], j) = 0 and y(t :: past, j) = y(past, j) + dy(t, 
 
 lemma E_surrogate(t, i, H): E(surrogate(t, i), H) = sum j, k < N. lands(t, i, j, k) * H((j, k))
   by surrogate, sum
+
+lemma E_drawn(t, a, H): E i ~ arrival(t). (if i = m then a else E(surrogate(t, i), H))
+    = idle(t) * a + sum j, k < N. drawn(t, j, k) * H((j, k))
+proof
+  have sum i < m. f(t, i) * (if i = m then a else E(surrogate(t, i), H))
+       = sum i < m. f(t, i) * sum j, k < N. lands(t, i, j, k) * H((j, k)) by termwise, E_surrogate
+  ... = sum j, k < N. drawn(t, j, k) * H((j, k)) by termwise, drawn
+qed by E_arrival
+
+lemma E_surrogate_items(t, G: item -> real): E(surrogate_items(t), G)
+    = idle(t) * G((m, n, n)) + sum i < m. f(t, i) * sum p, k < N. lands(t, i, p, k) * G((i, p, k))
+proof
+  let arrives(i) = sum p, k < N. lands(t, i, p, k) * G((i, p, k))
+  have E(surrogate_items(t), G) = E i ~ arrival(t). (if i = m then G((m, n, n)) else arrives(i))
+    by termwise, surrogate_items, E_surrogate
+  have sum i < m. f(t, i) * (if i = m then G((m, n, n)) else arrives(i)) = sum i < m. f(t, i) * arrives(i) by termwise
+qed by E_arrival
+
+lemma one_way_mean(t, j, g): j < n ->
+    E (i, p, k) ~ surrogate_items(t). ([p = j and k = j] * g(i)) = sum i < m. f(t, i) * lands(t, i, j, j) * g(i)
+proof
+  let term(i, p, k) = lands(t, i, p, k) * [p = j and k = j] * g(i)
+  have each(i): sum p, k < N. term(i, p, k) = lands(t, i, j, j) * g(i)
+    by sum_at_pair(j, j, N, fun p, k. lands(t, i, p, k) * g(i))
+  have sum i < m. f(t, i) * sum p, k < N. term(i, p, k) = sum i < m. f(t, i) * lands(t, i, j, j) * g(i)
+    by termwise, each
+qed by E_surrogate_items
 
 lemma overlap_nonneg(a, b, c, d): overlap(a, b, c, d) >= 0
   by overlap, real
@@ -57,14 +87,12 @@ qed by start_next(t, i, n), share
 assume instance
 assume allocation(x)
 
-lemma mu_facts(t, i, j): t < T -> i < m -> j < n ->
-    mu(t, i, j) >= 0 and f(t, i) * mu(t, i, j) = x(t, i, j) and (mu(t, i, j) > 0 -> w(i, j) > 0)
+lemma mu_facts(t, i, j): t < T -> i < m -> j < n -> mu(t, i, j) >= 0 and f(t, i) * mu(t, i, j) = x(t, i, j)
 proof
   have row: (forall k < n. x(t, i, k) >= 0) and sum k < n. x(t, i, k) <= f(t, i) by allocation
   have 0 <= x(t, i, j) <= f(t, i) by row, sum_term(range(n), j, x(t, i))
-  have w(i, j) = 0 -> x(t, i, j) = 0 by allocation
   have quotient(a, b): a >= 0 -> b > 0 -> b * (a / b) = a and a / b >= 0 by real
-qed by mu, quotient(x(t, i, j), f(t, i)), w_nonneg(i, j)
+qed by mu, quotient(x(t, i, j), f(t, i))
 
 lemma share_nonneg(t, i, j): t < T -> i < m -> share(t, i, j) >= 0
 proof
@@ -80,14 +108,18 @@ lemma start_within(t, i, j): t < T -> i < m -> j <= N -> 0 <= start(t, i, j) <= 
 lemma share_bounds(t, i, j): t < T -> i < m -> j < N -> 0 <= share(t, i, j) <= 1
   by share_nonneg(t, i, j), start_within(t, i, j), start_within(t, i, j + 1), start_next(t, i, j)
 
-note "A surrogate holds only the dummy and agents with an edge."
-lemma along_edges(t, i, j, k): t < T -> i < m -> j < N -> k < N ->
+note "If the allocation keeps to the edges, a surrogate holds only the dummy and agents with an edge."
+lemma along_edges(t, i, j, k): on_edges(x) -> t < T -> i < m -> j < N -> k < N ->
     lands(t, i, j, k) = 0 or (j = n or w(i, j) > 0) and (k = n or w(i, k) > 0)
 proof
   have proper(a, b, c, d): overlap(a, b, c, d) > 0 -> a < b and c < d by overlap, real
   have lands(t, i, j, k) > 0 -> share(t, i, j) > 0 and share(t, i, k) > 0
     by lands, proper, start_next(t, i, j), start_next(t, i, k)
-qed by lands_nonneg(t, i, j, k), share, mu_facts(t, i, j), mu_facts(t, i, k)
+  have has_edge(r): r < n -> share(t, i, r) > 0 -> w(i, r) > 0
+  proof
+    have w(i, r) = 0 -> x(t, i, r) = 0 by on_edges
+  qed by share, mu, w_nonneg(i, r)
+qed by lands_nonneg(t, i, j, k), has_edge(j), has_edge(k)
 
 note id "type-decomposition/sampling", line 919,
   "The point or its opposite falls to an agent with twice the probability of that agent's share."
@@ -145,6 +177,23 @@ lemma surrogate_distribution(t, i): t < T -> i < m -> is_distribution(surrogate(
 proof
   have sum (j, k) in (each j, k < N. [(j, k)]). lands(t, i, j, k) = 1 by sum, lands_total(t, i)
 qed by surrogate, weighted_distribution, lands_nonneg
+
+lemma surrogate_items_distribution(t): t < T -> is_distribution(surrogate_items(t))
+  by surrogate_items, step_distribution, image_distribution, surrogate_distribution(t)
+
+note "A fair coin gives an agent its share of each type."
+lemma fair_mean(t, j, g): t < T -> j < n ->
+    E (i, p, k) ~ surrogate_items(t). (fair(j, p, k) * g(i)) = sum i < m. f(t, i) * share(t, i, j) * g(i)
+proof
+  have each(i): i < m -> sum p, k < N. lands(t, i, p, k) * fair(j, p, k) = share(t, i, j)
+  proof
+    have sum p, k < N. [k = j] * lands(t, i, p, k) = sum p < N. lands(t, i, p, j) by termwise, sum_at
+  qed by both_ends(t, i, j), linearity, sum_at(j)
+  have E (i, p, k) ~ surrogate_items(t). (fair(j, p, k) * g(i))
+       = sum i < m. f(t, i) * sum p, k < N. lands(t, i, p, k) * fair(j, p, k) * g(i) by E_surrogate_items
+  ... = sum i < m. f(t, i) * g(i) * sum p, k < N. lands(t, i, p, k) * fair(j, p, k) by linearity
+  ... = sum i < m. f(t, i) * share(t, i, j) * g(i) by termwise, each
+qed
 
 lemma drawn_nonneg(t, j, k): t < T -> drawn(t, j, k) >= 0
   by termwise, drawn, f_nonneg, lands_nonneg

@@ -22,7 +22,8 @@ assume allocation(x)
 note id "baseline-rate", line 849,
   "Independent rounding has the convergence rate e^-y: in matching, at every weight level in Display Ads, and in
   AdWords if bids are cut to the budget and every arrival counts."
-theorem baseline_rate(j, size): j < n -> (forall i < m. 0 <= size(i) <= 1) -> lacks(j, size) <= exp(-allotted(T, j, size))
+theorem baseline_rate(j, size): j < n -> (forall i < m. 0 <= size(i) <= 1) ->
+    lacks(j, size) <= exp(-allotted(T, j, size))
 proof
   have below(t, G, c): t <= T -> c >= 0 -> (forall a. 0 <= a <= 1 -> G(a) <= c * a) ->
       E(rounded(t, j, size), G) <= c * exp(-allotted(t, j, size))

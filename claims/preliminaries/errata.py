@@ -40,7 +40,7 @@ for_an_optimal_solution = formula(
 def as_printed_lp(instance: Instance, theory: Any) -> Values:
     """No algorithm matches the agent more often than the optimum does."""
     model = theory("model/decomposition", givens(instance))
-    terms = {"u": "1 - OPT", "y": "y(range(T), 0)", "fits": "[feasible[w := fun i, j. 1](x)]"}
+    terms = {"u": "1 - OPT", "y": "y(range(T), 0)", "fits": "[feasible(x)]"}
     short = model.value("lp - objective(x)", lp=solve_lp(instance).upper)
     yield {"short": short, **{name: model.value(term) for name, term in terms.items()}}
 

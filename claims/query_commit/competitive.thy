@@ -38,7 +38,7 @@ proof
   have is_prober(probing(socs)) by is_prober, draws
 qed by lossless(socs, probing(socs))
 
-lemma probing_share: induced -> feasible(x) ->
+lemma probing_share: induced -> feasible(x) -> on_edges(x) ->
     is_prober(probing(socs)) and ALG_by_probing(probing(socs)) >= (1 - improved_random_order_rate(1)) * objective(x)
 proof
   have allocation(x) by feasible
@@ -55,7 +55,7 @@ proof
   let count = length(rest)
   have induced[m := count, f := chances, w := edges] by induced, length
   have instance[m := count, f := chances, w := edges] by induced_instance[m := count, f := chances, w := edges]
-  obtain z: feasible[m := count, f := chances, w := edges](z)
+  obtain z: feasible[m := count, f := chances](z) and on_edges[m := count, w := edges](z)
       and objective[m := count, w := edges](z) >= OPT[m := count, f := chances, w := edges]
     by lp_optimality[m := count, f := chances, w := edges]
   have 1 - improved_random_order_rate(1) > 0 by improved_random_order_rate, mean_growth, real

@@ -11,22 +11,6 @@ var g : set(nat) -> real
 var A : rule
 var B : prober
 
-lemma distinct_by_counts(past): (forall t in past. sum s in past. [s = t] <= 1) -> distinct(past)
-  induction past
-  base by distinct
-  step j proof
-    have counts(t): t = j or t in past -> [j = t] + sum s in past. [s = t] <= 1 by sum, member
-    have not j in past by counts(j), sum_term(past, j, fun s. [s = j])
-    have fewer(t): t in past -> sum s in past. [s = t] <= 1 by counts(t)
-  qed by distinct, fewer
-
-lemma shuffle_distinct(k, past): possible(shuffle(k, range(k)), past) -> distinct(past) and forall t in past. t < k
-proof
-  have once(t): sum s in past. [s = t] <= 1
-    by shuffle_keeps(k, range(k), past, fun s. [s = t], t), sum_at(t, k, fun s. [s = t])
-  have below(t): t in past -> t < k by shuffle_keeps(k, range(k), past, fun s. 0, t)
-qed by distinct_by_counts(past), once, below
-
 lemma found_within(order, M, S): found(order, M, S) <= N
   induction order by found
 

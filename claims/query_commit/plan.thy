@@ -24,8 +24,6 @@ def is_vertex(z) = in_polytope(z) and forall shift.
   in_polytope(fun j. z(j) + shift(j)) -> in_polytope(fun j. z(j) - shift(j)) -> forall j < d. shift(j) = 0
 
 # An order of some of the edges, and the probability that k is the first of them to exist.
-def distinct([]) = true
-  | distinct(j :: L) = not j in L and distinct(L)
 def is_order(L) = distinct(L) and forall j in L. j < d
 def first([], k) = 0
   | first(j :: L, k) = [k = j] * q(j) + (1 - q(j)) * first(L, k)

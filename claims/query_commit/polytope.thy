@@ -77,9 +77,6 @@ lemma first_total(L): (forall j in L. j < d) -> prod j in L. (1 - q(j)) = 1 - su
       by termwise, first
   qed by prod, sum_at(i, d, fun k. [k = i] * q(i))
 
-lemma distinct_joined(L, K): distinct(L) -> distinct(K) -> (forall j in L. not j in K) -> distinct(joined(L, K))
-  induction L by distinct, joined, member, in_joined
-
 lemma E_mixed(r, C, D, F): E(mixed(r, C, D), F) = r * E(C, F) + (1 - r) * E(D, F)
 proof
   have E(mixed(r, C, D), F) = E heads ~ [(r, true), (1 - r, false)]. (if heads then E(C, F) else E(D, F)) by mixed
@@ -206,9 +203,8 @@ proof
   let r = room(z, a, b)
   have signs(j): j < d -> z(j) >= 0 by in_polytope
   have all: forall S. slack(z, S) >= 0 by in_polytope
-  have smaller(u, v): min(u, v) = if u <= v then u else v by real
   have is_least: 0 <= r <= z(b) and r <= slack(z, tightest(z, a, b)) and (r = z(b) or r = slack(z, tightest(z, a, b)))
-    by room, smaller(z(b), slack(z, tightest(z, a, b))), signs(b), all(tightest(z, a, b))
+    by room, min_is(z(b), slack(z, tightest(z, a, b))), signs(b), all(tightest(z, a, b))
   have change(S): slack(moved(z, a, b), S) = slack(z, S) - ([a in S] - [b in S]) * r
   proof
     have slack(moved(z, a, b), S) = slack(z, S) - r * sum j < d. [j = a and j in S] + r * sum j < d. [j = b and j in S]

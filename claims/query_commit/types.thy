@@ -5,7 +5,7 @@ import simulation
 var i, j, k, s, t : nat
 var R, S : set(nat)
 var G : nat -> set(nat)
-var types, earlier, owners : nat -> nat
+var types, owners : nat -> nat
 var sets, rest : list(set(nat))
 var g : set(nat) -> real
 var F : (nat -> set(nat)) -> real
@@ -119,17 +119,6 @@ lemma as_history(t, F): t <= T ->
     ... = E types ~ history(t + 1). F(fun s. shown(types(s))) by termwise, history, each
   qed
 
-lemma types_within(t, types, s): possible(history(t), types) -> types(s) <= m
-  induction t
-  base by history, possible_surely
-  step proof
-    let extended(earlier, i) = surely(fun s. if s = t then i else earlier(s))
-    obtain earlier: possible(history(t), earlier) and possible(draw i ~ arrival(t). extended(earlier, i), types)
-      by history, possible_draw
-    obtain i: possible(arrival(t), i) and possible(extended(earlier, i), types) by possible_draw
-    have i <= m by arrival, possible_weighted
-  qed by ih(earlier, s), possible_surely
-
 note "The expected best matching of the graph is at most the optimum in hindsight of the induced instance."
 lemma OPT_of_graph_below: 0 <= OPT_of_graph <= OPT
 proof
@@ -144,7 +133,7 @@ proof
           value(j) <= largest(range(T), gain(types, owners, j))
       proof
         have j in shown(types(t)) by is_matching
-        have types(t) < m by types_within(T, types, t), no_arrival(j), cases types(t) = m
+        have types(t) < m by possible_history(T, types, t), arriving_types, no_arrival(j), cases types(t) = m
       qed by largest_bounds(range(T), gain(types, owners, j), t), gain, w_is(types(t), j)
       have signs(j): largest(range(T), gain(types, owners, j)) >= 0 by largest_bounds
     qed by termwise, matching_weight, weight, welfare, kept, signs

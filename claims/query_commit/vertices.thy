@@ -6,25 +6,9 @@ var r, u : real
 var L, K : list(nat)
 var S : set(nat)
 var z, shift : nat -> real
-var D : dist(list(nat))
-var F : list(nat) -> real
 
 lemma first_outside(L, k): not k in L -> first(L, k) = 0
   induction L by first, member
-
-lemma some_outcome(D): is_distribution(D) -> exists r, L. (r, L) in D and r > 0
-proof
-  have (forall (r, L) in D. r = 0) -> E L ~ D. 1 = 0 by termwise, E
-qed by is_distribution
-
-lemma one_outcome(D, r, L, F): is_distribution(D) -> (forall K. possible(D, K) -> F(K) >= 0) ->
-    not (r, L) in D or r * F(L) <= E(D, F)
-proof
-  have signs(u, K): (u, K) in D -> u * F(K) >= 0
-  proof
-    have u >= 0 and possible(D, K) by is_distribution, possible
-  qed
-qed by E, sum_term(D, (r, L), fun (u, K). u * F(K)), signs
 
 assume are_chances
 

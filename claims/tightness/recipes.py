@@ -69,8 +69,8 @@ Member = tuple[int, Fraction, int]
 
 
 def lengths_at_one(number: int) -> tuple[int, ...]:
-    """The ratios are set at y = 1, so instances are longer there; for the nearly tight Theorem 10, much longer."""
-    return (20, 200, 2000) if number == 10 else (200,)
+    """The ratios are set at y = 1, so instances are longer there; where a rate is nearly tight, much longer."""
+    return {10: (20, 200, 2000), 44: (600,)}.get(number, (200,))
 
 
 def members(number: int, points: int = POINTS) -> list[Member]:

@@ -74,7 +74,7 @@ claims = [
     room(38, "0.6664", "Rare pairs with fresh partners bring first worthless items, 1 - y in all, then heavy ones."),
     room(
         44,
-        "0.6506",
+        "0.6502",
         "Sure items with tiny shares are first worthless, 1 - y in all, then heavy. Rare heavy items follow along "
         "the boundary of the LP.",
     ),

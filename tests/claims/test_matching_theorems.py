@@ -49,7 +49,7 @@ def changed(tmp_path):
             "lp_constraint",
         ),
         ("model/instance.thy", " and sum j < n. z(t, i, j) <= f(t, i)", "", "mu_facts"),
-        ("model/instance.thy", " and (w(i, j) = 0 -> z(t, i, j) = 0)", "", "mu_facts"),
+        ("model/instance.thy", "w(i, j) = 0 -> z(t, i, j) = 0", "z(t, i, j) >= 0", "along_edges"),
     ],
     ids=["0.691", "half the bound", "half the rate", "weights e^y", "weights 1", "no subsets", "no supply", "no edges"],
 )

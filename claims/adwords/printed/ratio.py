@@ -34,7 +34,7 @@ rounded_up = erratum(
     reads="Corollary 34 states the ratio 0.634.",
     matters=True,
     printed=interval("1 - adwords_rate(y) >= 0.634 * y", "0 <= y <= 1"),
-    repair=from_rate,
+    repair=[from_rate, "cor:stochastic-adwords"],
     fix="Write 0.6338, or sharpen the proof.",
     affects="cor:stochastic-adwords",
 )

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from claims.display_ads.printed import closed_form
 from claims.display_ads.printed.signs import products
+from claims.display_ads.printed.univariate import phi_falls
 from claims.families import Arrival, Sketch, Values, only, row
 from verify import clarification, displays, erratum, exhaustive, formula, interval, over_time, step, symbolic, use
 from verify.online import Instance, loads, trace
@@ -78,6 +79,7 @@ main_lemma = displays(
                 symbols="y1, z2, x",
             ),
         ),
+        step(3473, interval(phi_falls)),
         step(
             3476,
             interval(
@@ -85,7 +87,7 @@ main_lemma = displays(
                 STAR,
                 let=LIMIT,
                 using=[
-                    use("display/phi-falls", a="z2/2", b="(z1 + z2)/2"),
+                    phi_falls.at(a="z2/2", b="(z1 + z2)/2"),
                     products(("E", "display_phi(z2/2) - display_phi((z1 + z2)/2)")),
                 ],
             ),

@@ -16,13 +16,6 @@ from verify import (
 )
 
 phi_falls = formula("display_phi(b) <= display_phi(a)", where="0 <= a <= b")
-phi_claim = claim(
-    "display/phi-falls",
-    "The function (1 + x) exp(-x) does not increase for x >= 0.",
-    paper=at(3473),
-    states=phi_falls,
-    checks=interval(phi_falls),
-)
 
 light_rises = formula("display_light(a) <= display_light(b)", where="0 <= a <= b <= 1")
 light_claim = claim(

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from claims.constants import stated
 from claims.families import Values, as_feasible
 from claims.matching.instances import arrival, one_instance, sketch
 from claims.model.givens import givens
@@ -26,8 +27,7 @@ from verify.online import Instance, surrogate_probabilities
 THEORY, RATE, SHARE = "matching/black_box", "matching/black-box-rate", "matching/black-box"
 
 black_box_ratio = constant(
-    "black_box_ratio",
-    "0.688",
+    *stated("black_box_ratio"),
     "the ratio of the plain reduction to pairs",
     line=1294,
     value="1 - black_box_rate(1)",

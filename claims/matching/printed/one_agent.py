@@ -132,7 +132,8 @@ wrong_index = erratum(
         two_pairs,
         givens,
         "matching/one_agent",
-        "forall t < T. forall j < n. sum k < N. [k != j] * pair(t, j, k) = 2 * (heavy_f(t, j) - heavy_x(t, j))"
+        "forall t < T. forall j < n. sum k < N. [k != j] * pair(t, j, k) = "
+        "2 * (heavy_f(j, all_types, t) - heavy_x(j, all_types, t))"
         " + sum i < m. [f(t, i) > 0 and not heavy(t, i, j)] * single(t, j) * 2 * mu(t, i, j)",
     ),
     repair="matching/heavy-and-light",

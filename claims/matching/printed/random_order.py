@@ -133,8 +133,8 @@ two_heavy_steps = one_instance(
     "1/4: 3/4",
 )
 UNROLLED = (
-    "excess(range(T), 0)"
-    " <= sum t < T. dy(t, 0) * prod s < T. (if t < s then exp({} * heavy_x(s, 0)) * (1 - heavy_f(s, 0)) else 1)"
+    "excess(range(T), 0) <= sum t < T. dy(t, 0) * prod s < T."
+    " (if t < s then exp({} * heavy_x(0, all_types, s)) * (1 - heavy_f(0, all_types, s)) else 1)"
 )
 lost_two = erratum(
     1631,

@@ -23,6 +23,7 @@ def is_distribution(D) = (forall (p, x) in D. p >= 0) and E x ~ D. 1 = 1
 def possible(D, x) = exists (p, y) in D. y = x
 
 def surely(x) = [(1, x)]
+def coin(x, y) = [(1/2, x), (1/2, y)]
 
 # `weighted x in L. p` takes each x with the probability p.
 def weighted(L, chance) = each x in L. if chance(x) = 0 then [] else [(chance(x), x)]
@@ -53,6 +54,9 @@ lemma E_E_swap(D, C, A): E x ~ D. E z ~ C. A(x, z) = E z ~ C. E x ~ D. A(x, z)
 law E_surely(x, G): E(surely(x), G) = G(x)
   by E, surely, sum
 
+law E_coin(x, y, G): E(coin(x, y), G) = (G(x) + G(y)) / 2
+  by E, coin, sum
+
 law E_weighted(L, chance, G): E(weighted(L, chance), G) = sum x in L. chance(x) * G(x)
   by termwise, E, weighted, sum
 
@@ -79,6 +83,9 @@ qed
 lemma surely_distribution(x): is_distribution(surely(x))
   by is_distribution, surely, member, E, sum
 
+lemma coin_distribution(x, y): is_distribution(coin(x, y))
+  by is_distribution, coin, member, E, sum
+
 lemma weighted_distribution(L, chance):
     (forall x in L. chance(x) >= 0) -> sum(L, chance) = 1 -> is_distribution(weighted(L, chance))
 proof
@@ -97,3 +104,20 @@ proof
   have mass(x): possible(D, x) -> E z ~ K(x). 1 = 1 by E_constant
   have E z ~ draw(D, K). 1 = 1 by termwise, mass
 qed by is_distribution, signs
+
+lemma image_distribution(D, image: 'a -> 'b): is_distribution(D) -> is_distribution(draw x ~ D. surely(image(x)))
+  by draw_distribution, surely_distribution
+
+lemma some_outcome(D): is_distribution(D) -> exists p, x. (p, x) in D and p > 0
+proof
+  have (forall (p, x) in D. p = 0) -> E x ~ D. 1 = 0 by termwise, E
+qed by is_distribution
+
+lemma one_outcome(D, p, x, G): is_distribution(D) -> (forall y. possible(D, y) -> G(y) >= 0) ->
+    not (p, x) in D or p * G(x) <= E(D, G)
+proof
+  have signs(q, y): (q, y) in D -> q * G(y) >= 0
+  proof
+    have q >= 0 and possible(D, y) by is_distribution, possible
+  qed
+qed by E, sum_term(D, (p, x), fun (q, y). q * G(y)), signs

@@ -29,6 +29,9 @@ def each([], F): list('b) = []
 def without([], x): list('a) = []
   | without(y :: L, x) = if y = x then L else y :: without(L, x)
 
+def distinct([]) = true
+  | distinct(x :: L) = not x in L and distinct(L)
+
 def insert(S, x) = {y | y = x or y in S}
 
 # The largest value of g on the list, or 0 if none is positive.
@@ -45,10 +48,16 @@ law in_range(n, i): i in range(n) <-> i < n
 lemma in_joined(L, K, x): x in joined(L, K) <-> x in L or x in K
   induction L by joined, member
 
+lemma distinct_joined(L, K): distinct(L) -> distinct(K) -> (forall x in L. not x in K) -> distinct(joined(L, K))
+  induction L by distinct, joined, member, in_joined
+
 lemma in_each(L, F, z): z in each(L, F) -> exists x in L. z in F(x)
   induction L
   base by each, member
   step y by each, member, in_joined
+
+lemma each_holds(L, F, x, z): x in L -> z in F(x) -> z in each(L, F)
+  induction L by each, member, in_joined
 
 lemma in_without(L, x, y): y in without(L, x) -> y in L
   induction L
@@ -58,11 +67,17 @@ lemma in_without(L, x, y): y in without(L, x) -> y in L
 lemma max_is(a: real, b: real): max(a, b) = if a >= b then a else b
   by real
 
+lemma min_is(a: real, b: real): min(a, b) = if a <= b then a else b
+  by real
+
 lemma largest_bounds(L, g, x): largest(L, g) >= 0 and (x in L -> g(x) <= largest(L, g))
   induction L by largest, member, max_is
 
 lemma best_is_largest(L, d, g): largest(L, g) > 0 -> best(L, d, g) in L and g(best(L, d, g)) = largest(L, g)
   induction L by largest, best, member, max_is, largest_bounds
+
+lemma best_default(L, d, g): largest(L, g) <= 0 -> best(L, d, g) = d
+  induction L by largest, best, max_is, largest_bounds
 
 lemma largest_below(L, g, h): (forall x. g(x) <= h(x)) -> largest(L, g) <= largest(L, h)
   induction L by largest, max_is

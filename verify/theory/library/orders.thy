@@ -4,7 +4,8 @@ import expectation
 var x, y : 'a
 var L, order, rest : list('a)
 var g : 'a -> real
-var k : nat
+var i, j, k : nat
+var steps : list(nat)
 
 # An order of the k items of L: any item is as likely to stand first, and the rest follow in random order.
 def shuffle(0, L): dist(list('a)) = surely(L)
@@ -41,3 +42,19 @@ lemma shuffle_keeps(k, L, order, g, y): possible(shuffle(k, L), order) ->
       by possible_draw
     have x in L and order = x :: rest by possible_weighted, possible_surely
   qed by ih(without(L, x), rest, g, y), sum_without(L, x, g), in_without(L, x, y), sum, member
+
+lemma distinct_by_counts(L): (forall x in L. sum y in L. [y = x] <= 1) -> distinct(L)
+  induction L
+  base by distinct
+  step head proof
+    have counts(x): x = head or x in L -> [head = x] + sum y in L. [y = x] <= 1 by sum, member
+    have not head in L by counts(head), sum_term(L, head, fun y. [y = head])
+    have fewer(x): x in L -> sum y in L. [y = x] <= 1 by counts(x)
+  qed by distinct, fewer
+
+lemma shuffle_distinct(k, steps): possible(shuffle(k, range(k)), steps) -> distinct(steps) and forall i in steps. i < k
+proof
+  have once(i): sum j in steps. [j = i] <= 1
+    by shuffle_keeps(k, range(k), steps, fun j. [j = i], i), sum_at(i, k, fun j. [j = i])
+  have below(i): i in steps -> i < k by shuffle_keeps(k, range(k), steps, fun j. 0, i)
+qed by distinct_by_counts(steps), once, below

@@ -51,8 +51,17 @@ qed by sum_without(L, x, g)
 lemma sum_at(k, n, c): (forall i < n. i != k -> c(i) = 0) -> sum i < n. c(i) = [k < n] * c(k)
   induction n by sum, range
 
+lemma sum_at_pair(a: nat, b: nat, n, B: nat -> nat -> real):
+    sum j, k < n. [j = a and k = b] * B(j, k) = [a < n and b < n] * B(a, b)
+proof
+  have row(j): sum k < n. [j = a and k = b] * B(j, k) = [j = a and b < n] * B(j, b) by sum_at(b)
+qed by row, sum_at(a, n, fun j. sum k < n. [j = a and k = b] * B(j, k))
+
 lemma sum_prefix(k, n, c): k <= n -> (forall i < n. c(i) >= 0) -> sum i < k. c(i) <= sum i < n. c(i)
   induction n by sum, range, cases k = 0, cases k = n + 1
+
+lemma telescoping(n, c): sum i < n. (c(i + 1) - c(i)) = c(n) - c(0)
+  induction n by sum, range
 
 # A double sum over a square, folded along its diagonal.
 lemma sum_folded(n, B: nat -> nat -> real):
@@ -66,6 +75,9 @@ qed by linearity
 
 lemma size_range(n): size(range(n)) = n
   induction n by size, sum, range
+
+lemma product(a, b: real): a >= 0 -> b >= 0 -> a * b >= 0
+  proof qed
 
 lemma prod_congruent(L, g, h): (forall x in L. g(x) = h(x)) -> prod(L, g) = prod(L, h)
   induction L by prod, member

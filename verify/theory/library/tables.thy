@@ -22,9 +22,18 @@ lemma independent_distribution(k, K, blank): (forall s < k. is_distribution(K(s)
     is_distribution(independent(k, K, blank))
   induction k
   base by independent, surely_distribution
+  step by independent, draw_distribution, image_distribution(K(k))
+
+lemma possible_entry(k, K, blank, X, s): possible(independent(k, K, blank), X) ->
+    if s < k then possible(K(s), X(s)) else X(s) = blank
+  induction k
+  base by independent, possible_surely
   step proof
-    have next(X): is_distribution(draw v ~ K(k). surely(updated(X, k, v))) by draw_distribution, surely_distribution
-  qed by independent, draw_distribution, next
+    obtain Y: possible(independent(k, K, blank), Y) and possible(draw v ~ K(k). surely(updated(Y, k, v)), X)
+      by independent, possible_draw
+    obtain v: possible(K(k), v) and possible(surely(updated(Y, k, v)), X) by possible_draw
+    have X(s) = updated(Y, k, v, s) by possible_surely(updated(Y, k, v), X)
+  qed by ih(K, blank, Y, s), updated, cases s = k
 
 note "Whatever does not look at one entry of the table sees that entry as a fresh draw."
 lemma afresh(k, K, blank, j, F): j < k -> is_distribution(K(j)) ->

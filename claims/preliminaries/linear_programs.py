@@ -1,8 +1,11 @@
-"""The Stochastic AdWords LP (Lemma 32), and the displays of Lemma 31, which is in adwords/relaxation.thy."""
+"""The running time of the two LPs (Lemmas 2 and 32), and the displays of Lemma 31 of adwords/relaxation.thy."""
 
-from verify import at, cited, claim, clarification, displays, erratum, formula, interval, over_time, step
+from claims.adwords.instances import adwords_givens, one_agent
+from verify import at, cited, claim, clarification, displays, erratum, interval, over_time, run_on, step
 
 LEMMA_31 = "lem:adwords-lp-optimality"
+ELLIPSOID = "the ellipsoid method, with submodular minimisation as its separation oracle"
+UNUSED = "No ratio rests on this, and the toolkit's solver, which uses other methods, has no such bound."
 
 optimality = displays(
     LEMMA_31,
@@ -55,31 +58,22 @@ wrong_letters = erratum(
     affects=LEMMA_31,
 )
 
-ARRIVED = {"both": "the bids that arrived in both sets", "p": "in the first alone", "q": "in the second alone"}
-one_realisation = formula(
-    "min(both + p, B) + min(both + q, B) >= min(both, B) + min(both + p + q, B)",
-    ["both >= 0", "p >= 0", "q >= 0", "B > 0"],
-    symbols=ARRIVED,
-)
-submodularity = claim(
-    "lp/adwords-submodular",
-    "In every realisation, the sum of the bids in a set, cut to the budget, is submodular.",
-    paper=at(2698),
-    checks=interval(one_realisation),
-    steps=[
-        step(
-            2703,
-            over_time("sum(chance[t] * slack[t], t, 1, T) >= 0", ["chance[t] >= 0", "slack[t] >= 0"]),
-            "So is its expectation, here over T realisations.",
-        )
-    ],
-)
-
-polynomial_time = claim(
-    "lem:adwords-lp-poly-time",
-    "Given an oracle for the right sides of its constraints, the Stochastic AdWords LP can be solved in polynomial "
-    "time. No ratio rests on this, and the toolkit's solver, which uses other methods, has no such bound.",
-    paper=at(2692, 32, "lemma"),
-    checks=cited("the ellipsoid method, with submodular minimisation as its separation oracle"),
-    depends_on=submodularity,
-)
+polynomial_time = [
+    claim(
+        "lem:discrete-time-lp-polytime",
+        "The Stochastic Matching LP can be solved in time polynomial in the size of the instance, with every type "
+        f"listed. {UNUSED}",
+        paper=at(733, 2, "lemma"),
+        checks=cited(ELLIPSOID),
+        depends_on="lp/matching-submodular",
+    ),
+    claim(
+        "lem:adwords-lp-poly-time",
+        "Given an oracle for the right sides of its constraints, the Stochastic AdWords LP can be solved in polynomial "
+        f"time. {UNUSED}",
+        paper=at(2692, 32, "lemma"),
+        checks=cited(ELLIPSOID),
+        depends_on="lp/adwords-submodular",
+    ),
+]
+executed_on = run_on(one_agent, adwords_givens, of="preliminaries/submodular")
