@@ -21,14 +21,9 @@ BUDGETS = row("1 1 2")
 BIDS = row("2/3 0 1/10 1/3 13/20 4/5 1 4/3 3")
 
 
-def _sure(bids: Row, shares: Row) -> Arrival:
-    """The share of an agent that does not bid goes to the dummy."""
-    return Arrival(Fraction(1), bids, tuple(share * (bid > 0) for share, bid in zip(shares, bids, strict=False)))
-
-
 def sequence(*items: tuple[Row, Row], budgets: Row = BUDGETS) -> Sketch:
     """Items, each with the bids and the shares of the agents, that surely arrive in this order."""
-    return Sketch("adwords", budgets, tuple((_sure(bids, shares),) for bids, shares in items))
+    return Sketch("adwords", budgets, tuple((Arrival(Fraction(1), bids, shares),) for bids, shares in items))
 
 
 def _of_bids(*items: str, budgets: Row = BUDGETS) -> Sketch:

@@ -79,7 +79,7 @@ def solutions(instance: Instance, theory: Any) -> Values:
     for kind in kinds:
         (feasible, objective), solved = PROGRAMS[kind], solve_lp(instance, kind=kind, gap=0)
         model = _model(replace(instance, allocation=solved.allocation), theory)
-        optimal = f"[{feasible}(x) and forall z. {feasible}(z) -> {objective}(z) <= {objective}(x)]"
+        optimal = f"[on_edges(x) and {feasible}(x) and forall z. {feasible}(z) -> {objective}(z) <= {objective}(x)]"
         yield {"of": f"whether the {kind} solution is optimal", "defined": model.value(optimal), "computed": 1}
         for bound in (solved.lower, solved.upper):
             yield {"of": f"the {kind} optimum", "defined": model.value(f"{objective}(x)"), "computed": bound}
