@@ -109,6 +109,22 @@ def test_amounts_without_a_small_common_denominator():
     assert evaluate(instance, "greedy").value == rational(F(1, 3) + bids["i"]["a"])
 
 
+def test_long_fractions_stay_exact():
+    """The agent b turns up late, and its weight against a is irrational."""
+    chances = [F(1, 1009 + step) for step in range(90)]
+    steps = [{("a",): chance} for chance in chances] + [{("a", "b"): F(1, 2)}] + [{("c",): F(1, 3)}] * 20
+    instance, free = two_way_instance("abc", steps), F(1008, 1098)  # the product telescopes
+    history, values = trace(instance), evaluate(instance).agents
+    assert history[90].unmatched("a") == rational(free)
+    assert evaluate(two_way_instance("a", steps[:90])).value == rational(1 - free)
+    with mpmath.workprec(200):
+        weight = mpmath.exp(2 * mpmath.fsum(1 / mpmath.mpf(1009 + step) for step in range(90)))
+        expected = {"b": (1 - weight / (weight + 1) * 1008 / 1098) / 2, "c": 1 - (mpmath.mpf(2) / 3) ** 20}
+        for agent, truth in expected.items():
+            for value in (values[agent], history[-1].value(agent)):
+                assert all(abs(mpmath.mpf(end.numerator) / end.denominator - truth) < 1e-30 for end in ends(value))
+
+
 def test_too_large():
     instance = two_way_instance("abc", PAIRS)
     for large, options in [(replace(instance, repeat=10**9), {}), (instance, {"limit": 30})]:

@@ -7,6 +7,7 @@ from random import Random
 import mpmath
 import pytest
 from flint import arb, fmpq
+from scipy.optimize import linprog
 
 from verify import online
 from verify.errors import InputError
@@ -14,7 +15,7 @@ from verify.kernel.logic.reader import Reader
 from verify.kernel.logic.reals import has_value
 from verify.kernel.logic.tokens import declarations
 from verify.kernel.reals.parser import parse_term
-from verify.theory.evaluation import Machine, OutOfWorkError, UndecidedError, execute
+from verify.theory.evaluation import Machine, OutOfWorkError, UndecidedError, execute, sharing
 from verify.theory.loading import LIBRARY, Theories
 
 CLAIMS = Path(__file__).parents[2] / "claims"
@@ -175,7 +176,9 @@ def test_whether_a_formula_has_a_value(theory, formula, at, expected):
     assert Machine({}).value(has_value(parse_term(formula), lambda _: term(theory, at))) is expected
 
 
-@pytest.mark.parametrize("text", ["squared(40)", "size(range(10^9))", "size(shuffle(12, range(12)))"])
+@pytest.mark.parametrize(
+    "text", ["squared(40)", "size(range(10^9))", "sum i < 10^30. i", "size(shuffle(12, range(12)))"]
+)
 def test_work_is_bounded(value, text):
     with pytest.raises(OutOfWorkError):
         value(text)
@@ -215,6 +218,56 @@ def test_loops_agree_with_the_definitions(tmp_path):
         "each(range(3), fun k. [insert(insert({i | false}, 2), 0)(k), insert({i | i = 1}, 0)(k)])",
     ]:
         assert Machine({}).value(term(copy, text)) == Machine({}).value(term(copy, renamed(text)))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "".join(f"sum x{k} < 1. " for k in range(25)) + " + ".join(f"x{k}" for k in range(25)).join(("(2 + ", ")")),
+            2,
+        ),
+        ("".join(f"forall x{k} < 1. " for k in range(25)) + " + ".join(f"x{k}" for k in range(25)) + " < 1", True),
+        (" and ".join(f"size_limit != {k}" for k in range(4, 250)), True),
+        (" and ".join(f"size_limit != {k}" for k in range(250, 2, -1)), False),
+        (" * ".join(["size_limit"] * 120) + " * (size_limit + 1)", 4 * 3**120),
+    ],
+    ids=["sums", "quantifiers", "true chain", "false chain", "common factors"],
+)
+def test_terms_may_nest_deeper_than_python_does(value, text, expected):
+    assert value(text, size_limit=3) == expected
+
+
+def test_each_function_made_in_a_loop_keeps_its_own_item(value):
+    assert value("sum g in (each k < 3. [fun i. i + k]). g(10)") == 33
+    assert value("sum k < 4. sum i < k. best(range(k), 9, fun j. [j = i])") == 4
+
+
+def test_names_that_python_knows_stay_names(tmp_path):
+    own = load(tmp_path, "import sums\ndef exit(c: nat, values: nat) = sum len < c. len * values")
+    assert Machine({}).value(term(own, "exit(3, 5)")) == 15
+
+
+def test_machines_share_only_what_they_agree_on(theory):
+    half, text = Fraction(1, 2), term(theory, "total(2) * positive_part(sum(range(2), table(0))) * logistic(1, 0)")
+    with sharing():
+        found = [
+            machine(theory, exp, table=[row]).value(text)
+            for exp in (lambda a: 1 + a, lambda a: 1 + 2 * a)
+            for row in ([1, 2], [half], [1, 2])
+        ]
+    assert found == [6, 1, 6, fmpq(27, 4), fmpq(9, 8), fmpq(27, 4)]
+
+
+def test_linear_programs_agree_with_highs(value):
+    """Whole data and many ties, at which a simplex method may cycle."""
+    random = Random(0)
+    for _ in range(40):
+        rows = [[random.randint(-2, 2) for _ in range(4)] for _ in range(7)]
+        limits = [random.choice([0, 0, 1, -1]) for _ in rows]
+        sums = (" + ".join(f"({entry}) * g({k})" for k, entry in enumerate(row)) for row in rows)
+        text = " and ".join(f"{side} <= {limit}" for side, limit in zip(sums, limits, strict=True))
+        assert value(f"exists g. {text}") is linprog([0] * 4, rows, limits, bounds=(None, None)).success, text
 
 
 def test_a_name_alone_gets_no_loop(tmp_path):

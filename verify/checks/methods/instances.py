@@ -22,6 +22,7 @@ from verify.checks.methods.numeric import Tester, has_value, number
 from verify.checks.reading.scope import Scope, variables
 from verify.checks.verdicts import FALSE, Outcome, passes, weakest
 from verify.errors import InputError
+from verify.theory.evaluation import sharing
 
 Supplies = Mapping[str, object]  # by the name of the parameter that asks for each
 _DIGESTS_AT_ONCE = 1 << 21
@@ -225,18 +226,19 @@ def spread(family: Family, supplies: Supplies, count: int) -> Iterator[tuple[obj
     return ((member, _once(evaluate, member)) for member in islice(_members(family, False, supplies), 0, None, stride))
 
 
-def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence[Judge]], Iterator[Tally]]:
+def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence[Judge]], list[Tally]]:
     """A function that evaluates a member once for all judges, and once more exactly if enclosures overlap."""
     fast = supplied(family.evaluate or (lambda member: member), supplies)
     slow = supplied(family.exact, supplies) if family.exact else None
 
-    def judge_all(member: object, judges: Sequence[Judge]) -> Iterator[Tally]:
+    @sharing()
+    def judge_all(member: object, judges: Sequence[Judge]) -> list[Tally]:
         evaluated, exactly = _once(fast, member), _once(slow or fast, member)
+        tallies = []
         for judge in judges:
             tally = judge(member, evaluated)
-            if slow and tally.overlaps and not tally.settled:
-                tally = judge(member, exactly)
-            yield tally
+            tallies.append(judge(member, exactly) if slow and tally.overlaps and not tally.settled else tally)
+        return tallies
 
     return judge_all
 

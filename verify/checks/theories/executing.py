@@ -4,7 +4,6 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field
 from math import inf
 from time import process_time
-from typing import Any
 
 from verify.checks.methods import instances
 from verify.checks.methods.instances import Supplies, Tally
@@ -16,7 +15,7 @@ from verify.checks.theories.shelf import Shelf
 from verify.checks.theories.texts import Sentence, read_sentence, sentence_of
 from verify.checks.verdicts import Outcome
 from verify.kernel.logic.terms import TRUE
-from verify.theory.evaluation import Machine, execute
+from verify.theory.evaluation import Machine, execute, sharing
 from verify.theory.loading import Lemma
 
 # Without a proof, execution is all the evidence, so it tries more values than the evaluator would.
@@ -42,17 +41,15 @@ class Machines:
     shelf: Shelf
     supplies: Supplies
     evaluated: object = None
-    known: dict[Hashable, tuple[Any, dict[Hashable, Machine]]] = field(default_factory=dict)
+    known: dict[Hashable, Machine] = field(default_factory=dict)
 
     def on(self, check: OnFamily, evaluated: Callable[[], object]) -> Machine:
         if evaluated is not self.evaluated:
             self.evaluated, self.known = evaluated, {}
-        if check.measure not in self.known:
-            self.known[check.measure] = instances.supplied(check.measure, self.supplies)(evaluated()), {}
-        givens, machines = self.known[check.measure]
-        if check.theories not in machines:
-            machines[check.theories] = machine_for(self.shelf, check.theories, givens, beside=machines.values())
-        return machines[check.theories]
+        if (key := (check.measure, check.theories)) not in self.known:
+            givens = instances.supplied(check.measure, self.supplies)(evaluated())
+            self.known[key] = machine_for(self.shelf, check.theories, givens)
+        return self.known[key]
 
 
 class StatementJudge(instances.Judge):
@@ -94,6 +91,7 @@ def _patiently(machine: Machine, lemma: Lemma) -> Tally:
 
 
 @instances.seldom_collecting()
+@sharing()
 def run_without_family(shelf: Shelf, check: OfStatement) -> Tally:
     lemma, whole = shelf.lemmas[check.claim], Tally()
     if isinstance(check, ByProvedExample):

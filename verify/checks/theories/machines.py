@@ -16,11 +16,7 @@ from verify.theory.evaluation import Machine
 
 
 def machine_for(
-    shelf: Shelf,
-    theories: Iterable[str],
-    values: Mapping[str, object],
-    exp: Callable[..., Any] | None = None,
-    beside: Iterable[Machine] = (),
+    shelf: Shelf, theories: Iterable[str], values: Mapping[str, object], exp: Callable[..., Any] | None = None
 ) -> Machine:
     """One function may serve several theories, so a value for a given that these do not see is left aside."""
     if not isinstance(values, Mapping):
@@ -28,7 +24,7 @@ def machine_for(
     for name in () if shelf.narrowed else sorted(values.keys() - shelf.given_names):
         raise InputError(f"no theory has the given {name}{suggestion(name, shelf.given_names)}")
     seen = _givens_seen(tuple(map(shelf.theory, theories)))
-    return Machine({given: values[name] for name, given in seen if name in values}, exp=exp, beside=beside)
+    return Machine({given: values[name] for name, given in seen if name in values}, exp=exp)
 
 
 @cache

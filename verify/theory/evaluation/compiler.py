@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any
 
@@ -17,7 +18,7 @@ from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_
 from verify.theory.evaluation.numbers import RATIONAL, is_zero, nonnegative, unknown
 from verify.theory.evaluation.source import Source
 from verify.theory.evaluation.truth import Doubt, UndecidedError, choose, conjunction, settled
-from verify.theory.evaluation.values import Code, Naturals, Partial, Recursion, merged
+from verify.theory.evaluation.values import Code, Naturals, Partial, Recursion, merged, natural
 from verify.theory.shapes import spine
 
 Function = Callable[..., Any]
@@ -27,6 +28,7 @@ _FOLDS = {
     "prod": ("1", "{total} *= {value}"),
     "E": ("0", "if {value}: {total} += {weight} * {value}"),
 }
+_INLINED = (*_FOLDS, "surely")
 # A larger or deeper part gets a function of its own: terms share their parts, and Python limits nesting.
 _MAX_SIZE, _MAX_INDENT, _PYTHON_INDENT = 200, 12, 90
 
@@ -95,6 +97,8 @@ def _definition(constant: Term) -> tuple[int, Function]:
         return LOOPS[name]
     if name in SEARCHES:
         return 2, partial(SEARCHES[name], equality(kinds[1]))
+    if name in _INLINED:
+        return len(kinds), _taking_all(constant)
     writer = _Writer(len(kinds))
     args = list(writer.variables.values())
     recursion = Recursion(kinds[0] is NAT, *map(_taking_all, constant.args)) if constant.args[1:] else None
@@ -114,7 +118,8 @@ class _Writer(Source):
 
     def __init__(self, depth: int = 0) -> None:
         super().__init__()
-        self.depth = depth  # the number of binders around the term in hand; a bound variable goes by its binder's
+        self.depth = depth  # the number of binders around the term in hand
+        # A free variable's key is its term, and a bound one's is the depth of its binder.
         self.variables: dict[Term | int, str] = {level: self.fresh() for level in range(depth)}
 
     def inputs(self, term: Term) -> list[str]:
@@ -122,10 +127,15 @@ class _Writer(Source):
 
     def value(self, term: Term) -> str:
         if (key := (term, self.depth)) not in self.known:
-            is_apart = term.size > _MAX_SIZE or (self.indent > _MAX_INDENT and term.size > 1)
-            name = self.store(self.call(_lifted(term), "c", *self.inputs(term))) if is_apart else self.inline(term)
-            self.known[key] = name
+            if term.size > _MAX_SIZE or (self.indent > _MAX_INDENT and term.size > 1):
+                self.known[key] = self.store(self.apart(term))
+            else:
+                self.known[key] = self.inline(term)
         return self.known[key]
+
+    def apart(self, term: Term) -> str:
+        """A call of the term's own function, which is written when it is first needed."""
+        return f"{self.call(_lifted, self.name(term))}({', '.join(['c', *self.inputs(term)])})"
 
     def inline(self, term: Term) -> str:
         match term.op:
@@ -225,10 +235,12 @@ class _Writer(Source):
     def number(self, number: fmpq) -> str:
         return self.name(int(number) if number.q == 1 else number)
 
-    def remembered(self, term: Term, inputs: Sequence[tuple[str, Type | None]], compute: Callable[[], str]) -> str:
-        is_rational = f"type({{0}}) in {self.name(RATIONAL)}"  # an fmpq is slow to hash
-        real = f"({{0}}.numerator, {{0}}.denominator) if {is_rational} else {{0}}"
-        parts = [real.format(name) if kind is REAL else name for name, kind in inputs]
+    def remembered(self, term: Term, inputs: Sequence[tuple[str, Type]], compute: Callable[[], str]) -> str:
+        rational = self.name(RATIONAL)  # an fmpq is slow to hash
+        parts = [
+            f"({x}.numerator, {x}.denominator) if type({x}) in {rational} else {x}" if kind is REAL else x
+            for x, kind in inputs
+        ]
         key = self.store(f"({self.name(term)}, {', '.join(parts)})")
         result = self.store(f"c.memory.get({key})")
         with self.block(f"if {result} is None"):
@@ -245,15 +257,17 @@ class _Writer(Source):
         if not (found := quantifiers.range_of(predicate)):
             return self.call(quantifiers.over_type, "c", self.value(predicate), self.name(kind))
         bound, values, body = found
-
-        def unbounded(*inputs: Any) -> Any:
-            return quantifiers.over_type(inputs[0], _lifted(predicate)(*inputs), kind)
-
         with self.block("try"):
             items = self.store(self.call(values, self.value(bound)))
         self.line(f"except {self.name(UndecidedError)}: {items} = None")
-        within = self.call(quantifiers.over_items, "c", self.value(body), items)
-        return f"{self.call(unbounded, 'c', *self.inputs(predicate))} if {items} is None else {within}"
+        self.line(f"c.spend(len({items} or ()))")
+        others = self.store("[]")
+        with self.loop(body, "{}", f"{items} or ()") as truth, self.block(f"if {truth} is not True"):
+            self.line(f"{others}.append({truth})")
+            self.line(f"if {truth} is False: break")
+        within = f"{self.call(conjunction, others)} if {others} else True"
+        unbounded = self.call(quantifiers.over_type, "c", self.apart(predicate), self.name(kind))
+        return f"{unbounded} if {items} is None else {within}"
 
     def application(self, head: Term, args: list[Term]) -> str:
         if head.op != "def":
@@ -262,7 +276,9 @@ class _Writer(Source):
             is_last = f"type({function}) is {self.name(Partial)} and {function}.missing == {len(args)}"
             direct = f"{function}.call(c, *{function}.args, {', '.join(values)})"
             return f"{direct} if {is_last} else {curried}" if len(args) > 1 else curried
-        if (name := library_name(head)) in _FOLDS and len(args) == 2 and args[1].op == "fun":
+        if (name := library_name(head)) == "surely" and args:
+            return f"((1, {self.value(args[0])}),)"
+        if name in _FOLDS and len(args) == 2:
             return self.fold(name, *args)
         arity, call = _definition(head)
         is_loop = name in LOOPS or name in SEARCHES
@@ -272,19 +288,29 @@ class _Writer(Source):
         return f"{self.call(Partial, 'c', str(arity), self.name(call))}({', '.join(values)})"
 
     def fold(self, name: str, domain: Term, function: Term) -> str:
-        """The loops of the library, with the function's body in place of a call."""
-        start, step = _FOLDS[name]
-        items, total, weight = self.value(domain), self.store(start), self.fresh()
-        item = self.variables[self.depth] = self.fresh()
-        if name == "E":
-            items, item = self.store(self.call(merged, items)), f"{weight}, {item}"
-        self.line(f"c.spend(len({items}))")
-        self.depth += 1
-        with self.block(f"for {item} in {items}"):
-            value = self.value(function.args[0])
+        (start, step), (head, args) = _FOLDS[name], spine(domain)
+        if library_name(head) == "range":
+            size = self.value(args[0])
+            size = self.store(f"{size} if type({size}) is int else {self.call(natural, size)}")
+            items = f"range({size} - 1, -1, -1)"
+        else:
+            items = self.store(self.call(merged, self.value(domain))) if name == "E" else self.value(domain)
+            size = f"len({items})"
+        self.line(f"c.spend({size})")
+        total, weight = self.store(start), self.fresh()
+        with self.loop(function, f"{weight}, {{}}" if name == "E" else "{}", items) as value:
             self.line(step.format(total=total, weight=weight, value=value))
-        self.depth -= 1
         return total
+
+    @contextmanager
+    def loop(self, function: Term, pattern: str, items: str) -> Iterator[str]:
+        """Gives the function's value at each item. The body of a `fun` stands in place of a call."""
+        called = None if function.op == "fun" else self.value(function)
+        item = self.variables[self.depth] = self.fresh()
+        self.depth += 1
+        with self.block(f"for {pattern.format(item)} in {items}"):
+            yield self.store(f"{called}({item})") if called else self.value(function.args[0])
+        self.depth -= 1
 
 
 def _without(atoms: Atoms, atom: Term) -> Atoms:
@@ -294,8 +320,10 @@ def _without(atoms: Atoms, atom: Term) -> Atoms:
 
 def _is_safe(statement: Term) -> bool:
     """Whether it only compares sums of natural variables, which always succeeds."""
-    monomials = tm.monomials(statement.args[0]) if statement.op in (">=", "=") else [(statement, statement)]
-    return all(len(atoms) < 2 and all(x.type is NAT and x.op in ("var", "bound") for x in atoms) for atoms in monomials)
+    return statement.op in (">=", "=") and all(
+        len(atoms) < 2 and all(x.type is NAT and x.op in ("var", "bound") for x in atoms)
+        for atoms in tm.monomials(statement.args[0])
+    )
 
 
 @cache

@@ -15,7 +15,7 @@ from verify.theory.evaluation.numbers import Real, is_zero, nonnegative, simplif
 from verify.theory.evaluation.plans import Plan, Step, plan
 from verify.theory.evaluation.trials import MAX_LENGTH, REALS, LazyTable, Search, Trial
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, conjunction, guess, negation
-from verify.theory.evaluation.values import MAX_WORK, Context, Naturals, OutOfWorkError, Table, Values
+from verify.theory.evaluation.values import MAX_WORK, Context, Naturals, OutOfWorkError, Table, Values, table_of
 from verify.theory.shapes import short_name
 
 CHOICES = 120  # for each of many instances; a choice is the value of one variable, list item or table entry
@@ -151,7 +151,7 @@ def _text(value: Any, kind: Type) -> str:
         return f"[{', '.join(_text(item, kind.args[0]) for item in value)}]"
     if type(value) is Naturals:
         return f"{{{', '.join(map(str, sorted(value)))}}}"
-    if type(value) is Table:
+    if type(value := table_of(value)) is Table:
         return f"[{', '.join(_text(entry, kind.args[1]) for entry in value.values())}]"
     if type(value) is not LazyTable:
         return "a computed function"

@@ -16,7 +16,6 @@ from verify.theory.loading import LIBRARY, Theories
 
 Function = Callable[[Any], Any]
 Equality = Callable[[Context, Any, Any], Truth]
-_SHORT_RANGES = [tuple(range(n - 1, -1, -1)) for n in range(32)]
 
 
 @cache
@@ -46,23 +45,7 @@ def _alike(a: Term, b: Term) -> bool:
 
 def _range(context: Context, n: Number) -> tuple[int, ...]:
     context.spend(natural(n))
-    return _SHORT_RANGES[n] if n < len(_SHORT_RANGES) else tuple(range(n - 1, -1, -1))
-
-
-def _sum(context: Context, items: Any, g: Function) -> Number:
-    context.spend(len(items))
-    total = 0
-    for item in items:
-        total = total + g(item)
-    return total
-
-
-def _prod(context: Context, items: Any, g: Function) -> Number:
-    context.spend(len(items))
-    total = 1
-    for item in items:
-        total = total * g(item)
-    return total
+    return tuple(range(n - 1, -1, -1))
 
 
 def _largest(context: Context, items: Any, g: Function) -> Number:
@@ -91,16 +74,9 @@ def _joined(context: Context, *pieces: Any) -> tuple[Any, ...]:
     return tuple([item for piece in pieces for item in piece])
 
 
-def _expectation(context: Context, distribution: Any, g: Function) -> Number:
-    total = 0
-    for p, x in merged(distribution):
-        context.spend(1)
-        total = total + p * g(x)
-    return total
-
-
 def _is_distribution(context: Context, distribution: Any) -> Truth:
-    total = _expectation(context, distribution, lambda _: 1)
+    context.spend(len(merged(distribution)))
+    total = sum(p for p, _ in merged(distribution))
     return conjunction([_has_no_negative_weight(distribution), is_zero(total + -1)])
 
 
@@ -131,16 +107,12 @@ def _insert(equal: Equality, context: Context, members: Any, x: Any) -> Function
 
 LOOPS: dict[str, tuple[int, Callable[..., Any]]] = {  # with the number of arguments
     "range": (1, _range),
-    "sum": (2, _sum),
-    "prod": (2, _prod),
     "largest": (2, _largest),
     "best": (3, _best),
     "joined": (2, _joined),
     "each": (2, _each),
-    "surely": (1, lambda _, x: ((1, x),)),
-    "draw": (2, lambda context, first, kernel: Drawn(first, kernel, context)),
+    "draw": (2, Drawn),
     "is_distribution": (1, _is_distribution),
-    "E": (2, _expectation),
 }
 # These compare their second argument, and so need the equality of its type.
 SEARCHES: dict[str, Callable[..., Any]] = {"member": _member, "possible": _possible, "insert": _insert}

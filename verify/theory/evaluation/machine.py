@@ -1,10 +1,12 @@
 """One instance: the values of the givens, and the passage between Python's values and those of a computation."""
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterator, Mapping, Set
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from inspect import signature
-from typing import Any, Self
+from typing import Any
 from zlib import crc32
 
 from flint import arb, fmpq, fmpz
@@ -17,10 +19,11 @@ from verify.theory.evaluation.compiler import compiled, equality
 from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.numbers import Real, simplified
 from verify.theory.evaluation.truth import UndecidedError, disjunction, settled
-from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table
+from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table, table_of
 from verify.theory.shapes import short_name
 
 _MOST_SMALL_NUMBERS = 8
+_SHARED: ContextVar[dict[object, Context]] = ContextVar("shared")
 
 
 @cache
@@ -29,32 +32,36 @@ def at_naturals(term: Term) -> Term:
     return tm.with_types(term, tuple((kind, NAT) for kind in term.generic))
 
 
+@contextmanager
+def sharing() -> Iterator[None]:
+    """The machines that are made meanwhile share what they remember, until the end."""
+    token = _SHARED.set(contexts := {})
+    try:
+        yield
+    finally:
+        _SHARED.reset(token)
+        for context in contexts.values():
+            context.memory.clear()  # it refers to its context, and the collector is slow to free so large a cycle
+
+
 class Machine:
-    """Computes terms on one instance, and remembers the values of definitions. `exp` replaces the exponential.
+    """Computes terms on one instance, and remembers the values of definitions. `exp` replaces the exponential."""
 
-    Machines `beside` it have the same `exp`, and the same value for any given that both have. They share their work.
-    """
-
-    def __init__(
-        self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None, beside: Iterable[Self] = ()
-    ) -> None:
+    def __init__(self, givens: Mapping[Term, object], *, exp: Callable[[fmpq], Any] | None = None) -> None:
         self.context = Context(exp and (lambda x: _number(exp(x), REAL, "the stand-in for exp")))
         self.givens: dict[Term, Any] = {}
-        self._known: dict[Term, Any] = {}
-        sizes = [self._given(given, value) + 2 for given, value in givens.items() if given.type is NAT]
+
+        def taken(given: Term) -> Any:
+            return self._taken(givens[given], given.type, f"the given {short_name(given)}")
+
+        sizes = [taken(given) + 2 for given in givens if given.type is NAT]
         self.context.small = min(max([self.context.small, *sizes]), _MOST_SMALL_NUMBERS)
-        if twin := next((other for other in beside if other.context.small == self.context.small), None):
-            self.context, self._known = twin.context, twin._known
-        self.givens = {given: self._given(given, value) for given, value in givens.items()}
-        self.seed = crc32(str([_numbers(value) for value in self.givens.values()]).encode())
+        self.context = _SHARED.get({}).setdefault((id(exp), self.context.small), self.context)
+        self.givens = {given: taken(given) for given in givens}
 
-    def __del__(self) -> None:
-        self.context.memory.clear()  # it refers to its context, and the collector is slow to free so large a cycle
-
-    def _given(self, given: Term, value: object) -> Any:
-        if given not in self._known:
-            self._known[given] = self._taken(value, given.type, f"the given {short_name(given)}")
-        return self._known[given]
+    @cached_property
+    def seed(self) -> int:
+        return crc32(str([_numbers(value) for value in self.givens.values()]).encode())
 
     def value(self, term: Term) -> Any:
         """A number is an fmpq, or else a ball, which is NaN if unknown. Other unknown values raise `UndecidedError`."""
@@ -83,7 +90,9 @@ class Machine:
         if isinstance(value, list | tuple) and kind.name == "list":
             return tuple(self._taken(item, kind.args[0], name) for item in value)
         if isinstance(value, list | tuple) and kind.name == "->" and kind.args[0] is NAT:
-            return Table([self._taken(item, kind.args[1], name) for item in value], _zero(kind.args[1]))
+            entries = [self._taken(item, kind.args[1], name) for item in value]
+            key = kind, *[(entry.p, entry.q) if type(entry) is fmpq else entry for entry in entries]
+            return self.context.memory.setdefault(key, Table(entries, _zero(kind.args[1])).__getitem__)
         if isinstance(value, Set) and kind.name == "->" and kind.args[1] is BOOL:
             members = tuple(self._taken(item, kind.args[0], name) for item in value)
             return Naturals(members) if kind.args[0] is NAT else self._set(members, kind.args[0])
@@ -144,8 +153,8 @@ def _misfit(value: Any, kind: Type, name: str) -> InputError:
 
 def _numbers(value: Any) -> object:
     """What tells instances apart, so that each samples other assignments."""
-    if type(value) is Table:
-        return list(map(_numbers, value.values()))
+    if type(table := table_of(value)) is Table:
+        return list(map(_numbers, table.values()))
     return value % 2**64 if type(value) is int else _hash(value.p, value.q) if type(value) is fmpq else None
 
 
@@ -171,7 +180,7 @@ def _stands_for(written: Type, kind: Type) -> bool:
 def _as_tables(value: Any, written: Type, kind: Type) -> Any:
     if within(written, kind):
         return value
-    return Table([_as_tables(item, written.args[0], kind.args[1]) for item in value], _zero(kind.args[1]))
+    return Table([_as_tables(item, written.args[0], kind.args[1]) for item in value], _zero(kind.args[1])).__getitem__
 
 
 def _zero(kind: Type) -> Any:

@@ -1,6 +1,7 @@
 """Deciding `forall`: exactly where the cases are finite or linear, and otherwise by looking for a counterexample."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 from math import ceil, floor
 from typing import Any
@@ -48,7 +49,7 @@ def ranges(statement: Term, wanted: bool, x: Term) -> Iterator[Range]:
         if x not in root.free and statement.op == "=" and wanted and within(root.type, x.type):
             yield root, lambda value: [value]
         elif x not in root.free and x.type is NAT and wanted == (statement.op == "=" or slope < 0):
-            yield root, lambda value: _naturals_up_to(value, inclusive=wanted)
+            yield root, partial(_naturals_up_to, wanted)
     elif wanted and statement.op == "same" and x in statement.args:
         other = statement.args[statement.args[0] is x]
         if x not in other.free and within(other.type, x.type):
@@ -68,14 +69,14 @@ def range_of(predicate: Term) -> tuple[Term, Callable[[Any], Sequence[Any]], Ter
     if predicate.op == "fun" and (body := predicate.args[0]).op == "if":
         guard, first, second = tm.apply(tm.make("fun", x.type, body.args[:1]), x), *body.args[1:]
         (head, args), bound = spine(guard), found[0]
-        if second is TRUE and library_name(head) in ("member", "possible") and list(args) == [bound, x]:
+        if second is TRUE and library_name(head) in ("member", "possible") and args == [bound, x]:
             return *found, tm.make("fun", x.type, [first])
         if first is TRUE and x.type is bound.type is NAT and guard is tm.compare(x, ">=", bound):
             return *found, tm.make("fun", x.type, [second])
     return *found, predicate
 
 
-def _naturals_up_to(limit: Number, *, inclusive: bool) -> range:
+def _naturals_up_to(inclusive: bool, limit: Number) -> range:
     if type(limit) not in RATIONAL or limit > MAX_WORK:
         raise UndecidedError("the bound of a natural number is too large, or not rational")
     return range(floor(limit) + 1 if inclusive else ceil(limit))
@@ -88,9 +89,9 @@ def attempt(predicate: Predicate, value: Any) -> Truth:
         return Doubt(str(error))
 
 
-def over_items(context: Context, predicate: Predicate, items: Sequence[Any]) -> Truth:
+def _over_items(context: Context, predicate: Predicate, items: Sequence[Any]) -> Truth:
     context.spend(len(items))
-    return conjunction(map(predicate, items))
+    return conjunction(attempt(predicate, item) for item in items)
 
 
 def over_type(context: Context, predicate: Predicate, kind: Type) -> Truth:
@@ -117,9 +118,9 @@ def _over_naturals(context: Context, predicate: Predicate) -> Truth:
     if tail is False:
         return False
     if type(tail) is not Doubt and large.threshold <= MAX_CASES:
-        return conjunction([over_items(context, predicate, range(large.threshold)), tail])
+        return conjunction([_over_items(context, predicate, range(large.threshold)), tail])
     edge = {max(large.threshold - 1, 0), large.threshold}
-    return conjunction([over_items(context, predicate, sorted({*range(context.small), *edge})), _only_sampled(NAT)])
+    return conjunction([_over_items(context, predicate, sorted({*range(context.small), *edge})), _only_sampled(NAT)])
 
 
 def _cases(search: Search, predicate: Predicate, kind: Type) -> Iterator[Truth]:

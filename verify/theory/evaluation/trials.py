@@ -12,7 +12,7 @@ from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type
 from verify.theory.evaluation.linear import Linear, Unknown
 from verify.theory.evaluation.numbers import Number, is_zero
 from verify.theory.evaluation.truth import Condition, Truth, UndecidedError, negation, settled
-from verify.theory.evaluation.values import Context, Lookup, capped, natural
+from verify.theory.evaluation.values import Context, capped, natural
 
 MAX_LENGTH = 3
 REALS = (0, 1, fmpq(1, 2), fmpq(1, 10), fmpq(3, 4), 2, -1, fmpq(-1, 3))
@@ -89,7 +89,7 @@ class Trial:
         if kind.name == "*":
             return self.value(kind.args[0]), self.value(kind.args[1])
         if kind.name == "->":
-            return LazyTable(self, kind)
+            return LazyTable(self, kind).__getitem__
         if kind is REAL and self.search.symbolic:
             return Linear({Unknown(self): 1})
         self.is_sampled = True
@@ -101,7 +101,7 @@ class Trial:
         return tuple(self.value(item) for _ in range(self.pick(range(MAX_LENGTH + 1))))
 
 
-class LazyTable(Lookup):
+class LazyTable(dict[Any, Any]):
     """A function whose values are decided when they are first asked for. Equal arguments always get the same key."""
 
     __slots__ = ("arguments", "cap", "domain", "reals", "result", "trial")

@@ -59,16 +59,8 @@ def capped(index: Number, cap: int) -> int:
     return cap if settled(nonnegative(index + -cap)) else natural(index)
 
 
-class Lookup(dict[Any, Any]):
-    """A function that holds some of its values, and finds these at the speed of a dictionary."""
-
-    __slots__ = ()
-    __call__ = dict.__getitem__
-    __hash__, __eq__ = object.__hash__, object.__eq__  # type: ignore[assignment]
-
-
-class Table(Lookup):
-    """A function on the first naturals."""
+class Table(dict[int, Any]):
+    """A function on the first naturals. The value is its `__getitem__`, which is far quicker than a `__call__`."""
 
     def __init__(self, entries: Sequence[Any], elsewhere: Any) -> None:
         super().__init__(enumerate(entries))
@@ -136,20 +128,25 @@ class Naturals(frozenset[int]):
         return item in self if type(item) is int else disjunction(is_zero(item + -member) for member in self)
 
 
+def table_of(function: Any) -> Any:
+    """The table whose method this is, if any."""
+    return getattr(function, "__self__", None)
+
+
 class Drawn:
     """The list `draw(D, K)`. It grows with every draw, so it is written out only if more than `merged` is needed."""
 
-    def __init__(self, first: Any, kernel: Callable[[Any], Any], context: Context) -> None:
+    def __init__(self, context: Context, first: Any, kernel: Callable[[Any], Any]) -> None:
         self.first, self.context = first, context
         self.following = {}
         masses: dict[Any, Number] = {}
         for p, x in merged(first):
-            self.following[x] = kernel(x)
-            for q, z in merged(self.following[x]):
+            self.following[x] = following = kernel(x)
+            for q, z in merged(following):
                 mass = p if type(q) is int and q == 1 else p * q
                 masses[z] = masses[z] + mass if z in masses else mass
             context.spend(len(masses))
-        self.merged = list(zip(masses.values(), masses, strict=True))
+        self.merged = [(mass, z) for z, mass in masses.items()]
 
     @cached_property
     def items(self) -> tuple[tuple[Number, Any], ...]:
@@ -165,6 +162,4 @@ class Drawn:
 
 def merged(distribution: Any) -> Sequence[tuple[Number, Any]]:
     """The same outcomes with the same total probabilities, perhaps with fewer repeats."""
-    if type(distribution) is Drawn:
-        return distribution.merged
-    return distribution  # type: ignore[no-any-return]
+    return distribution.merged if type(distribution) is Drawn else distribution
