@@ -15,7 +15,7 @@ from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.numbers import RATIONAL, Number, Real, closed_formula, is_zero, nonnegative, unknown
 from verify.theory.evaluation.truth import Doubt, Truth, UndecidedError, settled
 
-StandIn = Callable[[fmpq], fmpq] | None  # a rational function that replaces exp
+StandIn = Callable[[fmpq], Number] | None  # a rational function that replaces exp
 _MAX_EXPANDED_POWER = 64
 _PARTIAL = ("pow", "power", "log", "loggamma", "polygamma", "lambertw")  # may lack a value
 _MAX, _MIN, _RECIPROCAL, _EXP = map(parse_term, ("max(x0, x1)", "min(x0, x1)", "1/x0", "exp(x0)"))

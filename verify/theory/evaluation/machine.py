@@ -35,7 +35,8 @@ def at_naturals(term: Term) -> Term:
 @contextmanager
 def sharing() -> Iterator[None]:
     """The machines that are made meanwhile share what they remember, until the end."""
-    token = _SHARED.set(contexts := {})
+    contexts: dict[object, Context] = {}
+    token = _SHARED.set(contexts)
     try:
         yield
     finally:
