@@ -1,11 +1,10 @@
 """Running checks on the members of a family, and on instances that hypothesis draws."""
 
-import gc
 import inspect
 import traceback
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
@@ -27,7 +26,6 @@ from verify.theory.evaluation import sharing
 Supplies = Mapping[str, object]  # by the name of the parameter that asks for each
 _DIGESTS_AT_ONCE = 1 << 21
 _WITNESS_CHARACTERS = 4000
-_OBJECTS_BEFORE_COLLECTING = 500_000
 _PATIENCE = 20  # times `examples`: the further draws for a check that too few instances have met
 
 
@@ -36,17 +34,6 @@ def crash(error: BaseException) -> Outcome:
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{frame.filename.replace(chr(92), '/').rpartition('/')[2]}, line {frame.lineno}"
     return Outcome("undecided", f"crashed: {type(error).__name__}: {str(error)[:500]} ({place})")
-
-
-@contextmanager
-def seldom_collecting() -> Iterator[None]:
-    """What is computed on an instance is kept on purpose, then freed at once. A search for garbage finds little."""
-    before = gc.get_threshold()
-    gc.set_threshold(_OBJECTS_BEFORE_COLLECTING)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def supplied(function: Function, supplies: Supplies) -> Function:
@@ -243,7 +230,6 @@ def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence
     return judge_all
 
 
-@seldom_collecting()
 def run_shard(
     family: Family, judges: Sequence[Judge], supplies: Supplies, thorough: bool, span: range, repeats: Iterable[int]
 ) -> list[Tally]:
@@ -296,7 +282,6 @@ def _draw(strategy: Any, visit: Callable[[object], None], examples: int, seed: i
         explore()
 
 
-@seldom_collecting()
 def run_random(family: Family, judges: Sequence[Judge], supplies: Supplies, thorough: bool, seed: int) -> list[Tally]:
     """Judges share only draws that none of them steers, so what one sees does not depend on the others."""
     import hypothesis

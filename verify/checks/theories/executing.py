@@ -90,7 +90,6 @@ def _patiently(machine: Machine, lemma: Lemma) -> Tally:
     return tally_of(machine, sentence_of(lemma), _CHOICES_ALONE)
 
 
-@instances.seldom_collecting()
 @sharing()
 def run_without_family(shelf: Shelf, check: OfStatement) -> Tally:
     lemma, whole = shelf.lemmas[check.claim], Tally()

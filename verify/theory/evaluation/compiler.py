@@ -18,7 +18,7 @@ from verify.theory.evaluation.library import LOOPS, SEARCHES, Equality, library_
 from verify.theory.evaluation.numbers import RATIONAL, is_zero, nonnegative, unknown
 from verify.theory.evaluation.source import Source
 from verify.theory.evaluation.truth import Doubt, UndecidedError, choose, conjunction, settled
-from verify.theory.evaluation.values import Code, Naturals, Partial, Recursion, merged, natural
+from verify.theory.evaluation.values import Code, Naturals, Partial, Recursion, applied, merged, natural
 from verify.theory.shapes import spine
 
 Function = Callable[..., Any]
@@ -48,13 +48,13 @@ def _inputs(term: Term) -> list[Term | int]:
 
 
 @cache
-def _lifted(term: Term, *, applied: bool = False) -> Function:
-    """A function of the context and the term's inputs and, if a `fun` is to be `applied`, of its argument."""
+def _lifted(term: Term, *, is_applied: bool = False) -> Function:
+    """A function of the context and the term's inputs and, if a `fun` `is_applied`, of its argument."""
     writer = _Writer()
     writer.variables = {-1 - x if isinstance(x, int) else x: writer.fresh() for x in _inputs(term)}
-    if applied:
+    if is_applied:
         writer.variables[0], writer.depth = writer.fresh(), 1
-    return writer.function(["c", *writer.variables.values()], writer.inline(term.args[0] if applied else term))
+    return writer.function(["c", *writer.variables.values()], writer.inline(term.args[0] if is_applied else term))
 
 
 @cache
@@ -150,7 +150,8 @@ class _Writer(Source):
             case "fun" if term.data is NAT and term.args[0] is FALSE:
                 return self.name(Naturals())
             case "fun":
-                return self.store(self.call(partial, self.name(_lifted(term, applied=True)), "c", *self.inputs(term)))
+                body = self.name(_lifted(term, is_applied=True))
+                return self.store(self.call(partial, body, "c", *self.inputs(term)))
         if term.type is not BOOL or _is_safe(term):
             return self.store(self.expression(term))
         with self.block("try"):  # so no statement raises
@@ -285,7 +286,8 @@ class _Writer(Source):
         values = [self.recalled(arg) if arg.op == "fun" and not is_loop else self.value(arg) for arg in args]
         if len(args) == arity:
             return self.call(call, "c", *values)
-        return f"{self.call(Partial, 'c', str(arity), self.name(call))}({', '.join(values)})"
+        together = "".join(f"{value}, " for value in values)
+        return self.call(applied, "c", self.name(call), str(arity - len(args)), f"({together})")
 
     def fold(self, name: str, domain: Term, function: Term) -> str:
         (start, step), (head, args) = _FOLDS[name], spine(domain)

@@ -1,5 +1,6 @@
 """One instance: the values of the givens, and the passage between Python's values and those of a computation."""
 
+import gc
 from collections.abc import Callable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -22,7 +23,7 @@ from verify.theory.evaluation.truth import UndecidedError, disjunction, settled
 from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table, table_of
 from verify.theory.shapes import short_name
 
-_MOST_SMALL_NUMBERS = 8
+_MOST_SMALL_NUMBERS, _OBJECTS_BEFORE_COLLECTING = 8, 2_000_000
 _SHARED: ContextVar[dict[object, Context]] = ContextVar("shared")
 
 
@@ -36,13 +37,15 @@ def at_naturals(term: Term) -> Term:
 def sharing() -> Iterator[None]:
     """The machines that are made meanwhile share what they remember, until the end."""
     contexts: dict[object, Context] = {}
-    token = _SHARED.set(contexts)
+    token, thresholds = _SHARED.set(contexts), gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BEFORE_COLLECTING)  # nearly all is kept on purpose, so a search for garbage finds little
     try:
         yield
     finally:
-        _SHARED.reset(token)
         for context in contexts.values():
             context.memory.clear()  # it refers to its context, and the collector is slow to free so large a cycle
+        gc.set_threshold(*thresholds)
+        _SHARED.reset(token)
 
 
 class Machine:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from verify.kernel.logic.types import BOOL, NAT, NIL, REAL, Type
+from verify.kernel.logic.types import BOOL, NAT, REAL, Type
 from verify.theory.evaluation.linear import Linear, Unknown
 from verify.theory.evaluation.numbers import Number, is_zero
 from verify.theory.evaluation.truth import Condition, Truth, UndecidedError, negation, settled
@@ -84,17 +84,16 @@ class Trial:
     def value(self, kind: Type) -> Any:
         if kind is BOOL:
             return self.pick((False, True))
-        if kind is NIL:
-            return ()
-        if kind.name == "*":
-            return self.value(kind.args[0]), self.value(kind.args[1])
-        if kind.name == "->":
-            return LazyTable(self, kind).__getitem__
         if kind is REAL and self.search.symbolic:
             return Linear({Unknown(self): 1})
-        self.is_sampled = True
-        if kind.name != "list":
+        if kind is REAL or kind is NAT:
+            self.is_sampled = True
             return self.pick(REALS if kind is REAL else range(self.search.context.small))
+        if kind.name == "->":
+            return LazyTable(self, kind).__getitem__
+        if kind.name != "list":
+            return tuple(map(self.value, kind.args))  # a pair, or the list that is always empty
+        self.is_sampled = True
         item = kind.args[0]
         if item.name == "*" and item.args[0] is REAL:
             return tuple((weight, self.value(item.args[1])) for weight in self.pick(_WEIGHTS))

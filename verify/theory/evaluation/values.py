@@ -5,11 +5,11 @@ Pairs and lists are tuples, and a function takes one argument at a time.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
-from operator import call
+from functools import cached_property, partial, reduce
 from typing import Any
 
 from flint import fmpq
@@ -70,23 +70,25 @@ class Table(dict[int, Any]):
         return self.get(capped(index, len(self)), self.elsewhere)
 
 
+def applied(context: Context, call: Callable[..., Any], missing: int, args: tuple[Any, ...]) -> Any:
+    """A definition at arguments that are so many too few. Equal functions of the others are one object."""
+    if missing <= 0:
+        return reduce(operator.call, args[len(args) + missing :], call(context, *args[: len(args) + missing]))
+    if (known := context.memory.get(key := (call, args))) is None:
+        known = partial(call, context, *args) if missing == 1 else Partial(context, call, missing, args)
+        context.memory[key] = known
+    return known
+
+
 @dataclass(eq=False, slots=True)
 class Partial:
-    """A definition with its first arguments. It takes any number of further ones. Equal results are one object."""
-
     context: Context
-    missing: int
     call: Callable[..., Any]
-    args: tuple[Any, ...] = ()
+    missing: int
+    args: tuple[Any, ...]
 
-    def __call__(self, *more: Any) -> Any:
-        if (missing := self.missing - len(more)) == 0:
-            return self.call(self.context, *self.args, *more)
-        if missing < 0:
-            return reduce(call, more[missing:], self(*more[:missing]))
-        if (known := self.context.memory.get(key := (self.call, self.args + more))) is None:
-            known = self.context.memory[key] = Partial(self.context, missing, *key)
-        return known
+    def __call__(self, arg: Any) -> Any:
+        return applied(self.context, self.call, self.missing - 1, (*self.args, arg))
 
 
 @dataclass(eq=False, slots=True)
@@ -112,7 +114,7 @@ class Recursion:
                     self.call(context, self._part(first, depth), *others)
                 context.memory[self, self._part(first, depth), others] = True
         smaller, heads = (first - 1, ()) if self.on_numbers else (first[1:], first[:1])
-        before = Partial(context, len(others), self.call, (smaller,)) if others else self.call(context, smaller)
+        before = applied(context, self.call, len(others), (smaller,))
         value = self.step(context, smaller, before, *heads, *others)
         if type(value) in RATIONAL and (value.height_bits() if type(value) is fmpq else value.bit_length()) > MAX_BITS:
             raise OutOfWorkError(f"a number needs more than {MAX_BITS:,} bits")
