@@ -52,8 +52,8 @@ proof
 qed by all(K, F, G), all(K, fun X. -F(X), fun X. -G(X)), rises_on
 
 note id "lem:na-closure", lemma 19, line 1830, proof ours,
-  "Two independent families of negatively associated variables are negatively associated together. This is proved for
-  families with finitely many outcomes; the paper cites it for all."
+  "Two independent families of negatively associated variables are negatively associated together. This is weaker than
+  printed: it is proved for finitely many outcomes, which is all that the paper uses."
 lemma lemma_19(P, D, C): is_distribution(D) -> is_distribution(C) -> negatively_associated(D) ->
     negatively_associated(C) -> is_distribution(beside(P, D, C)) and negatively_associated(beside(P, D, C))
 proof
@@ -99,8 +99,8 @@ proof
 qed by negatively_associated, fixed
 
 note id "lem:na-basic", lemma 18, line 1818, proof ours,
-  "Independent variables are negatively associated, and so are binary ones of which at most one is 1. This is proved
-  for variables with finitely many outcomes; the paper cites it for all."
+  "Independent variables are negatively associated, and so are binary ones of which at most one is 1. The first part
+  is weaker than printed: it is proved for finitely many outcomes, which is all that the paper uses."
 lemma lemma_18(D: dist(vector(nat)), t, draws): (forall i < t. is_distribution(draws(i))) and D = independent(t, draws)
     or is_distribution(D) and exclusive(D) -> negatively_associated(D)
 proof

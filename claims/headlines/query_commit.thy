@@ -19,8 +19,8 @@ qed by OPT_nonneg
 note id "cor:vertex-weighted-matching-query-commit", corollary 17, line 1618, proof ours,
   "In unweighted and vertex-weighted matching in the query-commit model, simulating the random-order SOCS on an optimal
   solution of the induced instance's LP gets at least 1 - 1/(4e) - 3/(2e^2), and so `random_order_ratio`, of the
-  expected best matching of the graph. Running time is no part of the claim, nor of the paper's: a vertex with d
-  uncertain edges has 2^d types."
+  expected best matching of the graph. The solution is 0 off the edges. Running time is no part of the claim, nor of the
+  paper's: a vertex with d uncertain edges has 2^d types."
 theorem corollary_17: uncertain_graph -> induced -> optimal(x) -> on_edges(x) -> is_prober(probing(socs)) and
     ALG_by_probing(probing(socs)) >= (1 - 1/(4*e) - 3/(2*e^2)) * OPT_of_graph >= random_order_ratio * OPT_of_graph
 proof

@@ -121,6 +121,9 @@ lemma pairs_baseline(t, S): t <= T -> unpicked(t, S) <= exp(-sum i < N. [i in S]
     have sum i < N. [i in S] * by_pairs(t + 1, i) = z + d by termwise, alone, by_pairs_next(t)
   qed by tangent(z, d)
 
+# So an agent that is selected is matched.
+assume on_edges(x)
+
 note id "matching/black-box-product", line 1273,
   "In the plain reduction an agent stays unmatched with at most the product of the probabilities of its two ways to be
   missed."

@@ -6,8 +6,8 @@ var a, c, d, left : real
 var size : nat -> real
 var G : real -> real
 
-# An item of the type i takes up size(i) of the agent j: 1 in matching, the cut bid over the budget in AdWords, and at a
-# weight level of Display Ads 1 if it is that heavy, else 0. This is what is left of j after t steps.
+# An item of the type i takes up size(i) of the agent j: in matching 1 on an edge, in AdWords the cut bid over the
+# budget, and at a weight level of Display Ads 1 if it is that heavy. This is what is left of j after t steps.
 let offered(t, j, size, left, i) = [(mu(t, i, j), max(left - size(i), 0)), (1 - mu(t, i, j), left)]
 def rounded(0, j, size): dist(real) = [(1, 1)]
   | rounded(t + 1, j, size) = draw left ~ rounded(t, j, size). draw i ~ arrival(t).
