@@ -21,7 +21,7 @@ def payments(instance: Instance, theory: Any, constants: Mapping[str, Fraction])
     model, final = theory("adwords/masses", adwords_givens(instance)), trace(instance, algorithm)[-1]
     defined: dict[tuple[object, ...], Any] = defaultdict(int)
     computed: dict[tuple[object, ...], Any] = defaultdict(int)
-    for chance, (_, won) in model.value("auction(T, adwords_socs)"):
+    for chance, (_, won) in model.law("auction(T, adwords_socs)"):
         defined[tuple(str(min(won(j), rational(instance.agents[agent]))) for j, agent in enumerate(agents))] += chance
     for chance, state in final.states:
         computed[tuple(str(Fraction(state.held.get(agent, 0), final.setting.scale)) for agent in agents)] += chance

@@ -46,7 +46,7 @@ def as_run(instance: Instance, theory: Any) -> Values:
             scores = [code.score(Time(len(past), step, arrived), name) for name in agents]
             return sum(score <= scores[agent] for score in scores)
 
-        defined = ((chance, matched) for chance, (_, matched) in model.value(text, score=rank))
+        defined = ((chance, matched) for chance, (_, matched) in model.law(text, score=rank))
         yield from matched_sets(instance, defined, trace(instance, "socs-filled", order=order)[-1])
 
 

@@ -41,7 +41,7 @@ def in_both_orders(instance: Instance, model: Any, algorithm: Any) -> Values:
     for order, (matched, mean) in LAWS.items():
         end = trace(instance, algorithm, order=order)[-1]
         yield {"order": order, "defined": model.value(mean), "computed": sum(map(end.value, instance.agents))}
-        yield from matched_sets(instance, model.value(matched), end)
+        yield from matched_sets(instance, model.law(matched), end)
 
 
 def with_rational_weights(instance: Instance, theory: Any) -> Values:

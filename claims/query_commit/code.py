@@ -74,7 +74,7 @@ def in_every_state(instance: Instance, theory: Any) -> Values:
 def both_laws(instance: Instance, theory: Any) -> Values:
     exp = _rational_exp(instance)
     end = trace(instance, lambda _: QueryCommitSocs(Setting(instance, Arithmetic(rational, exp))))[-1]
-    return matched_sets(instance, theory(THEORY, of_graph(instance), exp=exp).value(LAW), end)
+    return matched_sets(instance, theory(THEORY, of_graph(instance), exp=exp).law(LAW), end)
 
 
 def both_optima(instance: Instance, theory: Any) -> Values:

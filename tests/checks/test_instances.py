@@ -158,3 +158,21 @@ def test_the_seed_moves_the_draws_but_not_the_reports_words(run):
 def test_a_seed_is_a_whole_number(run, seed):
     with pytest.raises(InputError, match="--seed"):
         run(PAIRS, seed=seed)
+
+
+@pytest.mark.parametrize(
+    ("ending", "verdicts"),
+    [("pass", ["refuted", "exhaustive", "refuted", "refuted"]), ("1 / 0", ["refuted", "undecided"] + ["refuted"] * 2)],
+)
+def test_checks_that_share_a_function_each_see_all_its_rows(run, ending, verdicts):
+    results = run(f"""
+        one = family("one", "d", members=[1])
+        def rows(member):
+            row = {{}}
+            for row["x"] in (1, 2, 3):
+                yield row
+            {ending}
+        statements = ["x > 1", "x > 0", "x < 3", "x != 2"]
+        it = claim("it", "t", checks=[exhaustive(one, formula(text, symbols="x"), rows) for text in statements])
+    """)
+    assert [check.outcome.verdict for check in results.claims["it"].checks] == verdicts

@@ -297,6 +297,7 @@ def test_python_code_can_execute_a_theorys_terms(checked):
             value = model.value("a * free(t)", t=1, a=2)
             yield Fraction(int(value.p), int(value.q)) == 2 * (1 - member[0])
             yield theory("model", {}, exp=lambda x: 7).value("exp(k)", k=1) == 7
+            yield model.law("[(1 / a, t), (1 / a, 0)]", t=3, a=2)[0][1] == 3
         c = claim("c", "t", checks=exhaustive(steps, "They agree.", agrees))
     """)
     assert verdicts(checked(MODEL, python), "c") == ("exhaustive", "exhaustive", 0)

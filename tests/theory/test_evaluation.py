@@ -248,6 +248,12 @@ def test_names_that_python_knows_stay_names(tmp_path):
     assert Machine({}).value(term(own, "exit(3, 5)")) == 15
 
 
+def test_merging_keeps_the_law(theory):
+    coins = term(theory, "fun a. draw i ~ [(a, 0), (1 - a, 1)]. draw j ~ [(a, 0), (1 - a, 1)]. surely(i + j)")
+    assert len(Machine({}).value(coins, fmpq(1, 3))) == 4
+    assert Machine({}).value(coins, fmpq(1, 3), merge=True) == [(fmpq(1, 9), 0), (fmpq(4, 9), 1), (fmpq(4, 9), 2)]
+
+
 def test_machines_share_only_what_they_agree_on(theory):
     half, text = Fraction(1, 2), term(theory, "total(2) * positive_part(sum(range(2), table(0))) * logistic(1, 0)")
     with sharing():

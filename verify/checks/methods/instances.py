@@ -26,6 +26,7 @@ from verify.theory.evaluation import sharing
 Supplies = Mapping[str, object]  # by the name of the parameter that asks for each
 _DIGESTS_AT_ONCE = 1 << 21
 _WITNESS_CHARACTERS = 4000
+_ROWS_TO_KEEP = 10_000
 _PATIENCE = 20  # times `examples`: the further draws for a check that too few instances have met
 
 
@@ -121,20 +122,34 @@ class Tally:
         return self.failure is not None and self.failure.verdict in FALSE
 
 
+class Evaluated:
+    """Calling it evaluates a member, only once. It also holds the rows that functions have measured on the member."""
+
+    def __init__(self, evaluate: Function, member: object) -> None:
+        self.evaluate, self.member = evaluate, member
+        self.known: list[object] = []
+        self.rows: dict[int, list[Any]] = {}
+
+    def __call__(self) -> object:
+        if not self.known:
+            self.known.append(self.evaluate(self.member))
+        return self.known[0]
+
+
 class Judge:
     """One check, ready to be applied to evaluated instances."""
 
     at_least: int
     steers = True  # whether random instances are also steered toward its small slack
 
-    def __call__(self, member: object, evaluated: Callable[[], object]) -> Tally:
+    def __call__(self, member: object, evaluated: Evaluated) -> Tally:
         try:
             tally = self.judge(member, evaluated)
         except Exception as error:
             tally = Tally(failure=crash(error))
         return tally.on(repr(member)) if tally.failure else tally
 
-    def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
+    def judge(self, member: object, evaluated: Evaluated) -> Tally:
         raise NotImplementedError
 
 
@@ -143,7 +158,7 @@ class FormulaJudge(Judge):
 
     def __init__(self, check: OnInstances, scope: Scope, supplies: Supplies) -> None:
         self.measure = supplied(check.measure, supplies)
-        self.at_least = check.at_least
+        self.at_least, self.function = check.at_least, check.measure
         self.sentence = isinstance(check.statement, str)
         if not isinstance(check.statement, str):
             reading = scope.read(check.statement)
@@ -151,9 +166,9 @@ class FormulaJudge(Judge):
             self.hypotheses = Tester(reading.hypotheses) if reading.hypotheses else None
             self.conclusion = Tester(reading.relations)
 
-    def judge(self, member: object, evaluated: Callable[[], object]) -> Tally:
-        rows, tally = self.measure(evaluated()), Tally()
-        for row in () if rows is None else (rows,) if isinstance(rows, bool | Mapping) else rows:
+    def judge(self, member: object, evaluated: Evaluated) -> Tally:
+        tally = Tally()
+        for row in self._rows(evaluated):
             if not isinstance(row, bool if self.sentence else Mapping):
                 wanted = "True or False" if self.sentence else "dictionaries of values"
                 raise InputError(f"the function must give {wanted}, not {type(row).__name__}")
@@ -167,6 +182,20 @@ class FormulaJudge(Judge):
                 if tally.settled:
                     break
         return tally
+
+    def _rows(self, evaluated: Evaluated) -> Iterator[Any]:
+        """Checks often share their function. Its rows are kept only if it came to its end, and they are few."""
+        if (known := evaluated.rows.get(id(self.function))) is not None:
+            yield from known
+            return
+        rows = self.measure(evaluated())
+        kept: list[Any] = []
+        for row in () if rows is None else (rows,) if isinstance(rows, bool | Mapping) else rows:
+            yield row
+            if len(kept) < _ROWS_TO_KEEP:
+                kept.append(dict(row) if isinstance(row, Mapping) else row)  # the function may reuse its dictionary
+        if len(kept) < _ROWS_TO_KEEP:
+            evaluated.rows[id(self.function)] = kept
 
     def _row(self, row: Mapping[str, object], tally: Tally) -> str | None:
         """None when the row is not known to meet the hypotheses, and nothing speaks against the formula."""
@@ -194,23 +223,14 @@ def _shown(value: object) -> str:
     return text if len(text) <= _WITNESS_CHARACTERS else text[:_WITNESS_CHARACTERS] + "..."
 
 
-def _once(function: Function, member: object) -> Callable[[], object]:
-    known: list[object] = []
-
-    def value() -> object:
-        if not known:
-            known.append(function(member))
-        return known[0]
-
-    return value
-
-
-def spread(family: Family, supplies: Supplies, count: int) -> Iterator[tuple[object, Callable[[], object]]]:
+def spread(family: Family, supplies: Supplies, count: int) -> Iterator[tuple[object, Evaluated]]:
     """About `count` members from all over the family, each with a function that evaluates it."""
     evaluate = supplied(family.evaluate or (lambda member: member), supplies)
     total = sum(1 for _ in _members(family, False, supplies))
     stride = total // count | 1  # odd, or it would often miss every value but one of the last coordinate
-    return ((member, _once(evaluate, member)) for member in islice(_members(family, False, supplies), 0, None, stride))
+    return (
+        (member, Evaluated(evaluate, member)) for member in islice(_members(family, False, supplies), 0, None, stride)
+    )
 
 
 def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence[Judge]], list[Tally]]:
@@ -220,7 +240,7 @@ def _judge_all(family: Family, supplies: Supplies) -> Callable[[object, Sequence
 
     @sharing()
     def judge_all(member: object, judges: Sequence[Judge]) -> list[Tally]:
-        evaluated, exactly = _once(fast, member), _once(slow or fast, member)
+        evaluated, exactly = Evaluated(fast, member), Evaluated(slow or fast, member)
         tallies = []
         for judge in judges:
             tally = judge(member, evaluated)

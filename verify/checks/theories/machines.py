@@ -49,9 +49,15 @@ class TheoryInstance:
 
     def value(self, text: str, /, **variables: object) -> Any:
         """Execute a term. A number comes back as an `fmpq` if it is rational, and else as an `arb`."""
+        return self.machine.value(self._function(text, variables), *variables.values())
+
+    def law(self, text: str, /, **variables: object) -> Any:
+        """Execute a distribution, for its law alone. The paths to one outcome are added up where that is quick."""
+        return self.machine.value(self._function(text, variables), *variables.values(), merge=True)
+
+    def _function(self, text: str, variables: Mapping[str, object]) -> Term:
         kinds = tuple((name, self.theory.defaults.get(name) or _type_of(value)) for name, value in variables.items())
-        result = self.machine.value(read_function(self.theory, text, kinds))
-        return result(*variables.values()) if variables else result
+        return read_function(self.theory, text, kinds)
 
 
 def instance_of(

@@ -20,7 +20,7 @@ from verify.theory.evaluation.compiler import compiled, equality
 from verify.theory.evaluation.linear import Linear
 from verify.theory.evaluation.numbers import Real, simplified
 from verify.theory.evaluation.truth import UndecidedError, disjunction, settled
-from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table, table_of
+from verify.theory.evaluation.values import Context, Naturals, OutOfWorkError, Table, merged, table_of
 from verify.theory.shapes import short_name
 
 _MOST_SMALL_NUMBERS, _OBJECTS_BEFORE_COLLECTING = 8, 2_000_000
@@ -67,9 +67,15 @@ class Machine:
     def seed(self) -> int:
         return crc32(str([_numbers(value) for value in self.givens.values()]).encode())
 
-    def value(self, term: Term) -> Any:
-        """A number is an fmpq, or else a ball, which is NaN if unknown. Other unknown values raise `UndecidedError`."""
-        return self._shown(self._computed(term), at_naturals(term).type)
+    def value(self, term: Term, *args: object, merge: bool = False) -> Any:
+        """A number is an fmpq, or else a ball, which is NaN if unknown. Other unknown values raise `UndecidedError`.
+
+        With `merge`, a distribution may list an outcome fewer times, with the same total probability.
+        """
+        value, kind = self._computed(term), at_naturals(term).type
+        for arg in args:
+            value, kind = value(self._taken(arg, kind.args[0], "the function")), kind.args[1]
+        return self._shown(merged(value) if merge else value, kind)
 
     def _computed(self, term: Term) -> Any:
         if missing := sorted(map(short_name, term.free - self.givens.keys())):
@@ -110,11 +116,12 @@ class Machine:
 
     def _function(self, function: Callable[..., Any], kind: Type, name: str, args: tuple[Any, ...]) -> Any:
         """The function may take its arguments together or one at a time."""
+        needs_more = kind.args[1].name == "->" and not _accepts(function, len(args) + 1)
 
         @cache
         def call(x: Any) -> Any:
             known = (*args, self._shown(x, kind.args[0], whole=int))
-            if kind.args[1].name == "->" and not _accepts(function, len(known)):
+            if needs_more:
                 return self._function(function, kind.args[1], name, known)
             return self._taken(function(*known), kind.args[1], name)
 
