@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import inf
 from time import monotonic
 from typing import Any
 
@@ -33,7 +34,7 @@ class Proof:
 
 
 class OutOfTimeError(Exception):
-    """The deadline passed."""
+    """The deadline passed, or the search has taken its last step."""
 
 
 class _OutOfStepsError(Exception):
@@ -94,6 +95,7 @@ class Search:
     strategy: Tactic
     deadline: float
     effort: int = 0
+    most_steps: float = inf
     stuck: tuple[Goal, Box] | None = None  # the narrowest part of a stated goal that took most of the time in vain
     notes: dict[Hashable, Any] = field(default_factory=dict)
     interlude: Callable[[], None] | None = None  # called at ever longer intervals, to look for a counterexample
@@ -112,6 +114,8 @@ class Search:
     def tick(self) -> None:
         self.seconds_left()
         self._ticks += 1
+        if self._ticks > self.most_steps:
+            raise OutOfTimeError
         if self._steps_left is not None:
             self._steps_left -= 1
             if self._steps_left < 0:

@@ -64,6 +64,8 @@ def find_relations(document: Document) -> Iterator[Pending]:
         tokens = formula.tokens[link.left[0].start : link.right[-1].end]
         if any((token.file, token.line) in document.silenced for token in tokens):
             pending = Pending(replace(relation, verdict="skipped" if outcome else "unchecked", reason=_SILENCED))
+        elif assertion and relation.verdict == "fails" and assertion.convention:
+            pending = Pending(replace(relation, verdict="skipped", reason=assertion.convention))
         elif assertion and (not outcome or (outcome.verdict == "skipped" and outcome.has_letters)):
             pending = _posed(relation, assertion)
         else:

@@ -3,11 +3,13 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from verify.latex.prose.clauses import Mood, Use
+from verify.latex.prose.conventions import Equations
 from verify.latex.prose.knowledge import Knowledge, Origin, Position
 from verify.latex.prose.provisos import worded_conditions
-from verify.latex.prose.sentences import Sentence
+from verify.latex.prose.sentences import SLOT, Sentence
 from verify.latex.prose.shapes import Function, Root
 from verify.latex.prose.wording import LIMIT
 from verify.latex.reading.chains import Link
@@ -18,16 +20,23 @@ from verify.latex.reading.glossary import Definition, Glossary
 from verify.latex.source.document import Formula
 
 _SOUGHT = re.compile(
-    r"\b(solv\w+|solutions?|roots?|equat(e|ing)|fixed point|balanc\w+|condition|constraints?|requires?|requirement"
+    r"\b(solv\w+|solutions?|(?<!square )roots?|equat(e|ing)|fixed point|balanc\w+"
+    r"|condition(?! number)|constraints?|requires?|requirement"
     r"|(the|characteristic|an|this) equation|equilibrium|stationary|setting the|to zero|determine[sd]?|exactly when"
     r"|precisely when|maximi[sz]ed|minimi[sz]ed|attained|equality holds|with equality|called|say that|event"
     r"|look(ing)? for|seek|to find|at which|agree|coincide|intersect\w*|cross(es|ing)?|break-? ?even)\b"
 )
 _MENTIONED = re.compile(
-    r"\b(test|condition|event|case|constraint|region|regime|criterion|requirement|assumption|hypothesis|curve|line"
+    r"\b(test|condition|event|(?<!this )(?<!that )case|constraint"
+    r"|region|regime|criterion|requirement|assumption|hypothesis|curve|line"
     r"|surface|circle|system|rule|update|recurrence|ansatz|guess|(invariant|condition|requirement|rule) is"
     r"|invariant)s?[\s,:]*$"
 )
+# Words after which a formula is put forward as a fact, whatever the sentence has said before.
+_FACTIVE = re.compile(r"\b(since|because|(note|notice|observe|observing|noting|recall|fact) that)\b(?!.*[,;])")
+# Words that make the left side the value of a thing, so that the relation is a calculation and no condition.
+_MEASURING = re.compile(r"\b(at (most|least)|(has|with|of) (probability|cost|size|value|weight)|factor( of)?) $")
+_DERIVATIVE = re.compile(r"\\?\w+('|\^\{?\\prime)|\\frac ?\{(\\mathrm)?\{?(d|\\partial)")
 _APPROACHING = re.compile(r"\\(down|up|se|ne)arrow")
 _BY_MEANS_OF = re.compile(r"\b(by|from|using)( [\w-]+){1,4}[\s,:]*$")
 _CITING = re.compile(
@@ -36,12 +45,15 @@ _CITING = re.compile(
 )
 _LOOSE = re.compile(
     r"^(\w+, )?with (high )?probability|\bwith (high )?probability[^,]{0,30}(we have|it holds)|"
-    r"\b(w\.h\.p|almost surely|in expectation|up to (a )?(constant|lower|log)\w*|in general|not (always|necessarily)"
-    r"|approximat\w+|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*"
-    r"|to this (accuracy|order|precision)|integer division)\b"
+    r"\b(w\.h\.p|almost surely|in expectation|up to (an? )?(\w+ )?(constant|lower|log|error)\w*"
+    r"|(about|essentially)(?= §)|to within|abus\w+|truncating|fit(ted)?|in general|not (always|necessarily)"
+    r"|approximat(?!ion (ratio|factor|guarantee|algorithm|scheme))\w+|lineari[sz]\w+"
+    r"|stirling's formula|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*"
+    r"|to this (accuracy|order|precision))\b"
 )
 _CONDITIONAL = re.compile(
-    r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except|otherwise|suffices?"
+    r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except"
+    r"|other than|all but|almost (all|every)|for most|(?<!^)otherwise|suffices?"
     r"|sufficient|enough|need|needs|want|wish|ensure|(to|we|will|must) guarantee|goal|aim|target"
     r"|reduces|becomes|amounts|(?<!which )(?<!this )(?<!that )(means|says|reads|translates))\b"
 )
@@ -69,6 +81,8 @@ class Setting:
     indices: frozenset[str]  # the letters that are subscripts somewhere in the document
     previous: str  # the sentence before, in the same paragraph
     is_item: bool
+    conventions: tuple[tuple[str, int], ...]  # the pattern of the formulas that each bears on, and its line
+    equations: Equations
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,23 +117,40 @@ class Assertion:
     def silence(self) -> str:
         """Why it is no error even if it is false on its range."""
         text, context = self.sentence.text, Context(self.formula, modular=False)
+        is_derivative = self.sign == "=" and _DERIVATIVE.match(self.latex) and len(self.right) > 4
+        is_measured = is_derivative or (self.sign != "=" and _MEASURING.search(self.use.before))
         if self.setting.environment in ("definition", "unasserted"):
             return "it stands in a definition, a question or the like"
         if self.setting.is_indirect:
             return "it may be a step toward a contradiction"
         if context.denial:
             return f"the text may not assert it ('{context.denial}')"
-        if found := _LOOSE.search(text) or LIMIT.search(text) or MODULAR.search(self.use.part.latex):
+        if found := _LOOSE.search(text) or LIMIT.search(text) or MODULAR.search(" ".join(self.sentence.shown)):
             return f"it may be meant loosely ('{found[0]}')"
         if any(_APPROACHING.search(part.latex) for part in self.sentence.parts):
             return "it may be meant in a limit"
-        if (found := _SOUGHT.search(text)) and not self.is_quantified:
+        if (found := _SOUGHT.search(self._clause)) and not (self.is_quantified or is_measured):
             return f"it may be a condition, or an equation to solve ('{found[0]}')"
         if (found := _MENTIONED.search(self.use.before)) and not _BY_MEANS_OF.search(self.use.before):
             return f"it is named, not asserted ('{found[1]}')"
         if self.link and (self.link.loose_end or self.link.cut_numeral or self._goes_on(context)):
             return "it stands in a list, or a side may go on elsewhere"
         return ""
+
+    @cached_property
+    def _clause(self) -> str:
+        """Its sentence, from the words that put it forward as a fact, and without a remark on equality."""
+        gaps = self.sentence.text.split(SLOT)
+        count = next(at for at, part in enumerate(self.sentence.parts) if part is self.use.part)
+        found = _FACTIVE.search(gaps[count])
+        rest = SLOT.join(gaps[count + 1 :]).partition("with equality")[0]
+        return SLOT.join([*([found[0]] if found else gaps[: count + 1]), rest])
+
+    @property
+    def convention(self) -> str:
+        """A reason why its signs may not have their usual sense."""
+        lines = (line for pattern, line in self.setting.conventions if re.search(pattern, self.latex))
+        return next((f"line {line} may give its arithmetic another sense" for line in lines), "")
 
     def _goes_on(self, context: Context) -> bool:
         first, last = self.left == self.use.part.sides[0], self.right == self.use.part.sides[-1]
@@ -132,13 +163,13 @@ class Assertion:
     @property
     def hedge(self) -> str:
         """A word by which the sentence may state it only under a condition."""
-        found = _CONDITIONAL.search(self.sentence.text)
+        found = _CONDITIONAL.search(self._clause)
         return found[0] if found else "implies" * bool(re.search(r"§ implies", self.sentence.text))
 
     @property
     def proviso(self) -> str:
         """A condition that its sentence puts in words alone."""
-        return next(worded_conditions(self.sentence.text), "")
+        return next(worded_conditions(self.sentence.text.partition("with equality")[0]), "")
 
     @property
     def structure(self) -> str:

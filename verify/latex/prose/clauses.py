@@ -16,13 +16,14 @@ class Mood(Enum):
     SOME = r"for (?:some|a suitable|suitable|certain)|there (?:is|are|exists?|must)|(?:can|may) (?:find|choose|pick)"
     IF = (
         r"if and only if|only (?:if|when|for)|iff?|when(?:ever)?|provided|providing|(?:as|so) (?:long|soon) as|unless"
-        r"|assuming|given that|subject to|once|under|until|while(?= §)|setting|taking|choosing|letting|putting"
-        r"|substituting|plugging"
+        r"|assuming|given that|subject to|once|under|until|while(?= §)"
+        r"|(?:setting|taking|choosing|letting|putting|substituting|plugging)(?=(?: \w+){0,4} §)"
     )
     SUPPOSE = (
         r"suppose|assume|assumed|wlog|w\.l\.o\.g|without loss of generality|restrict|require|impose|insist"
         r"|demand|enforce"
-        r"|(?:sub)?(?<!it is the )case(?= (?:[\w.]{1,4}\W* )?\W*§| when| where| that| of| in which)"
+        r"|(?:sub)?(?<!it is the )(?<!this )(?<!that )case"
+        r"(?= (?:\(?[\w.]{1,4}\W* )?\W*§| when| where| that| of| in which)"
     )
     LET = (
         r"let|fix|consider|given(?! by)|choose|pick|(?:^|(?<=we )|(?<=now )|(?<=and )|(?<=, ))(?:take|set|put|write)"
@@ -56,6 +57,7 @@ _CONCLUDING = re.compile(
     r"(^|\b(that|then|ha(ve|s)|gets?|obtains?|find|and|so|thus|hence|therefore|gives|yields|implies|forces|is|us)"
     r"|[,:;(])\s*$"
 )
+_REMARKING = re.compile(r"\b(which(?! holds| is (true|valid))|equality|tight|sharp|attained)\b")
 _REACH = 30  # parts of one sentence
 _NEW_CLAUSE = re.compile(r"(;|\b(and|while|whereas|but))[\s,]*$")
 
@@ -114,7 +116,9 @@ def read_clauses(sentence: Sentence, mood: Mood = Mood.PLAIN) -> list[Use]:
                 continue
             if new in SUPPOSING and has_asserted and (not uses or not uses[-1].is_supposed):
                 trails = not _NEW_CLAUSE.search(text[: found.start()])
-            elif new in (Mood.IF, Mood.FOR) and mood is Mood.SINCE and not text[: found.start()].endswith(", "):
+            elif (
+                new in (Mood.IF, Mood.FOR) and mood is Mood.SINCE and not text[: found.start()].endswith((", ", "by "))
+            ):
                 trails = True  # it belongs to the reason given, not to the main clause
             mood, cue, paused = new, found[0], False
         else:
@@ -129,7 +133,8 @@ def read_clauses(sentence: Sentence, mood: Mood = Mood.PLAIN) -> list[Use]:
             is_range = is_bound(part) and (part.membership or part.signs[0].text != "=")
             is_named = mood in (Mood.PLAIN, Mood.THEN) or (mood is Mood.SINCE and before.endswith((" of ", " in ")))
             is_subject = re.match(r" (is an?|are \w+s|denotes?|stands?|will|always)\b", use.after)
-            if is_range and is_named and (is_subject or not is_concluded(before)):
+            is_computed = before.endswith("satisfies ") and len(part.signs) == 1 and "." in part.latex
+            if is_range and is_named and (is_subject or not (is_concluded(before) or is_computed)):
                 use = replace(use, mood=Mood.LET, cue="")  # as in "an interval of length a > 0"
             elif mood not in SUPPOSING and part.signs:
                 group, has_asserted = group + 1, True
@@ -167,7 +172,8 @@ def _ends_supposition(
     is_joined = bool(_JOINING.fullmatch(before))
     if not part.signs:
         return paused and not (is_joined and (part.names or part.membership))
-    if _RESTRICTING.search(before) or (is_bound(part) and not (paused and not is_joined)):
+    is_last = paused and not trails and before.strip() == "," and not rest.strip(" .")  # it needs a main clause
+    if _RESTRICTING.search(before) or (is_bound(part) and not (paused and not is_joined) and not is_last):
         return False
     if mood is Mood.IF:
         if paused:
@@ -198,7 +204,8 @@ def qualifiers(uses: Sequence[Use], index: int, subjects: Sequence[set[str]]) ->
             bears = at < index or is_bound(use.part) or bool(use.part.names) or use.mood is Mood.SINCE
         elif at > index:
             is_replaced = subjects[at] & letters(range(own, use.group), trailing=True)
-            bears = (use.trails or uses[-1].group == own) and not is_replaced
+            is_remark = [sign.text for sign in use.part.signs] == ["="] and _REMARKING.search(use.before)
+            bears = (use.trails or uses[-1].group == own) and not is_replaced and not is_remark
         elif use.trails:
             rivals = letters(range(own, own + 1), trailing=True) | letters(range(own - 1, own), trailing=False)
             bears = not subjects[at] & rivals and [sign.text for sign in use.part.signs] != ["="]

@@ -2,20 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
+from verify.kernel.reals.identity import identical
 from verify.latex.prose.clauses import Mood, Use, is_bound, is_concluded
 from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, Source, source_at
 from verify.latex.prose.notes import Kind, Note, subjects_of
 from verify.latex.prose.sentences import Part, Sentence
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Definition, Glossary
-from verify.latex.reading.names import group_end, lone_name, lone_names, name_at, names_in, split, text_at
+from verify.latex.reading.names import WORDED, group_end, lone_name, lone_names, name_at, names_in, split, text_at
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.quantities import read_body
 
-_DEFINING_SIGNS = ("\\coloneqq", "\\coloneq", "\\triangleq", "\\defeq", "\\stackrel")
 _NAMING = re.compile(r"\b(function|map|mapping|potential|polynomial|constant|notation|shorthand|namely)\b[\s,:]*$")
 _INTRODUCING = re.compile(r"\b(an?|any|some|every|another) ((?!(of|in|on|for|by|to|with|than|from) )[\w-]+ ){0,3}$")
 _CHANGING = re.compile(
@@ -28,6 +28,9 @@ _CHANGED = re.compile(
 )
 _EPITHET = re.compile(r"\bthe (?:[\w-]+ )?(?!(?:function|map|constant|value|of|in|that|and|on|for|to|by|with) )(\w+) $")
 _DESCRIBED = re.compile(r" (is|are|denotes?) (now )?(an? (arbitrary|general|generic)|any|some|arbitrary)\b")
+_BEING = re.compile(
+    r" (denote|be|to be|equal|stand for|for|as|is defined (as|to be))( the (constant|number|value))?:? "
+)
 _FIXING = re.compile(r"\b(fix|constants?|throughout)\b")
 _STEPPING = re.compile(
     r"\b(current\w*|initial\w*|updat\w+|repeat\w*|start\w*|possibly|for (example|instance)|e\.g|say)\b"
@@ -48,14 +51,17 @@ class Heading:
 def read_heading(use: Use) -> Heading | None:
     """What the part would define: `c = ...`, `f(x, y) = ...`, or the families `a_n = ...` and `F_t(x) = ...`."""
     part = use.part
-    if not part.signs or part.signs[0].text not in ("=", "\\equiv", *_DEFINING_SIGNS):
+    sign = part.signs[0].text if part.signs else ""
+    if sign == "\\approx" and part.formula.tokens[part.signs[0].start].text == "\\doteq":
+        sign = "\\equiv"
+    if sign not in ("=", "\\equiv", "\\coloneqq"):
         return None
     left = split(part.sides[0], ":", "\\colon")[-1]
     if not (name := name_at(left, 0)) or name.primes * (name.end < len(left)) or len(split(part.sides[1], ",")) > 1:
         return None
-    is_marked = part.signs[0].text in _DEFINING_SIGNS
+    is_marked = sign == "\\coloneqq"
     explicit = is_marked or use.mood in (Mood.LET, Mood.WHERE) or bool(_NAMING.search(use.before))
-    if part.signs[0].text == "\\equiv" and not explicit:
+    if (sign == "\\equiv" or name.stem.startswith(WORDED)) and not explicit:
         return None
     parameters: list[str] = []
     if name.end < len(left):
@@ -164,6 +170,15 @@ class Definer:
             return True
         return use.mood is Mood.PLAIN and heading.name not in knowledge.numbers and not is_concluded(use.before)
 
+    def drop_overridden(self, knowledge: Knowledge, uses: Iterable[Use]) -> None:
+        """After another formula for `f(x)`, whatever the words round it, it is unclear which one is meant."""
+        for use in uses:
+            heading = read_heading(use)
+            if heading and heading.parameters and (old := knowledge.definitions.get(heading.key)):
+                new = _read_definition(use, heading, self.glossary(knowledge, use.part), "")
+                if new and new.parameters == old.parameters and not identical(read_body(new).term, read_body(old).term):
+                    knowledge.undefine(heading.name)
+
     def limit(self, knowledge: Knowledge, use: Use, notes: Sequence[Note]) -> None:
         """A function is defined only where the conditions of its sentence on its parameters hold."""
         heading = read_heading(use)
@@ -176,13 +191,18 @@ class Definer:
 
 
 def _as_equation(uses: Sequence[Use], index: int) -> Use:
-    """Read "let f(x) denote x^2" as f(x) := x^2."""
+    """Read "let f(x) denote x^2", `x^2 =: f(x)` and `f: x \\mapsto x^2` as f(x) := x^2."""
     use, body = uses[index], uses[index + 1].part if index + 1 < len(uses) else None
-    is_worded = use.mood is Mood.LET and re.fullmatch(r" (denote|be|to be|equal|stand for|for|as):? ", use.after)
-    if not (body and is_worded) or use.part.signs or body.signs or body.names or body.membership:
+    sides, signs, mark = use.part.sides, [sign.text for sign in use.part.signs], use.part.symbols[0]
+    if signs[-1:] == ["\\eqqcolon"]:
+        sides = sides[-1], sides[-2]
+    elif signs == ["\\mapsto"] and len(halves := split(sides[0], ":", "\\colon")) == 2:
+        sides = (*halves[0], mark._replace(text="("), *halves[1], mark._replace(text=")")), sides[1]
+    elif body and use.mood is Mood.LET and _BEING.fullmatch(use.after) and not (signs or body.signs or body.names):
+        sides = sides[0], body.sides[0]
+    else:
         return use
-    sign = body.symbols[0]._replace(text="\\coloneqq")
-    return replace(use, part=replace(use.part, sides=(use.part.sides[0], body.sides[0]), signs=(sign,)))
+    return replace(use, part=replace(use.part, sides=sides, signs=(mark._replace(text="\\coloneqq"),)))
 
 
 def _is_another(use: Use, origin: Origin, here: Position) -> bool:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import product
 
-from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply
+from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply, var
 from verify.latex.prose.sentences import Part
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Glossary, variable
-from verify.latex.reading.names import lone_names, names_in, split
+from verify.latex.reading.names import lone_names, names_in, split, text_at
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.quantities import OrderTermError, parse_quantity
 
@@ -20,6 +21,7 @@ class Kind(Enum):
     REAL = auto()
     COUNT = auto()  # it is probably whole
     ATTRIBUTE = auto()  # it measures some object, so it may be tied to that object's other measures
+    FREE = auto()  # it is brought in as a mere number, so what it goes on to measure does not tie it
     OBJECT = auto()  # it is no real number, or it is random
     LIMIT = auto()  # it is large or small enough
     FRACTION = auto()  # it is probably at most 1
@@ -96,6 +98,8 @@ def _formula(part: Part, glossary: Glossary) -> Iterator[Note]:
         yield from members(*part.membership, glossary)
     elif signs == ["="] and subjects and len(split(part.sides[1], ",")) > 1:
         yield from _listed(subjects, part.sides[1], glossary)
+    elif signs[:1] in (["\\to"], ["\\rightarrow"]) and len(split(part.sides[0], ":", "\\colon")) == 2:
+        return  # a function's signature
     elif signs[:1] in (["\\to"], ["\\rightarrow"], ["\\gg"], ["\\ll"]) and subjects:
         yield from about(Kind.LIMIT, subjects)
     elif signs == ["\\sim"] and lone_names(part.sides[0]):
@@ -120,22 +124,28 @@ def _compared(left: Term, sign: str, right: Term, subjects: list[str]) -> Iterat
 
 
 def members(letters: Symbols, domain: Symbols, glossary: Glossary) -> Iterator[Note]:
-    names, text = lone_names(letters), " ".join(symbol.text for symbol in domain)
+    text = " ".join(symbol.text for symbol in domain)
     inside = split(domain[1:-1], ",", ";")
-    if domain[0].text in "([" and domain[-1].text in ")]" and len(inside) == 2:
+    power = split(domain, "^")
+    if letters[0].text == "(" and len(power) == 2 and len(names := lone_names(letters[1:-1])) > 1:
+        yield from members(letters[1:-1], power[0], glossary)  # (x, y) in [0, 1]^2
+    elif len(rest := split(domain, "\\setminus", "\\backslash")) == 2 and rest[0] and text_at(rest[1], 0) == "\\{":
+        yield from members(letters, rest[0], glossary)
+        for name, value in product(lone_names(letters), split(rest[1][1:-1], ",")):
+            yield ranged(variable(name), "!=", plain_term(value, glossary))
+    elif domain[0].text in "([]" and domain[-1].text in ")][" and len(inside) == 2:
         terms = [plain_term(member, glossary) for member in split(letters, ",")]
         yield from in_interval(terms, domain, glossary)
-        yield from about(Kind.REAL, names)
-    elif not names:
+        yield from about(Kind.REAL, lone_names(letters))
+    elif not (names := lone_names(letters)):
         raise UnreadableError("it is no letter")
     elif found := _NUMBER_SET.fullmatch(text):
-        sign = {None: "", "+": ">", "> 0": ">", "+ +": ">", ">= 0": ">=", "0": ">=", ">= 1": ">"}.get(found[2])
-        if sign is None:
+        script = {None: "> 0" * (found[1] == "N"), "+": "> 0", "+ +": "> 0", "0": ">= 0"}.get(found[2], found[2])
+        if not (end := re.fullmatch(r"(?:(>=?) (\d{1,9}))?", script)):
             yield from about(Kind.OBJECT, names)
             return
         yield from about(Kind.WHOLE if found[1] in "NZ" else Kind.REAL, names)
-        if sign := sign or ">" * (found[1] == "N"):
-            yield from (ranged(variable(name), sign, ZERO) for name in names)
+        yield from (ranged(variable(name), end[1], ONE * int(end[2])) for name in names if end[1])
     elif (domain[0].text, domain[-1].text) == ("[", "]") and len(inside) == 1:
         yield from about(Kind.WHOLE, names)
         for name in names:
@@ -149,7 +159,7 @@ def members(letters: Symbols, domain: Symbols, glossary: Glossary) -> Iterator[N
 
 def in_interval(terms: Sequence[Term], interval: Symbols, glossary: Glossary) -> Iterator[Note]:
     ends = split(interval[1:-1], ",", ";")
-    if len(ends) != 2 or not all(ends) or interval[0].text not in "([" or interval[-1].text not in ")]":
+    if len(ends) != 2 or not all(ends) or interval[0].text not in "([]" or interval[-1].text not in ")][":
         raise UnreadableError("it is no interval")
     for term in terms:
         if ends[0][-1].text != "\\infty":
@@ -160,6 +170,17 @@ def in_interval(terms: Sequence[Term], interval: Symbols, glossary: Glossary) ->
             yield ranged(
                 term, "<=" if interval[-1].text == "]" else "<", plain_term(ends[1], glossary), [term.name or "_"]
             )
+
+
+def interval_notes(relation: Part, interval: Part, glossary: Glossary) -> list[Note]:
+    """For "on [0, 1]" after a relation in one variable."""
+    names = (
+        variables_of(relation.symbols) - {"e", "pi", "e_", "pi_"} - {key.rstrip("(") for key in glossary.definitions}
+    )
+    try:
+        return list(in_interval([var(min(names))], interval.sides[0], glossary)) if len(names) == 1 else []
+    except UnreadableError:
+        return []
 
 
 def _listed(names: list[str], items: Symbols, glossary: Glossary) -> Iterator[Note]:

@@ -1,6 +1,7 @@
 """Reading one sentence after another: what each adds to the knowledge, and under what it asserts its relations."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +9,7 @@ from verify.latex.prose.assertions import Assertion, Setting
 from verify.latex.prose.clauses import Mood, Use, is_bound, qualifiers, read_clauses
 from verify.latex.prose.definitions import Definer, read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, STANDING, Entry, Force, Knowledge, Position, Source, source_at
-from verify.latex.prose.notes import Kind, Note, about, read_formula, subjects_of, variables_of
+from verify.latex.prose.notes import Kind, Note, about, interval_notes, read_formula, subjects_of, variables_of
 from verify.latex.prose.provisos import supposes_in_words
 from verify.latex.prose.sentences import Part, Sentence, source_of
 from verify.latex.prose.shapes import Shapes, claimed_root
@@ -26,6 +27,7 @@ _AFTERTHOUGHT = re.compile(
     r"\(|here|where|this|these|indeed|note|recall|remember|above|we (\w+ ){0,2}(use|appl|need|rel[yi])"
     r"|((in|for|by) )?the (?!next|following)(\w+ ){0,2}((in)?equalit|step|bound|estimate|line)"
 )
+_ON_AN_INTERVAL = re.compile(r"[\s,(]*(which )?(is )?(valid |true |holds )?(on|over|throughout) (the )?(interval )?")
 _ALTERNATIVE = re.compile(r"\b(or|unless|except|not|nor|outside)\b")
 _PASSING = (Mood.ALL, Mood.FOR, Mood.IF, Mood.WHERE)
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -36,6 +38,7 @@ class Passage:
     definer: Definer
     knowledge: Knowledge = field(default_factory=Knowledge)
     _shapes: Shapes = field(default_factory=Shapes)
+    _branches: Counter[int] = field(default_factory=Counter)  # by block, or by section below 0
     _previous: Part | None = None  # the last relation of this sentence or the one before
 
     def leave_section(self, block: int) -> None:
@@ -63,6 +66,7 @@ class Passage:
         here = setting.position
         if _OTHERWISE.search(sentence.text):
             self._turn_to_other_case(here)
+        self._branches[here.block or -here.section] += len(re.findall(r"\b(if|when|case|suppose)\b", sentence.text))
         self._note_words(sentence, uses, here)
         if not uses:
             self._previous = None
@@ -106,6 +110,7 @@ class Passage:
             place = use, sentence, setting, use.part.symbols[0].start, shape.latex
             yield Assertion(*place, *sides, knowledge, glossary, self.definer.origins, function=shape.function)
         self._remember(uses, said, setting)
+        self.definer.drop_overridden(self.knowledge, (use for at, use in enumerate(uses) if at not in defined))
 
     def _note_words(self, sentence: Sentence, uses: Sequence[Use], here: Position) -> None:
         """What a sentence assumes of letters that it does not name."""
@@ -124,10 +129,11 @@ class Passage:
         names = {name for entry in ended for name in entry.note.names}
         self.knowledge.forget(names, lambda e: e in ended or (e.is_weak and e.position.sentence >= last))
         for entry in ended:
-            note, relation = Note(Kind.UNREAD, entry.note.names), entry.note.relation
+            note, relation, force = Note(Kind.UNREAD, entry.note.names), entry.note.relation, Force.LINGERING
             if len(ended) == 1 and relation and relation.op in _OPPOSITES:
                 note = replace(entry.note, relation=replace(relation, op=_OPPOSITES[relation.op]))
-            self.knowledge.add(replace(entry, note=note, force=Force.LINGERING, position=here))
+                force = Force.CASE if self._branches[here.block or -here.section] == 1 else force
+            self.knowledge.add(replace(entry, note=note, force=force, position=here))
 
     def _entries(self, sentence: Sentence, uses: Sequence[Use], index: int, setting: Setting) -> list[Entry]:
         use = uses[index]
@@ -142,8 +148,13 @@ class Passage:
             notes += about(Kind.UNREAD, subjects_of(part))
         if use.is_supposed and not is_relation and not part.names and use.mood is not Mood.FOR:
             notes += about(Kind.ATTRIBUTE, sorted(variables_of(part.symbols)))
-        if _is_whole_reason(use):
+        if not is_relation and index and _ON_AN_INTERVAL.fullmatch(use.before) and uses[index - 1].part.signs:
+            notes += interval_notes(uses[index - 1].part, part, glossary)
+        is_first_word = is_bound(part) and self.knowledge.entries.keys().isdisjoint(variables_of(part.symbols))
+        if _is_whole_reason(use, is_first_word=is_first_word):
             force = Force.QUANTIFIED
+        elif is_first_word and use.before == "recall that ":
+            force = Force.SUPPOSED
         elif not use.is_supposed:
             force = Force.ASSERTED if is_relation or use.mood is not Mood.PLAIN else Force.SUPPOSED
         elif use.mood in _PASSING:
@@ -237,15 +248,19 @@ class Passage:
             self.knowledge.add(entry)
 
 
-def _is_whole_reason(use: Use) -> bool:
-    """Whether a sentence opens as "since 0 < p < 1," does, and so says that this range is enough."""
+def _is_whole_reason(use: Use, *, is_first_word: bool) -> bool:
+    """Whether a sentence opens as "since 0 < p < 1," does, and so says that this range is enough.
+
+    One bound will do if it is the first word that the text says of its letter.
+    """
     part = use.part
     is_two_sided = len(part.signs) == 2 or bool(part.membership and part.membership[1][0].text in "([")
     is_opening = use.before in ("since ", "because ", "as ") and bool(re.match(r" ?,| we ", use.after))
-    return is_opening and is_two_sided and is_bound(part) and len(variables_of(part.symbols)) == 1
+    return is_opening and (is_two_sided or is_first_word) and is_bound(part) and len(variables_of(part.symbols)) == 1
 
 
 def _is_constraint(part: Part) -> bool:
     """Whether a relation looks like a fact about particular values, such as `a + b = 1`, and not like a law."""
     sides = [{name.text for name in names_in(side)} - {"e", "pi"} for side in part.sides]
-    return len(part.symbols) < 40 and bool(set.union(*sides) - set.intersection(*sides))
+    is_short = len(part.symbols) < 40 and all(symbol.text != "\\lim" for symbol in part.symbols)
+    return is_short and bool(set.union(*sides) - set.intersection(*sides))

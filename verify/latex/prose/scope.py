@@ -8,6 +8,7 @@ from itertools import count
 
 from verify.latex.prose.assertions import Assertion, Setting
 from verify.latex.prose.clauses import Mood, Use, is_bound, read_clauses
+from verify.latex.prose.conventions import Conventions, Equations
 from verify.latex.prose.definitions import Definer, read_heading
 from verify.latex.prose.knowledge import Knowledge, Position
 from verify.latex.prose.passage import Passage
@@ -32,9 +33,11 @@ _OPEN_LIST = re.compile(
     r"|possibilit\w+|alternatives|options|such that|satisf\w+)\b"
 )
 _FOOTNOTE = Boundary("begin", "footnote")
-_BINARY = r"(?:binary|base[- ](?:2|two))"
-_NATURAL = r"(?:natural|base[- ]e\b)"
-_ALL_LOGARITHMS = r"\b(?:logarithms|logs)\b[^.]{0,50}?\b%s|\b(?:denotes?|means?|for|is) the %s logarithm"
+_BINARY = r"(?:binary|base[- ]+(?:2|two)|\\log_\{?2\}?(?! ?[\w(\\{]))"
+_NATURAL = r"(?:natural|base[- ]+e\b|\\ln(?= *[.,;]))"
+_ALL_LOGARITHMS = (
+    r"(?:\blogarithms\b|\blogs\b|\\log[^a-z]*(?:[a-z]{1,5}\W* +)?(?:for|is|to|means|denotes|stands) )[^.]{0,50}?%s"
+)
 
 
 @dataclass
@@ -65,9 +68,10 @@ def _log_bases(sentences: Sequence[Sentence]) -> tuple[Reading | None, ...]:
     """The bases that a bare \\log may have, with None for e."""
     stated: set[Reading | None] = set()
     for sentence in sentences:
-        if "log" in sentence.text:
+        text = " ".join(sentence.shown).lower()
+        if "log" in text:
             for base, words in ((Reading.BASE_2, _BINARY), (None, _NATURAL)):
-                stated |= {base} if re.search(_ALL_LOGARITHMS % (words, words), sentence.text) else set()
+                stated |= {base} if re.search(_ALL_LOGARITHMS % words, text) else set()
     return tuple(stated) if len(stated) == 1 else (None, Reading.BASE_2, Reading.BASE_10)
 
 
@@ -85,6 +89,8 @@ class _Walk:
             ),
         )
         self._passage = Passage(definer)
+        self._conventions = Conventions()
+        self._equations = Equations(part for sentence in sentences for part in sentence.parts)
         subscripts = (lone_name(name.subscript) for side in sides for name in names_in(side))
         self._indices = frozenset(index.text for index in subscripts if index)
         self._bases = _log_bases(sentences)
@@ -185,7 +191,11 @@ class _Walk:
                 if sentence.parts and sentence.text.startswith("§") and is_bound(sentence.parts[0])
                 else mood
             )
-        if self._last and re.fullmatch(r"\W*(sub)?case \w+\W*", self._last[0].text) and sentence.text.startswith("§"):
+        if (
+            self._last
+            and re.fullmatch(r"\W*(sub)?case \W?\w+\W*", self._last[0].text)
+            and sentence.text.startswith("§")
+        ):
             mood = Mood.SUPPOSE
         previous = self._last[0].text if self._last and self._last[0].paragraph == sentence.paragraph else ""
         if announces_condition(previous) and sentence.text.startswith("§"):
@@ -211,6 +221,8 @@ class _Walk:
             self._indices,
             previous,
             is_item=bool(frames) and frames[-1].kind == "list",
+            conventions=self._conventions.read(sentence),
+            equations=self._equations,
         )
         yield from self._passage.read(sentence, uses, setting, following)
 

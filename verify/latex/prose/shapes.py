@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from verify.latex.prose.clauses import Mood, Use, is_bound
@@ -19,10 +20,15 @@ from verify.latex.reading.symbols import Symbol
 
 _SHAPE = r"(strictly )?(?:monotone |monotonically )?(non-? ?)?(increasing|decreasing|convex|concave)"
 _CLAIM = re.compile(
-    r"[\s,]*(?:which )?is (?:an? |also |clearly |indeed |thus |therefore |(?:positive|continuous|smooth),? (?:and )?)*"
+    r"[\s,]*(?:which )?is (?:an? |also |clearly |easily seen to be |indeed |thus |therefore "
+    r"|(?:positive|continuous|smooth),? (?:and )?)*"
     rf"(?P<shapes>{_SHAPE}(?:,? (?:and )?{_SHAPE})?)(?: function)?(?P<rest>.*)"
-    r"|\s*(?P<verb>increases|decreases)(?: monotonically)?(?P<tail>.*)"
+    r"|\s*(?P<verb>increases|decreases|grows)(?: monotonically)?(?P<tail>.*)"
 )
+_VERBS = {"increases": "increasing", "grows": "increasing", "decreases": "decreasing"}
+_PROPERTY = re.compile(r"\b(?:by|from|use|using|to) (?:the )?(convex|concav)ity of (?:the (?:function|map) )?$")
+_PRONOUN = re.compile(r"(?:(?:\w+,? ){0,5}that |\w+ly,? )?(?:this|the) (?:function|map)(?= is )")
+_CLOSING = re.compile(r"\W*$|\s*[,;.]|\s*(and|for|when|whenever|if|since|because|as|so|by)\b")
 _VARIABLE = re.compile(r"\s*(in|of|with respect to|as a function of|with) ")
 _DOMAIN = re.compile(r"[\s,]*(on|over|in|throughout) (the )?(\w+ )?(interval |range )?")
 _EVERYWHERE = re.compile(r"\s*(everywhere|on the (whole |entire )?real line|on (all of )?the reals)")
@@ -88,11 +94,18 @@ class Shapes:
     def __init__(self) -> None:
         self._function: Function | None = None
         self._subject: Function | None = None  # what the very last formula displayed
+        self._defined: Part | None = None  # the function that the last sentence defined
 
     def forget(self) -> None:
-        self._function = self._subject = None
+        self._function = self._subject = self._defined = None
 
     def read(self, uses: Sequence[Use], glossary: Glossary) -> Iterator[Shape]:
+        defined, headings = self._defined, [use for use in uses if (h := read_heading(use)) and len(h.parameters) == 1]
+        self._defined = headings[0].part if len(headings) == 1 and all(is_bound(use.part) for use in uses[1:]) else None
+        if defined and (pronoun := _PRONOUN.match(uses[0].before)):
+            with suppress(UnreadableError):
+                claims = _claims(defined, uses[0].before[pronoun.end() :], [uses[0], *uses], 0, glossary)
+                yield from (shape for shape in claims if len(shape.notes) > 1)
         for index, use in enumerate(uses):
             if use.mood in (Mood.IF, Mood.SUPPOSE, Mood.SOME) or is_bound(use.part):
                 continue
@@ -106,7 +119,7 @@ class Shapes:
         use, part = uses[index], uses[index].part
         subject, self._subject = self._subject, None
         if part.signs:
-            self._function = None
+            self._function = _function(part, "", glossary) if part is self._defined else None
         elif (found := _DERIVATIVE.search(use.before)) and self._function:
             order = 2 if found[1] == "second" else 1
             self._subject = Function(part.sides[0], self._function.name)
@@ -135,7 +148,7 @@ def _function(part: Part, name: str, glossary: Glossary) -> Function:
             return Function(body, argument.text)
     elif part.signs:
         body = part.sides[0]
-    lone = lone_name(body)
+    lone = lone_name(body[:-3] if [symbol.text for symbol in body[-3:]] == ["(", "\\cdot", ")"] else body)
     if lone and (definition := glossary.definitions.get(f"{lone.unprimed}(")) and len(definition.parameters) == 1:
         return Function(definition.body, definition.parameters[0], lone.primes)
     quantity = parse_quantity(body, glossary)
@@ -147,34 +160,45 @@ def _function(part: Part, name: str, glossary: Glossary) -> Function:
 
 def _monotone_or_convex(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[Shape]:
     use = uses[index]
-    found = _CLAIM.match(use.after)
+    noun = _PROPERTY.search(use.before)
     is_function = not use.part.signs or use.part.signs[0].text == "\\mapsto" or read_heading(use)
-    if not found or not is_function or _OWNED.search(use.before):
+    if is_function and (noun or not _OWNED.search(use.before)):
+        words = f" is {noun[1].replace('concav', 'concave')}{use.after}" if noun else use.after
+        yield from _claims(use.part, words, uses, index, glossary)
+
+
+def _claims(part: Part, words: str, uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[Shape]:
+    """What the words after the part at `index` say of the function that `part` shows."""
+    if not (found := _CLAIM.match(words)):
         return
-    rest, following = found["rest"] or found["tail"] or "", list(uses[index + 1 : index + 3])
-    name, shown = "", ""
-    if following and _VARIABLE.fullmatch(rest) and (names := subjects_of(following[0].part)):
-        name, shown, rest = names[0], f"{rest}${following[0].part.latex}$", following.pop(0).after
+    rest, at, name, shown = found["rest"] or found["tail"] or "", index + 1, "", ""
+    if at < len(uses) and _VARIABLE.fullmatch(rest) and (names := subjects_of(uses[at].part)):
+        name, shown, rest, at = names[0], f"{rest}${uses[at].part.latex}$", uses[at].after, at + 1
     elif found["verb"] and not _DOMAIN.fullmatch(rest):
         return  # "x^2 increases by one"
-    function = _function(use.part, name, glossary)
+    function = _function(part, name, glossary)
     notes: list[Note] = []
-    if following and _DOMAIN.fullmatch(rest) and not is_bound(following[0].part):
-        domain = following[0].part
+    is_after = at < len(uses) and _DOMAIN.fullmatch(rest) and not is_bound(uses[at].part)
+    is_before = index and _DOMAIN.fullmatch(uses[index - 1].before) and not is_bound(uses[index - 1].part)
+    if is_after or is_before:
+        domain = uses[at if is_after else index - 1].part
         notes += _domain(function.name, domain.sides[0], glossary)
-        shown += f"{rest}${domain.latex}$"
+        shown += f" on ${domain.latex}$"
     elif _EVERYWHERE.match(rest):
         notes += about(Kind.REAL, [function.name])
-    elif not re.match(r"\W*$|\s*[,;.]|\s*(and|for|when|whenever|if|since|because|as|so|by)\b", rest):
+    if not (is_after or _EVERYWHERE.match(rest) or _CLOSING.match(rest)):
         notes += about(Kind.UNREAD, [function.name])
-    words = found["shapes"] or found["verb"].replace("es", "ing")
-    for shape in re.finditer(_SHAPE, words):
+    for shape in re.finditer(_SHAPE, found["shapes"] or _VERBS[found["verb"]]):
         if shape[2] and shape[3] in ("convex", "concave"):
             continue
         upward = (shape[3] in ("increasing", "convex")) != bool(shape[2])
         sign = (">" if upward else "<") + "=" * (not shape[1])
         derived = replace(function, order=function.order + (1 if shape[3].endswith("ing") else 2))
-        yield Shape(index, f"${use.part.latex}$ is {shape[0]}{shown}", derived, sign, (), tuple(notes))
+        yield Shape(index, f"${part.latex}$ is {shape[0]}{shown}", derived, sign, (), tuple(notes))
+    if is_after and (further := re.match(r"[\s,]*(?:and|but)? (?:is )?(?=\w)", uses[at].after)):
+        more = uses[at].after[further.end() :]
+        later = _claims(part, f" {more}" if more.startswith(tuple(_VERBS)) else f" is {more}", uses[at:], 0, glossary)
+        yield from (replace(shape, index=index) for shape in later if len(shape.notes) > 1)
 
 
 def _domain(name: str, domain: Sequence[Symbol], glossary: Glossary) -> Iterator[Note]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from verify.kernel.reals.terms import ONE, ZERO, Term
+from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply
 from verify.latex.prose.clauses import Mood, Use
 from verify.latex.prose.notes import Kind, Note, about, members, plain_term, ranged, subjects_of, variables_of
 from verify.latex.prose.sentences import SLOT
@@ -27,7 +27,7 @@ _OBJECT = (
     r"|drawn|sampled|tensors?|spins?|generators?|observables?|forms?|kernels?|directions?"
 )
 _SPECIAL = re.compile(
-    r"\b(even|odd|primes?|powers?|divisible|divides|divisors?|multiples?|coprime|square|unique|roots?|solutions?|solves"
+    r"\b(primes?|powers?|divisible|divides|divisors?|multiples?|coprime|square|unique|roots?|solutions?|solves"
     r"|optimal|optimum|(maxim|minim)\w+|smallest|largest|least|greatest|first|last|suitabl\w+|appropriate\w*|chosen"
     r"|specified|determined|later|critical|fixed point|as in|as above|as before|distinct|sides?|angles?|eigenvalues?"
     r"|admissible|feasible|(?<=a )valid|golden"
@@ -53,13 +53,14 @@ _VERBS = re.compile(
 )
 _FILLER = (
     r"[\s,]*(?:(?:always|be|is|are|lies?|stands for|denotes?|ranges?|an?|any|some|fixed|real|positive|numbers?|reals"
+    r"|rational|angles?|points?|values?|scalars?"
     r"|integers?|constants?|parameters?|strictly|that|which|the|open|closed|both|belongs?|taken|arbitrary) )*"
 )
 _PLURAL = re.compile(r"(?: ?-| )(?:[a-z]+ )??([a-z]+s|children)\b")
 _BEFORE_A_COUNT = re.compile(
     r"(^|\b(with|of|ha(s|ve|ving)|on|contain\w*|into|after|are|the|all|most|least|takes?|for|from|among)) $"
 )
-_COUNTING = re.compile(r"\b((number|count|depth) of|index|degree|dimension|size)\b")
+_COUNTING = re.compile(r"\b((?<!real )(number|count|depth) of|index|degree|dimension|size)\b")
 FRACTION = re.compile(
     r"\b(fractions?|proportions?|shares?|densit(y|ies)|correlations?|discount|frequenc(y|ies)|accuracy|normali[sz]\w+"
     r"|rescal\w+|unit interval)\b"
@@ -74,9 +75,12 @@ _AFTER_LET = re.compile(
 )
 _PLACING = re.compile(r" (in|on|from|of) (an?|the|this|that|our|some) | (near|around|beyond|outside|inside|past)\b")
 _DEFERRED = re.compile(r"[\w\s,]{0,40}\b(to be (fixed|chosen|specified|determined|tuned)|later)\b")
+_REFERRING = re.compile(r" (be |to )?(satisf|obey|meet|given by|such that)[^,.:]*[,.]")  # with no formula to follow
+_QUALIFIED = re.compile(r"\b(at (most|least)|(more|less|\w+er) than|exceed\w*|bounded)\b")
 _HARMLESS = re.compile(
     r"\b(an?|the|any|some|arbitrary|fixed|given|constants?|parameters?|numbers?|defined|as|in|at|between|\w+ly)\b|^$"
 )
+_PLAIN_NUMBER = re.compile(r"\b(case( where| that| when)?|(integers?|reals?|real numbers?|parameters?)( with)?) $")
 _OWNING = re.compile(r"\b(with|of|has|have|having|on|contain\w*|its|their|the)( [\w-]+){0,3} $")
 
 
@@ -94,14 +98,26 @@ def read_words(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[
     yield from compared
     yield from about(Kind.COUNT, names) if is_a_number_of else _typed(names, f"{leading} {predicate}")
     is_counted = not predicate and _counts_things(before, use.after)
-    if is_counted or _COUNTING.search(f"{leading} {after[:40] * bool(predicate)}"):
+    is_step = re.search(r"\b(step|mesh|grid)[ -]size", before[-12:] + after[:40])
+    if is_counted or (_COUNTING.search(f"{leading} {after[:40] * bool(predicate)}") and not is_step):
         yield from about(Kind.COUNT, names)
-    is_owned = _OWNING.search(before) and use.mood is not Mood.ALL
+    is_owned = _OWNING.search(before) and use.mood is not Mood.ALL and not _PLAIN_NUMBER.search(before)
     if is_counted or is_owned or predicate.startswith(" the") or use.after.startswith(" -"):
         yield from about(Kind.ATTRIBUTE, names)
-    adjoining = re.sub(r"such that|satisf\w+ $|\bfirst,? ", "", f"{' '.join(before.split()[-3:])} {predicate}")
+    elif use.is_supposed and re.search(r"\b(integers?|reals?)\b", f"{leading} {predicate}"):
+        yield from about(Kind.FREE, names)
+    if use.mood is Mood.ALL and use.part.names and before.endswith("all ") and re.match(r" ?[,.]| we ", after):
+        yield from about(
+            Kind.REAL, [name for name in names if name in ("x", "y", "z") and name not in glossary.numbers]
+        )
+    adjoining = re.sub(
+        r"such that|satisf\w+ $|\bfirst,? |(at most|at least|than) $",
+        "",
+        f"{' '.join(before.split()[-3:])} {predicate}",
+    )
     is_opaque = _is_opaque(use, after, predicate) and not any(_typed(names, predicate))
     is_opaque = is_opaque or (use.mood is Mood.LET and bool(_DEFERRED.match(after)))
+    is_opaque = is_opaque or bool(predicate and use.is_supposed and _QUALIFIED.search(after.partition(",")[0]))
     if FRACTION.search(" ".join([*before.split()[-3:], predicate])):
         yield from about(Kind.FRACTION, names)
     if use.part.names and not use.is_supposed and not compared and _CONFINING.match(after):
@@ -116,6 +132,8 @@ def read_words(uses: Sequence[Use], index: int, glossary: Glossary) -> Iterator[
 
 def _is_opaque(use: Use, after: str, predicate: str) -> bool:
     """Whether a supposition says more of its letters, as "let x be feasible" and "let x and y sum to one" do."""
+    if use.is_supposed and _REFERRING.match(after):
+        return True
     if predicate:
         return use.mood in (Mood.IF, Mood.SUPPOSE) or (use.mood is Mood.LET and not _HARMLESS.search(predicate))
     if use.cue == "let" and re.search(r"(let|and|,) $", use.before):
@@ -131,7 +149,7 @@ def _leading(before: str, *, is_first: bool) -> str:
 
 def _predicate(after: str, *, is_last: bool) -> str:
     """What a list of letters is said to be. A singular speaks of the last letter only."""
-    if re.fullmatch(rf" {_ADJECTIVES}+\W*", after):
+    if re.fullmatch(rf" {_ADJECTIVES}+\W*", f"{after.rstrip(' ,.')} "):
         return after
     words = found["words"] if (found := _PREDICATE.match(after)) else ""
     return words * (is_last or not re.match(r" (an?|the)\b", words))
@@ -161,7 +179,7 @@ def _typed(names: list[str], words: str) -> Iterator[Note]:
     if re.search(rf"\b({_OBJECT})\b", words) and not re.fullmatch(r"set|map|bits?|signs?", words.strip()):
         yield from about(Kind.OBJECT, names)
         return
-    if re.search(r"\b(integers?|natural|whole|primes?)\b", words):
+    if re.search(r"\b(integers?|natural|whole|primes?|even|odd)\b", words):
         yield from about(Kind.WHOLE, names)
     elif re.search(r"\breals?\b", words):
         yield from about(Kind.REAL, names)
@@ -176,6 +194,9 @@ def _typed(names: list[str], words: str) -> Iterator[Note]:
     for name in names:
         if sign and not re.search(r"\b(not|never)\b", words):
             yield ranged(variable(name), sign, ZERO)
+        if parity := re.search(r"\b(even|odd)\b", words):
+            half = (variable(name) + int((parity[1] == "odd") != ("not " in words))) / 2
+            yield Note(Kind.RANGE, half.variables, relation=Relation(apply("floor", half), ">=", half))
         if re.search(r"\bprobabilit(y|ies)\b", words):
             yield from (ranged(ZERO, "<=", variable(name)), ranged(variable(name), "<=", ONE))
 

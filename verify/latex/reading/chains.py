@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from verify.latex.reading.symbols import TEXT, Symbol, is_numeral
 
@@ -23,7 +23,7 @@ _PUNCTUATION = re.compile(
 _CONNECTIVE = re.compile(
     r"\W*(and|so|if|for|since|where|when|then|thus|hence|with|because|by|as|but|i\.e|et|und|donc"
     r"|whenever|provided|valid|holds|which|such that|s\.t|subject to|otherwise|or|on|using|unless|iff)\b.*"
-    r"|\(.*\s.*\)|\W*|\$.*\$\W*",
+    r"|\(.*(\s|[a-z]{3}).*\)\W*|\W*|\$.*\$\W*",
     re.IGNORECASE,
 )
 _ROWS = re.compile(r"\\(begin|end) (aligned|alignedat|split|gathered|multlined)")
@@ -62,7 +62,7 @@ def links(symbols: Sequence[Symbol]) -> Iterator[Link]:
 def linked_chains(symbols: Sequence[Symbol]) -> list[Chain]:
     chains = [
         chain
-        for chain in _chains(_without_remarks(_without_rows(symbols)))
+        for chain in _chains(_remarks_last(_without_rows(symbols)))
         if chain.sides != [[]] or chain.opened_by == "words"
     ]
     for before, chain, after in zip([None, *chains], chains, [*chains[1:], None], strict=False):
@@ -103,7 +103,8 @@ def _is_loose(first: Chain | None, second: Chain | None, neighbour: Chain | None
         return True
     starts_with_sign = bool(second.sides[0]) and second.sides[0][0].text in _OPERATORS and second.opened_by == "gap"
     is_range = any(symbol.text == "\\in" for symbol in neighbour.sides[0]) or is_bracketed_range(neighbour.sides[0])
-    return starts_with_sign or not (neighbour.relations or is_range)
+    is_remark = neighbour is second and re.fullmatch(r"\(\\text [^\\]*\)", "".join(s.text for s in second.sides[0]))
+    return starts_with_sign or not (neighbour.relations or is_range or is_remark)
 
 
 def _without_rows(symbols: Sequence[Symbol]) -> list[Symbol]:
@@ -115,22 +116,35 @@ def _without_rows(symbols: Sequence[Symbol]) -> list[Symbol]:
     return kept
 
 
-def _without_remarks(symbols: list[Symbol]) -> list[Symbol]:
-    """Drop the words that end a row, as in `&= 5 && \\text{by Lemma 3}`, if the next row carries the chain on."""
+def _remarks_last(symbols: list[Symbol]) -> list[Symbol]:
+    """Take out a remark that interrupts a chain, as `&& (\\text{as } x < 1)` does. Its formulas follow the chain."""
     kept: list[Symbol] = []
+    moved: list[Symbol] = []
     remark = None
     for index, symbol in enumerate(symbols):
-        ahead = [item.text for item in symbols[index + 1 : index + 4]]
-        if symbol.text == "\\\\":
-            if remark is not None and is_relation(next((text for text in ahead if text != "&"), "")):
+        text, last = symbol.text, kept[-1].text if kept else ""
+        ahead = [item.text for item in symbols[index + 1 : index + 6] if item.text not in ("&", "\\quad")] or [""]
+        if text.startswith(TEXT) and last == "\\\\" and " " in text.removeprefix(TEXT) and is_relation(ahead[0]):
+            continue  # \intertext
+        if text == "\\\\":
+            if remark is not None and is_relation(ahead[0]):
+                pause, words = symbol._replace(text=f"{TEXT}and"), [s for s in kept[remark:] if s.text not in _GAPS]
+                words = words[1:-1] if words[0].text in "([" and words[-1].text in ")]" else words
+                moved += [pause, *(pause if s.text.startswith((TEXT, "\\because")) else s for s in words)]
                 del kept[remark:]
             remark = None
-        elif remark is None and symbol.text in _GAPS and kept and kept[-1].text not in (*_GAPS, *_OPERATORS):
-            first = next((text for text in ahead if text not in (*_GAPS, "(", "[")), "")
-            if first.startswith(TEXT) and " " in first.removeprefix(TEXT) and not is_relation(kept[-1].text):
+        elif remark is None and text in _GAPS and last not in ("", *_GAPS, *_OPERATORS) and not is_relation(last):
+            first = next((item for item in ahead if item not in ("(", "[")), "")
+            is_set_off = text == "&" or first != ahead[0] or re.search(r"[ (]", first.removeprefix(TEXT))
+            if (first.startswith((TEXT, "\\because")) and is_set_off) or is_bracketed_range(_row(symbols, index)):
                 remark = len(kept)
         kept.append(symbol)
-    return kept
+    return kept + moved
+
+
+def _row(symbols: list[Symbol], start: int) -> list[Symbol]:
+    row = takewhile(lambda symbol: symbol.text != "\\\\", symbols[start : start + 60])
+    return [symbol for symbol in row if symbol.text not in _GAPS]
 
 
 def _chains(symbols: list[Symbol]) -> list[Chain]:

@@ -29,13 +29,15 @@ _DENYING = _words(
     r"|pretend\w*|imagin(e|ing)|(not|never|\w+n['\u2019]t|cannot|no longer) (be )?(true|hold|the case|possible"
     r"|correct|valid|satisfied|have|mean|imply|say|write|claim|conclude|follow|happen)"
     r"|(which|this|that|it) (\w+ )?(fails|is not|does not|isn't|doesn't)"
-    r"|disprove|faux|fausse|falsch|widerspruch|fals[oa]|sprzeczn\w*"
+    r"|disprove|conjectur\w+|for no|faux|fausse|falsch|widerspruch|fals[oa]|sprzeczn\w*"
 )
 _ALGEBRA = _words(
     r"mod|modul(o|ar|us)|congruen\w*|residues?|fields?|(semi)?rings?|characteristic|binary|octal|hexadecimal"
     r"|base(?! case)|xor|boolean|tropical|ordinals?|overflows?|concatenat\w*"
 )
-MODULAR = re.compile(r"\\[pb]?mod\b|\\(math(bb|bf)|Bbb) ?\{? ?(F\b|Z\}? ?[_/])|\bGF\b|\bmodulo\b|\{ ?\(?mod\b")
+MODULAR = re.compile(
+    r"\\[pb]?mod\b|\\(math(bb|bf)|Bbb) ?\{? ?(F\b|Z\}? ?[_/](?!\{? ?(\\ge|[>+])))|\bGF\b|\bmodulo\b|\{ ?\(?mod\b"
+)
 _IN_STRUCTURE = r"(in|over|inside)\b[\s~]*(the \w+[\s~]*)?\$\s?[^\d\s]"  # as in "2 + 3 = 0 in $G$"
 _ORDER = _words(r"order(s|ed|ings?)?|posets?|rank\w*|prefer\w*|priorit\w*|lexicograph\w*|permutations?")
 _MACHINE = _words(r"floating|machine (precision|epsilon)|round-?off")

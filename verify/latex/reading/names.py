@@ -15,9 +15,11 @@ _GREEK = re.compile(
     re.IGNORECASE,
 )
 _ACCENT = re.compile(r"\\(?:wide)?(hat|bar|tilde|overline|underline|check)")
+_FONT = re.compile(r"\\math(cal|sf|tt|it|scr|frak)")
 _STARS = ("\\cdot", "\\star")
 _SPELLED = {"+": "p", "-": "m", ",": "_", "'": "prime", "{": "", "}": ""}
 _LONGEST_GROUP = 2000
+WORDED = "word_"  # begins the name of a function that is no plain letter
 
 
 class Name(NamedTuple):
@@ -87,12 +89,27 @@ def split(symbols: Sequence[Symbol], *marks: str) -> list[Symbols]:
     return [tuple(part) for part in parts]
 
 
+def _worded(symbols: Sequence[Symbol], index: int) -> Name | None:
+    """A word or an ornate letter is a name only before a bracket, as in `\\operatorname{kl}(p, q)`."""
+    text, end = text_at(symbols, index), index + 1
+    if font := _FONT.fullmatch(text):
+        end = group_end(symbols, end)
+        word = f"{font[1]}_{spelled(symbols[index + 1 : end])}"
+    else:
+        word = text.removeprefix(TEXT) if text.startswith(TEXT) and text.removeprefix(TEXT).isalnum() else ""
+    primes = next(count for count in range(4) if count == 3 or text_at(symbols, end + count) != "'")
+    is_name = word and end and text_at(symbols, end + primes) == "("
+    return Name(WORDED + word, (), primes, end + primes) if is_name else None
+
+
 def name_at(symbols: Sequence[Symbol], index: int) -> Name | None:
     text = text_at(symbols, index)
     if accent := _ACCENT.fullmatch(text):
         braced = text_at(symbols, index + 1) == "{" and text_at(symbols, index + 3) == "}"
         stem = letter(text_at(symbols, index + 1 + braced))
         stem, index = stem and f"{stem}_{accent[1]}", index + 2 + 2 * braced
+    elif worded := _worded(symbols, index):
+        return worded
     else:
         stem, index = letter(text), index + 1
     if not stem:

@@ -44,6 +44,9 @@ def factorial(term: Term) -> Term:
 
 
 def binomial(top: Term, bottom: Term) -> Term:
+    if top.variables and bottom.op == "const" and bottom.value in range(1, 7):
+        k = int(bottom.value.p)
+        return apply("mul", *(top - step for step in range(k))) / math.factorial(k)
     if top.variables or bottom.variables:
         return call("binomial", top, bottom)
     n, k = natural(top, 10**18), natural(bottom, 10**18)

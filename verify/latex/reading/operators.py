@@ -2,16 +2,22 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import reduce
+from itertools import product
 
+from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError, derivative
-from verify.kernel.reals.terms import Relation, Term, apply, substitute, subterms, var
+from verify.kernel.reals.identity import identical
+from verify.kernel.reals.terms import ONE, Relation, Term, apply, const, substitute, subterms, var
 from verify.latex.reading.expressions import Parser, Reading
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Glossary, Quantity, variable
-from verify.latex.reading.names import group_end, letter, lone_name, name_at, spelled, split
+from verify.latex.reading.names import group_end, letter, lone_name, name_at, spelled, split, text_at
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.symbols import Symbol
+
+_ORDERS = {"": 1, "u5e2": 2, "u5e3": 3}  # exponents, as `spelled`
 
 
 def slope(term: Term, name: str) -> Term:
@@ -94,11 +100,20 @@ class OperatorParser(Parser):
         start, operation = self._index, self._peek()[1:]
         self._index += 1
         below, above = self._limits()
-        parts = split(below, "=", ">=") if above or len(split(below, ">=")) == 2 else split(below, "<=")
-        if not above and len(parts) == 3:
+        signs = [symbol.text for symbol in below if symbol.text in ("=", "<", "<=", ">", ">=", "\\in")]
+        parts = split(below, *signs)
+        if (
+            signs == ["\\in"]
+            and (text_at(parts[-1], 0), below[-1].text) == ("[", "]")
+            and len(split(below[3:-1], ",")) == 1
+        ):
+            parts, above, signs = [parts[0], (below[0]._replace(text="1"),)], parts[-1][1:-1], ["="]
+        elif len(parts) == 3 and not above and {*signs} <= {"<", "<="}:
             parts, above = [parts[1], parts[0]], parts[2]
-        elif not above and len(split(below, ">=")) == 2:
-            above = (below[0]._replace(text="\\infty"),)
+        elif signs in ([">"], [">="]):
+            above = above or (below[0]._replace(text="\\infty"),)
+        elif signs != ["="]:
+            above = ()
         index = lone_name(parts[0]) if len(parts) == 2 and above else None
         with self._bound(index.text if index else ""):
             body = self._product()
@@ -107,9 +122,30 @@ class OperatorParser(Parser):
         if not index or index.text in self.quantity.indices:
             return self._unknown(start)
         low, high = self._limit(parts[1]), self._limit(above)
+        low, high = low + ONE if signs[0] in "<>" else low, high - ONE if signs[1:] == ["<"] else high
         self.quantity.counters |= counters_of(low) | counters_of(high)
         self.quantity.signs.add("series")
         return apply(operation, body, variable(index.text), low, high)
+
+    def _sum(self) -> Term:
+        terms = [self._product()]
+        while self._peek() in ("+", "-"):
+            is_dotted = self._accept("+", "\\dots", "+")
+            terms = [self._filled_in(terms, self._product())] if is_dotted else [*terms, self._product()]
+        return apply("add", *terms)
+
+    def _filled_in(self, first: list[Term], last: Term) -> Term:
+        """The sum `1 + 4 + \\dots + n^2`, whose last term gives the first ones. `1 + 2 + \\dots + 2^n` is unclear."""
+        is_clear = len(first) > 2 or not any(n.op == "power" and not n.args[0].variables for n in subterms(last))
+        for name, low in product(sorted(last.variables) if len(first) > 1 and is_clear else (), range(4)):
+            with suppress(RejectedError, InputError):
+                given = (substitute(last, {var(name): const(low + step)}) for step in range(len(first)))
+                if all(map(identical, first, given)) and name not in self.quantity.indices | self.quantity.unknowns:
+                    self.quantity.counters.add(name)
+                    self.quantity.signs.add("series")
+                    index = var(f"{name}_index")
+                    return apply("sum", substitute(last, {var(name): index}), index, const(low), var(name))
+        raise UnreadableError("it is unclear what the dots stand for")
 
     def _sum_goes_on(self, index: str) -> bool:
         """Whether the next term belongs to the sum, as it must if it has the index."""
@@ -138,26 +174,42 @@ class OperatorParser(Parser):
         self.quantity.signs.add("integral")
         return apply("integral", body, variable(name.text), self._limit(below), self._limit(above))
 
-    def _derivative(self) -> Term | None:
-        """`\\frac{d}{dx}` and `\\frac{d^2}{dx^2}` before a product; None for any other fraction."""
+    def _between_limits(self, term: Term) -> Term:
+        """As in `[x^2]_0^1` and `[x y]_{x=0}^{1}`. Other scripts are left alone."""
+        start = self._index
+        (*named, below), above = (split(limit, "=") for limit in self._limits())
+        if not below or not above[-1] or [symbol.text for symbol in below] == ["+"]:
+            self._index = start
+            return term
+        low, high, name = self._inner(below), self._inner(above[-1]), lone_name(named[0]) if named else None
+        names = {variable(name.text).name} if name else term.variables - low.variables - high.variables
+        if len(names) != 1 or self.quantity.unknowns:
+            raise UnreadableError("it is unclear which letter takes the limits")
+        self.quantity.written[min(names)] = 0
+        return substitute(term, {var(min(names)): high}) - substitute(term, {var(min(names)): low})
+
+    def _differentials(self) -> tuple[Symbols, list[str]] | None:
+        """Of `\\frac{d^2 f}{dx^2}` or `\\partial_x`, what stands above and the variables. None for other fractions."""
         start = self._index
         self._index += 1
-        above, below = self._enclosed(), self._enclosed()
-        name = name_at(below, 1) if below and below[0].text == above[0].text else None
-        if not name:
+        if self._accept("_"):
+            above, below = self._symbols[start : start + 1], (self._symbols[start], *self._enclosed())
+        else:
+            above, below = (self._enclosed(), self._enclosed()) if self._peek() == "{" else ((), ())
+        first, *pieces = split(below, above[0].text) if above else [()]
+        orders = [(name_at(piece, 0), piece) for piece in pieces]
+        names = [name.text for name, piece in orders if name for _ in range(_ORDERS.get(spelled(piece[name.end :]), 0))]
+        order = above[1:5] if text_at(above, 1) == "^" else ()
+        if first or not all(name for name, _ in orders) or _ORDERS.get(spelled(order)) != len(names):
             self._index = start
             return None
-        order = {"": 1, "u5e2": 2, "u5e3": 3}.get(spelled(above[1:]))
-        if not order or spelled(above[1:]) != spelled(below[name.end :]):
+        return tuple(above[1 + len(order) :]), names
+
+    def _differentiated(self, term: Term, names: Sequence[str]) -> Term:
+        if self.quantity.unknowns or not term.variables.issuperset(names):
             raise UnreadableError("it has the derivative of an unknown function")
-        outer, self._glossary = self._glossary, self._glossary.binding(name.text)
-        term, self._glossary = self._product(), outer
-        if self.quantity.unknowns or name.text not in term.variables:
-            raise UnreadableError("it has the derivative of an unknown function")
-        for _ in range(order):
-            term = slope(term, name.text)
         self.quantity.signs.add("derivative")
-        return term
+        return reduce(slope, names, term)
 
     def _cases(self) -> Term:
         texts = [symbol.text for symbol in self._symbols]

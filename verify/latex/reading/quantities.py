@@ -12,7 +12,7 @@ from verify.kernel.reals.terms import PI, ZERO, Relation, Term, apply, substitut
 from verify.latex.reading.expressions import MAX_SYMBOLS, Reading
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Definition, Glossary, Quantity, variable
-from verify.latex.reading.names import Name, group_end, is_applied, letter, name_at, split
+from verify.latex.reading.names import WORDED, Name, group_end, is_applied, letter, lone_name, name_at, split, text_at
 from verify.latex.reading.operations import E, UnreadableError, binomial, call
 from verify.latex.reading.operators import OperatorParser, counters_of, slope
 from verify.latex.reading.symbols import FURTHER_FUNCTIONS, TEXT, Symbol, is_numeral
@@ -60,12 +60,14 @@ class _QuantityParser(OperatorParser):
 
     def _atom(self) -> Term:
         text, start = self._peek(), self._index
-        if name := name_at(self._symbols, start):
+        name = name_at(self._symbols, start)
+        if name and (not name.stem.startswith(WORDED) or f"{name.stem}(" in self._glossary.definitions):
             return self._named(name)
         if text in ("\\sum", "\\prod", "\\int"):
             return self._integral() if text == "\\int" else self._series()
-        if text == "\\frac" and self._peek(2) in ("d", "\\partial") and (term := self._derivative()):
-            return term
+        is_leibniz = (text == "\\frac" and self._peek(2) in ("d", "\\partial")) or text == "\\partial"
+        if is_leibniz and (names := self._differentials()):
+            return self._derivative(*names)
         if text in ("|", "\\|"):
             return self._bars(text)
         if text in _FURTHER:
@@ -81,12 +83,32 @@ class _QuantityParser(OperatorParser):
             outer, self._in_bars = self._in_bars, False
             term, self._in_bars = super()._atom(), outer
             self.quantity.counters |= counters_of(term) if self._peek() == "!" else set()
-            return term
+            while self._peek() == "'" and len(term.variables) == 1 and min(term.variables).islower():
+                self._index += 1
+                term = self._differentiated(term, list(term.variables))
+            return self._between_limits(term) if text == "[" and self._peek() in ("_", "^") else term
         if self._accept("\\binom"):
             top, bottom = self._group(), self._group()
             self.quantity.counters |= counters_of(top) | counters_of(bottom)
             return binomial(top, bottom)
         return super()._atom()
+
+    def _derivative(self, subject: Symbols, names: list[str]) -> Term:
+        """Of `subject`, or of the product that follows. A defined function may stand without its arguments."""
+        name = lone_name(subject) if subject else name_at(self._symbols, self._index)
+        definition = self._glossary.definitions.get(f"{name.text}(") if name else None
+        if name and definition and {*names} <= {*definition.parameters}:
+            end = self._index if subject else name.end
+            if text_at(self._symbols, end) != "(" and (subject or end == len(self._symbols)):
+                self._index = end
+                return self._expanded(definition, None, names)
+            if subject and is_applied(self._symbols, end):
+                return self._expanded(definition, split(self._enclosed(), ",", ";"), names)
+        outer, self._glossary = self._glossary, self._glossary.binding(*names)
+        term, self._glossary = self._inner(subject) if subject else self._product(), outer
+        if subject and self._peek() in ("(", "|"):
+            raise UnreadableError("a derivative may be taken at a point")
+        return self._differentiated(term, [variable(name).name for name in names])
 
     def _headed(self, head: str) -> Term:
         start = self._index
@@ -147,7 +169,7 @@ class _QuantityParser(OperatorParser):
             self._enclosed()
             return self._unknown(start)
         if name.text in glossary.definitions:
-            return self._expanded(glossary.definitions[name.text], [], 0)
+            return self._expanded(glossary.definitions[name.text], [])
         if name.text in ("e", "pi") and (not is_number or (name.text == "e" and self._peek() == "^")):
             self._side.signs.add(name.text if self._peek() != "^" else "constant")
             return E if name.text == "e" else PI
@@ -184,27 +206,31 @@ class _QuantityParser(OperatorParser):
         """The value of a defined function or of a member of a family, or one of their derivatives."""
         definitions, bracket = self._glossary.definitions, "(" * (self._peek() == "(")
         if bracket and (definition := definitions.get(f"{name.text}(")):
-            return self._expanded(definition, split(self._enclosed(), ",", ";"), 0)
+            return self._expanded(definition, split(self._enclosed(), ",", ";"))
         if bracket and (definition := definitions.get(f"{name.unprimed}(")):
-            return self._expanded(definition, split(self._enclosed(), ",", ";"), name.primes)
+            return self._expanded(
+                definition, split(self._enclosed(), ",", ";"), definition.parameters[-1:] * name.primes
+            )
         if name.subscript and name.text not in definitions:
             if bracket and (definition := definitions.get(f"{name.stem}_(")):
-                return self._expanded(definition, [name.subscript, *split(self._enclosed(), ",", ";")], name.primes)
+                arguments = [name.subscript, *split(self._enclosed(), ",", ";")]
+                return self._expanded(definition, arguments, definition.parameters[-1:] * name.primes)
             if definition := definitions.get(f"{name.family}_"):
-                return self._expanded(definition, [name.subscript], 0)
+                return self._expanded(definition, [name.subscript])
         return None
 
-    def _expanded(self, definition: Definition, arguments: list[Symbols], primes: int) -> Term:
-        if len(arguments) != len(definition.parameters):
+    def _expanded(self, definition: Definition, arguments: list[Symbols] | None, derived: Sequence[str] = ()) -> Term:
+        """Its value at the arguments, or at its own parameters, after differentiating by those in `derived`."""
+        if arguments is not None and len(arguments) != len(definition.parameters):
             raise UnreadableError("a function has other arguments than in its definition")
         quantity, inner = self.quantity, read_body(definition, self._readings)
         if inner.depth >= _MAX_DEFINITION_DEPTH:
             raise UnreadableError(f"definitions are nested more than {_MAX_DEFINITION_DEPTH} deep")
         body = inner.term
-        for _ in range(primes):
-            body = slope(body, variable(definition.parameters[-1]).name)
+        for name in derived:
+            body = slope(body, variable(name).name)
             quantity.signs.add("derivative")
-        values = dict(zip(map(variable, definition.parameters), map(self._inner, arguments), strict=True))
+        values = dict(zip(map(variable, definition.parameters), map(self._inner, arguments or ()), strict=False))
         quantity.depth = max(quantity.depth, inner.depth + 1)
         quantity.used += [used for used in (*inner.used, definition) if used not in quantity.used]
         quantity.readings |= inner.readings

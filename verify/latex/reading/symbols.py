@@ -34,6 +34,8 @@ _SYNONYMS = {
     "^": r"\sp",
     "\\|": r"\Vert \lVert \rVert",
     "\\in": "∈",
+    ":": r"\vcentcolon \ordinarycolon",
+    "\\coloneqq": r"\coloneq \Coloneqq \colonequals \triangleq \defeq ≔ ≜",
     "\\infty": "∞",
     " ": r"\, \; \: \> ~ \thinspace \enspace \medspace \thickspace \par",
 }
@@ -43,13 +45,14 @@ _LAYOUT = re.compile(
     r"\\(m?left|m?right|middle|[bB]igg?[lrm]?|(display|text|script|scriptscript)style|nonumber|notag|qedhere"
     r"|vspace|(no)?limits|allowbreak|displaybreak|relax|protect|xspace|(math)?strut|(text)?color|rm|[!/$]"
     r"|ensuremath|boxed|smash|lefteqn|shoveleft|shoveright|MoveEqLeft|math(rm|bin|rel|op|ord)|num|numprint|np"
-    r"|alert|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
+    r"|(IEEE)?(no|yes)number|IEEEQEDhere|IEEEeqnarraynumspace|alert|small|footnotesize|scriptsize|large|Large|begingroup|endgroup)"
 )
 _WITH_HIDDEN_ARGUMENT = re.compile(r"\\(tag|[hv]?phantom|footnote|index)")
 _WORDS = re.compile(r"\\(text(rm|it|bf|sf|tt|up|normal|sc)?|[mh]box|emph|(short)?intertext|operatorname)")
 _BOLD = ("\\mathbf", "\\bm", "\\boldsymbol", "\\pmb")
 _ARGUMENTS = {"^": 1, "_": 1, "\\sqrt": 1, "\\frac": 2, "\\binom": 2}
 _PAIRS = {("<", "="): "<=", (">", "="): ">=", ("\\not", "="): "!=", (":", "="): "\\coloneqq", ("=", ":"): "\\eqqcolon"}
+_PAIRS |= {("\\colon", "="): "\\coloneqq"}
 _PAIRS |= {("<", "<"): "\\ll", (">", ">"): "\\gg", ("=", "="): "\\equiv", ("=", ">"): "\\implies", ("-", ">"): "\\to"}
 FUNCTIONS = ("ln", "log", "lg", "exp", "sin", "cos", "tan", "arctan", "min", "max")
 FURTHER_FUNCTIONS = ("sinh", "cosh", "tanh", "arcsin", "arccos", "cot", "sec", "csc", "erf", "erfc")
@@ -105,9 +108,12 @@ def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
     texts = [_CANONICAL.get(token.text, token.text) for token in tokens]
     symbols: list[Symbol] = []
     index = 0
+    captions: dict[int, int] = {}  # where the label of a brace begins and ends
     while index < len(texts):
         start, text = index, texts[index]
-        index += 1
+        index = captions.get(start, start + 1)
+        if start in captions:
+            continue
         if text == " " != tokens[start].text and sum(token.text in _SPACES for token in tokens[start : start + 3]) > 1:
             text = "\\quad"  # a run of typed spaces may part two formulas
         if text[0] != "\\":
@@ -127,11 +133,20 @@ def _drop_layout(tokens: Sequence[Token]) -> list[Symbol]:
             symbols.append(Symbol(_KNOWN_WORDS.get(content, TEXT + content), start, index))
         elif text in ("\\stackrel", "\\overset", "\\underset") and last > first:
             index = last + 1
-            if re.search(r"[?!]|def|triangle|Delta", content):
+            is_defining = re.search(r"(?i)def|triangle|Delta|[△Δ]", content)
+            if is_defining and (sign := re.match(r" ?(\{ ?= ?\}|=)", "".join(texts[index : index + 6]))):
+                index += len(sign[0])
+                symbols.append(Symbol("\\coloneqq", start, index))
+            elif is_defining or re.search(r"[?!]", content):
                 symbols.append(Symbol("\\not", start, index))  # a question or a definition asserts nothing
                 symbols.append(Symbol("\\equiv", start, index))
+        elif text in ("\\underbrace", "\\overbrace"):
+            mark = last + 1 + (texts[last + 1 : last + 2] == [" "])
+            if texts[mark : mark + 1] in (["_"], ["^"]):
+                captions[mark] = closing(texts, mark + 1) + 1
         elif _LAYOUT.fullmatch(text) or (text in _BOLD and re.search(r"\d\.\d", content)):
             index += text.endswith(("left", "right")) and texts[index : index + 1] == ["."]
+            index += text == "\\rm" and texts[index : index + 1] == [" "]
         else:
             symbols.append(Symbol(text, start, index))
             if text == "\\\\" and re.match(r"\*?\[[-\d. ]*(\\?[a-z]+)\]", "".join(texts[index : index + 12])):
@@ -159,7 +174,7 @@ def _merge_signs(symbols: list[Symbol]) -> list[Symbol]:
             ]
         elif tail == ("{", "d", "}") and symbol.start - merged[-3].start > 2:  # {\rm d}
             merged[-3:] = [Symbol("d", merged[-3].start, symbol.end)]
-        elif tail[::2] == ("{", "}") and tail[1] in ("=", "<", ">", "<=", ">=", "\\approx", " ", "\\cdot"):
+        elif tail[::2] == ("{", "}") and tail[1] in ("=", "<", ">", "<=", ">=", "\\approx", " ", "\\cdot", ":"):
             merged[-3:] = [Symbol(tail[1], merged[-3].start, symbol.end)]
     return merged
 

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 from verify.kernel.reals.terms import BINDERS, ZERO, Relation, Term, const, substitute, subterms, var
 from verify.latex.judging.variables.standing import Standing, Weighing
@@ -67,6 +68,8 @@ class Problem:
     slack: float = 0.0
     solved_for: str = ""  # the variable that `printed` is said to solve the equation for
     varied: str = ""  # the variable of a claim of shape
+    ties: tuple[Condition, ...] = ()  # equations among its letters, from anywhere in the document
+    bridge: "Problem | None" = None  # of A = B <= C, where only B has some letter: A <= C
 
 
 def _sides(assertion: Assertion, readings: frozenset[Reading]) -> tuple[Quantity, Quantity]:
@@ -152,21 +155,36 @@ def pose(assertion: Assertion) -> Problem:
     varied = variable(assertion.function.name).name if assertion.function else ""
     lettered = {name for name in reached - kinds[Kind.REAL] - {varied} if _COUNTERS.fullmatch(name)}
     lettered |= (reached - kinds[Kind.REAL] - {varied}) & assertion.setting.indices & {"t", "s", "r"}
+    counted = ((kinds[Kind.COUNT] & reached) | lettered) - whole
     is_equation = assertion.sign in ("=", "\\approx")
     places = [last_place(numeral) for numeral in left.numerals + right.numerals if "." in numeral]
+    ties = assertion.setting.equations.among(names, assertion.glossary)
     return Problem(
         versions=tuple(dict.fromkeys(_versions(assertion, left.readings | right.readings))),
         sign="==" if is_equation else assertion.sign,
         conditions=tuple(conditions),
         definitions=sources,
         whole=whole,
-        counted=((kinds[Kind.COUNT] & reached) | lettered) - whole,
+        counted=counted,
         real=kinds[Kind.REAL],
-        standing=Weighing(assertion, left, right, entries, reached).standing(),
+        standing=Weighing(assertion, left, right, entries, reached, whole | counted).standing(),
         printed=_printed(assertion, left, right),
         slack=float(max(places, default=0)) * is_equation,
         varied="" if assertion.right else varied,
+        ties=tuple(Condition(*tie) for tie in islice(ties, _MAX_CONDITIONS)),
+        bridge=_bridge(assertion, left, right),
     )
+
+
+def _bridge(assertion: Assertion, left: Quantity, right: Quantity) -> Problem | None:
+    link, stray = assertion.link, left.term.variables - right.term.variables
+    if not (stray and link and link.previous == "=" and assertion.sign != "=" and assertion.left is link.left):
+        return None
+    with suppress(UnreadableError):
+        earlier = link.chain[link.chain.index(link.left) - 1]
+        if earlier and parse_quantity(earlier, assertion.glossary).term.variables == right.term.variables:
+            return pose(replace(assertion, left=earlier))
+    return None
 
 
 def _solution_problem(assertion: Assertion, root: Root, left: Quantity, right: Quantity) -> Problem:
@@ -181,8 +199,9 @@ def _solution_problem(assertion: Assertion, root: Root, left: Quantity, right: Q
 
 def _printed(assertion: Assertion, left: Quantity, right: Quantity) -> Printed | None:
     printed = printed_number(assertion.right) if assertion.sign in ("=", "\\approx") else None
-    is_value = printed and not printed.is_integer and const(printed.value) is right.term and not left.term.variables
-    return printed if is_value else None
+    is_value = printed and const(printed.value) is right.term and not left.term.variables
+    has_decimals = any("." in numeral for numeral in left.numerals)
+    return printed if printed and is_value and (has_decimals or not printed.is_integer) else None
 
 
 def _refusals(assertion: Assertion, left: Quantity, right: Quantity) -> Iterator[str]:

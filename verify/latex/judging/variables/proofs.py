@@ -12,12 +12,12 @@ from verify.kernel.reals.statements import proof_goals
 from verify.kernel.reals.terms import BINDERS, Relation, Term, subterms
 from verify.prover import certificates, to_text
 from verify.prover.decision import searching
-from verify.prover.search import OutOfTimeError, Proof, Search
+from verify.prover.search import OutOfTimeError, Proof
 
 
 @dataclass(frozen=True)
 class Effort:
-    """`steps` are for a small formula; a larger one gets fewer. `seconds` of CPU only stop a step that runs away."""
+    """A large formula with variables gets fewer `steps`. `seconds` of CPU only stop a step that runs away."""
 
     rounds: int
     steps: int
@@ -29,32 +29,22 @@ PROVING = Effort(rounds=8, steps=600, seconds=8)
 CONFIRMING = Effort(rounds=8, steps=400, seconds=120)
 
 
-@dataclass
-class _CountedSearch(Search):
-    steps_left: int = 0
-
-    def tick(self) -> None:
-        self.steps_left -= 1
-        if self.steps_left < 0:
-            raise OutOfTimeError
-
-
 def _size(term: Term) -> int:
     return sum(1 + 3 * _size(node.args[0]) if node.op in BINDERS else 1 for node in subterms(term))
 
 
 def _steps(relation: Relation, effort: Effort) -> int:
-    size = _size(relation.left - relation.right)
+    size = _size(relation.left - relation.right) if relation.left.variables | relation.right.variables else 0
     return max(_FEWEST_STEPS, effort.steps * _SMALL**2 // max(size, _SMALL) ** 2)
 
 
 def is_proved(relation: Relation, conditions: Sequence[Relation], effort: Effort) -> bool:
     """Whether the kernel accepted a proof that the relation holds wherever the conditions do."""
     try:
-        with searching(effort.seconds) as timed:
+        with searching(effort.seconds, patient=True) as search:
             statement, where = to_text(relation), [to_text(condition) for condition in conditions]
             goals = proof_goals(parse_relations(statement), [link for text in where for link in parse_relations(text)])
-            search = _CountedSearch(timed.strategy, inf, steps_left=_steps(relation, effort))
+            search.most_steps, search.deadline = _steps(relation, effort), inf
             proofs: list[Proof] = []
             for search.effort in range(effort.rounds):
                 while len(proofs) < len(goals) and (proof := search.prove(goals[len(proofs)], 1 + search.effort)):

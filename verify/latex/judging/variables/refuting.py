@@ -3,15 +3,18 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import combinations
 
-from verify.kernel.reals.terms import Relation, Term, const, substitute, var
+from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, const, substitute, var
 from verify.latex.judging.variables.findings import Finding, range_used, term_text, value_texts
 from verify.latex.judging.variables.points import Point, cloud_of, interval_of
-from verify.latex.judging.variables.problems import Problem
+from verify.latex.judging.variables.problems import Condition, Problem
 from verify.latex.judging.variables.proofs import CONFIRMING, is_proved
 from verify.latex.judging.variables.trials import Trial, try_points
+from verify.latex.prose.knowledge import Source
 
-_LARGE = 10**6 - 1
+_LARGE, _FEW = 10**6 - 1, 4
+_NOWHERE = Source("", 0, "")
 _SMALL_BY_CUSTOM = re.compile(r"((var)?epsilon|delta|p|q|eta)(_.*)?")
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -35,13 +38,31 @@ def _weighed(problem: Problem, trial: Trial) -> tuple[str, str]:
         return "unchecked", standing.silence
     if problem.slack and _is_within_rounding(problem.slack, trial):
         return "unchecked", "its sides differ only as by rounding"
-    if _is_beyond_rescue(problem, trial):
-        return ("doubtful", standing.tie) if standing.tie else ("fails", "")
-    if standing.not_general:
-        return "unchecked", standing.not_general
-    is_partly_true = not (trial.violations and trial.is_false_throughout) or trial.has_solution
-    doubt = standing.tie or standing.doubt or standing.outside * is_partly_true or next(_doubts(problem, trial), "")
+    doubt = standing.tie
+    if not _is_beyond_rescue(problem, trial):
+        if standing.not_general:
+            return "unchecked", standing.not_general
+        is_partly_true = not (trial.violations and trial.is_false_throughout) or trial.has_solution
+        doubt = doubt or standing.doubt or standing.outside * is_partly_true or next(_doubts(problem, trial), "")
+    doubt = doubt or next(_rescues(problem, trial), "")
     return ("doubtful", doubt) if doubt else ("fails", "")
+
+
+def _rescues(problem: Problem, trial: Trial) -> Iterator[str]:
+    """Equations that would make it true: those that the document has anywhere, and the commonest ties of letters."""
+    letters = [var(name) for name in trial.domain.names if name in trial.sides[0].variables | trial.sides[1].variables]
+    ties = [(tie.relation, f"as line {tie.source.line} has it") for tie in problem.ties]
+    if problem.sign == "==" and len(letters) <= _FEW:
+        usual = [(b, value) for a, b in combinations(letters, 2) for value in (1 - a, 1 / a, a / (a - 1))]
+        usual += [(c, a + b) for a, b in combinations(letters, 2) for c in letters if c not in (a, b)]
+        ties += [(Relation(letter, "==", value), "which the text may say in words") for letter, value in usual]
+    for tie, source in ties:
+        involved = tie.left.variables | tie.right.variables
+        is_telling = tie.right.variables or (problem.sign == "==" and tie.right not in (ZERO, ONE))
+        if is_telling and not involved <= problem.standing.explicit:
+            tied = try_points(problem, trial.version, [*trial.conditions, Condition(tie, _NOWHERE)], narrow=True)
+            if len(tied.points) > 2 * bool(tied.domain.names) and not tied.violations:
+                yield f"it may hold if {term_text(tie.left)} = {term_text(tie.right)}, {source}"
 
 
 def _is_within_rounding(slack: float, trial: Trial) -> bool:
@@ -55,7 +76,7 @@ def _is_beyond_rescue(problem: Problem, trial: Trial) -> bool:
     if not (trial.violations and trial.is_false_throughout):
         return False
     if problem.sign == "==":
-        return standing.is_calculation
+        return standing.is_calculation and not trial.has_floor  # divisibility may be known
     if problem.varied:
         return not standing.not_general
     if not standing.is_balanced:
@@ -72,8 +93,12 @@ def _doubts(problem: Problem, trial: Trial) -> Iterator[str]:
         yield f"what line {dropped[0].source.line} says does not fit its range"
     if not violations and not set(names) <= standing.explicit:
         yield "it fails only by equality"
-    is_identity = standing.is_calculation or set(names) <= standing.arbitrary | standing.explicit
-    if problem.sign == "==" and names and trial.has_solution and not is_identity:
+    is_identity = set(names) <= standing.arbitrary | standing.explicit or (
+        standing.is_calculation and not trial.has_floor
+    )
+    left, right = (side.variables for side in trial.sides)
+    is_solvable = trial.has_solution or trial.has_floor or (left != right and len(left | right) > 1)
+    if problem.sign == "==" and names and is_solvable and not is_identity:
         yield "it may be an equation that fixes a value"
     if problem.varied in problem.whole | problem.counted:
         yield f"{problem.varied} may take only whole values"

@@ -23,7 +23,10 @@ from verify.prover.witnesses.samples import BITS
 def judge(problem: Problem) -> Finding:
     try:
         with deep_recursion(), ctx.workprec(BITS):
-            return _judge(problem)
+            finding = _judge(problem)
+            if problem.bridge and finding.verdict != "fails" and (bridged := _judge(problem.bridge)).verdict == "fails":
+                return replace(bridged, reason=f"taking the side before for the left side: {bridged.reason}")
+            return finding
     except (InputError, RejectedError) as error:
         return Finding("unchecked", str(error).partition("\n")[0])
 
@@ -71,6 +74,9 @@ def _rounded(problem: Problem, printed: Printed, trials: list[Trial]) -> Finding
     """A value against a printed decimal, which may be rounded or cut off."""
     near = [trial for trial in trials if not abs(trial.gaps[0]) > 1.5 * float(printed.unit)]
     if not near:
+        a, b = (float(cloud_of([{}])(side)[0]) for side in trials[0].sides)
+        if any(abs(a * scale - b) < 1.5 * float(printed.unit) for scale in (100, 0.01)):
+            problem = replace(problem, standing=replace(problem.standing, tie="one side may be a percentage"))
         return refutation(replace(problem, slack=problem.slack / 2), trials[0])
     value, number, unit = near[0].sides[0], const(printed.value), const(printed.unit)
     below, above = (unit / 2, unit) if printed.value >= 0 else (unit, unit / 2)

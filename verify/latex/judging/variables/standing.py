@@ -68,12 +68,14 @@ class Weighing:
     right: Quantity
     entries: Sequence[Entry]
     reached: frozenset[str]
+    whole: frozenset[str] = frozenset()
 
     def standing(self) -> Standing:
         assertion, left, right = self.assertion, self.left, self.right
         written = [{name for name, count in side.written.items() if count} for side in (left, right)]
         is_balanced = any(written) and written[0] <= right.term.variables and written[1] <= left.term.variables
-        is_calculation = is_balanced and (assertion.is_calculation or "derivative" in self._signs)
+        is_evaluated = "derivative" in self._signs or (assertion.sign == "=" and {"series", "integral"} & self._signs)
+        is_calculation = is_balanced and (assertion.is_calculation or bool(is_evaluated))
         return Standing(
             silence=next(self._silences(), assertion.silence),
             not_general=next(self._particulars(), ""),
@@ -99,7 +101,7 @@ class Weighing:
 
     @cached_property
     def _owned(self) -> frozenset[str]:
-        return self._of_kind(Kind.ATTRIBUTE) & self.reached
+        return (self._of_kind(Kind.ATTRIBUTE) - self._of_kind(Kind.FREE)) & self.reached
 
     @cached_property
     def _explicit(self) -> frozenset[str]:
@@ -166,13 +168,23 @@ class Weighing:
 
     def _ties(self) -> Iterator[str]:
         assertion, here = self.assertion, self.assertion.setting.position
+        yield from filter(None, [assertion.convention])
+        used = [
+            (key, d) for key, d in assertion.glossary.definitions.items() if d in (*self.left.used, *self.right.used)
+        ]
         for definition in (*self.left.used, *self.right.used):
             origin = assertion.origins[definition]
             is_kept = origin.is_unique or (definition.parameters and origin.position.section == here.section)
             if not origin.position.is_near(here) and not (origin.explicit and is_kept):
                 yield f"the definition at line {origin.source.line} may no longer be meant"
+        for key, definition in used:
+            origin = assertion.origins[definition]
+            is_local = origin.position.paragraph == here.paragraph or (origin.explicit and origin.position.block)
+            if assertion.setting.equations.count(key) > 1 and not is_local:
+                yield f"the text gives {key} other values than that at line {origin.source.line}"
         heading = read_heading(assertion.use) if assertion.link in assertion.use.part.links[:1] else None
-        if heading and (not heading.parameters or not _RESTATING.search(assertion.sentence.text)):
+        is_explicit = all(assertion.origins[definition].explicit for _, definition in used)
+        if heading and not (heading.parameters and is_explicit and _RESTATING.search(assertion.sentence.text)):
             yield "it may be a new definition"
         for entry in self.entries:
             is_equation = entry.note.kind is Kind.UNREAD and "=" in entry.source.latex
@@ -181,7 +193,7 @@ class Weighing:
                 yield f"line {entry.source.line} may tie its variables together"
         for entry in filter(self._is_near, self.entries):
             is_described = entry.note.kind is Kind.UNREAD and len(entry.note.names) == 1 and not entry.is_weak
-            if is_described and entry.note.names <= self._unranged:
+            if is_described and entry.note.names <= self._unranged - self.whole:
                 yield f"line {entry.source.line} may make {min(entry.note.names)} a particular number"
         if self._unranged and assertion.structure:
             yield f"its letters may be no real numbers ('{assertion.structure}')"
@@ -195,7 +207,12 @@ class Weighing:
     def _doubts(self) -> Iterator[str]:
         names, near = self._names, [entry for entry in self.entries if self._is_near(entry)]
         firm = [entry for entry in near if not entry.is_weak and entry.note.subjects & names]
-        for name in sorted(names - _subjects(firm)):
+        origins = (self.assertion.origins[definition] for definition in (*self.left.used, *self.right.used))
+        is_just_defined = all(
+            origin.position.paragraph == self.assertion.setting.position.paragraph for origin in origins
+        )
+        domain = [side for limit in (*self.left.domain, *self.right.domain) for side in (limit.left, limit.right)]
+        for name in sorted(names - _subjects(firm) - {side.name for side in domain if is_just_defined}):
             yield f"the range of {name} comes from an earlier passage"
         yield from filter(None, map(self._doubt_from, near))
         for entry in self.assertion.knowledge.entries.get(ANY_LETTER, ()):
@@ -258,7 +275,10 @@ class Weighing:
             return f"{place} ties {min(letters)} to other quantities" * bool(
                 is_bounded or entry.force is not Force.ASSERTED
             )
-        is_left_over = note.relation and entry.force is Force.LINGERING and note.names - self._explicit
+        is_domain = note.relation in (*self.left.domain, *self.right.domain)
+        is_left_over = (
+            note.relation and entry.force is Force.LINGERING and note.names - self._explicit and not is_domain
+        )
         return f"the case at {place} may have been settled" * bool(is_left_over)
 
 

@@ -44,6 +44,10 @@ class Trial:
     def has_binder(self) -> bool:
         return any(node.op in BINDERS for side in self.sides for node in subterms(side))
 
+    @property
+    def has_floor(self) -> bool:
+        return any(node.op == "floor" for side in self.sides for node in subterms(side))
+
     def evaluate(self, points: list[Point]) -> None:
         cloud, (left, right) = cloud_of(points), self.sides
         for point, a, b in zip(points, cloud(left), cloud(right), strict=True):
@@ -74,12 +78,13 @@ class Trial:
 
     @property
     def has_solution(self) -> bool:
-        """Whether the sides meet, other than where a variable is 0."""
+        """Whether the sides meet, other than where a variable is 0, vast, or at an end of its range."""
+        ends = {name: (0, *interval_of(name, self.domain.conditions)) for name in self.domain.names}
         given = [cloud_of(self.points)(value) for value in self.given.values()]
         gaps = [
             gap
             for point, gap, *values in zip(self.points, self.gaps, *given, strict=True)
-            if all(point.values()) and not any(map(is_zero, values))
+            if not any(x in ends[name] or abs(x) > 10**9 for name, x in point.items()) and not any(map(is_zero, values))
         ]
         return any(map(is_zero, gaps)) or (any(gap > 0 for gap in gaps) and any(gap < 0 for gap in gaps))
 

@@ -1,0 +1,85 @@
+"""What a document lays down far from the place where it matters: how to read its arithmetic, and its equations."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from verify.kernel.reals.terms import Relation
+from verify.latex.prose.knowledge import STANDING, Source, source_at
+from verify.latex.prose.notes import plain_term
+from verify.latex.prose.sentences import Part, Sentence
+from verify.latex.reading.glossary import Glossary
+from verify.latex.reading.names import lone_name, names_in
+from verify.latex.reading.operations import UnreadableError
+
+
+def _both(first: str, second: str) -> str:
+    return rf"\b({first})[^.;]{{0,50}}\b({second})|\b({second})[^.;]{{0,50}}\b({first})"
+
+
+_WAIVING = "omi[ts]|ignor|drop|suppress|neglect|disregard|dispens|gloss|pretend|hid|absorb|not (worry|bother|care)"
+_ROUNDING = "floors?|ceilings?|rounding|divisib|integrality|integer parts?"
+_OTHER_ARITHMETIC = r"mod(ulo)?\b|characteristic (two|§)|(finite )?field|\w*ring\b|max-plus|tropical|boolean"
+# The words that lay a convention down, the formulas that it bears on, and whether it lasts without saying so.
+_CONVENTIONS = (
+    (_both(_WAIVING, _ROUNDING), r"floor|ceil", True),
+    (
+        "(integer|floor|truncat\\w+) (division|quotient|arithmetic)|"
+        + _both("division|quotient|slash|fractions", "rounded|rounds|truncat|integer part|discard|remainder"),
+        r"/|frac|\\div|\\over",
+        True,
+    ),
+    (
+        _both(r"(arithmetic|operations|(calcul|comput|equ)ations|equalities|we work|working)\b", _OTHER_ARITHMETIC),
+        "",
+        False,
+    ),
+    (_both(_WAIVING, r"(constants|constant factors|order terms|terms of \w+ order)"), "", False),
+    (_both("(in)?equalities|equations|identities", "up to|approximate|asymptotic"), "", False),
+    (_both("constant", r"(change|differ|vary)\w* (from|between|at|in each)"), r"\b[cCK]", True),
+)
+_NEARBY_PARAGRAPHS, _SHORT = 3, 40
+
+
+@dataclass
+class Conventions:
+    """Those in force so far: for each kind, its sentence, and the last paragraph that it reaches."""
+
+    _stated: dict[int, tuple[Sentence, float]] = field(default_factory=dict)
+
+    def read(self, sentence: Sentence) -> tuple[tuple[str, int], ...]:
+        """Take up a sentence. Returns the pattern of the formulas that each convention bears on, with its line."""
+        for kind, (words, _, lasts) in enumerate(_CONVENTIONS):
+            if re.search(words, sentence.text):
+                is_lasting = lasts or STANDING.search(sentence.text) or "section" in sentence.text
+                self._stated[kind] = (
+                    sentence,
+                    sentence.paragraph + _NEARBY_PARAGRAPHS if not is_lasting else float("inf"),
+                )
+        found = self._stated.items()
+        return tuple((_CONVENTIONS[kind][1], at.line) for kind, (at, last) in found if sentence.paragraph <= last)
+
+
+class Equations:
+    """The short equations of the whole document that give a letter, as `q = 1 - p` does, whatever their scope."""
+
+    def __init__(self, parts: Iterable[Part]) -> None:
+        self._giving: dict[str, dict[str, Part]] = {}
+        for part in parts:
+            is_equation = part.signs and part.signs[0].text in ("=", "\\coloneqq") and len(part.sides[1]) < _SHORT
+            if is_equation and (name := lone_name(part.sides[0])):
+                self._giving.setdefault(name.text, {}).setdefault(" ".join(s.text for s in part.sides[1]), part)
+
+    def count(self, name: str) -> int:
+        return len(self._giving.get(name, ()))
+
+    def among(self, names: frozenset[str], glossary: Glossary) -> Iterator[tuple[Relation, Source]]:
+        """Those that speak of these letters alone."""
+        for part in (part for name in sorted(names) for part in self._giving.get(name, {}).values()):
+            if {name.text for name in names_in(part.sides[1])} <= {*names, "e", "pi", *glossary.definitions}:
+                try:
+                    left, right = (plain_term(side, glossary.binding(*names)) for side in part.sides[:2])
+                except UnreadableError:
+                    continue
+                if right.variables <= names - left.variables:
+                    yield Relation(left, "==", right), source_at(part)
