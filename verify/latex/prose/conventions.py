@@ -19,7 +19,7 @@ def _both(first: str, second: str) -> str:
 
 _WAIVING = "omi[ts]|ignor|drop|suppress|neglect|disregard|dispens|gloss|pretend|hid|absorb|not (worry|bother|care)"
 _ROUNDING = "floors?|ceilings?|rounding|divisib|integrality|integer parts?"
-_OTHER_ARITHMETIC = r"mod(ulo)?\b|characteristic (two|§)|(finite )?field|\w*ring\b|max-plus|tropical|boolean"
+_OTHER_ARITHMETIC = r"mod(ulo)?\b|characteristic (two|§)|field\b|(semi)?ring\b|max-plus|tropical|boolean"
 # The words that lay a convention down, the formulas that it bears on, and whether it lasts without saying so.
 _CONVENTIONS = (
     (_both(_WAIVING, _ROUNDING), r"floor|ceil", True),
@@ -43,21 +43,20 @@ _NEARBY_PARAGRAPHS, _SHORT = 3, 40
 
 @dataclass
 class Conventions:
-    """Those in force so far: for each kind, its sentence, and the last paragraph that it reaches."""
+    """Those stated so far: for each kind, the last sentence that did so, and its section."""
 
-    _stated: dict[int, tuple[Sentence, float]] = field(default_factory=dict)
+    _stated: dict[int, tuple[Sentence, int]] = field(default_factory=dict)
 
-    def read(self, sentence: Sentence) -> tuple[tuple[str, int], ...]:
-        """Take up a sentence. Returns the pattern of the formulas that each convention bears on, with its line."""
-        for kind, (words, _, lasts) in enumerate(_CONVENTIONS):
+    def read(self, sentence: Sentence, section: int) -> Iterator[tuple[str, int]]:
+        """Take up a sentence. Yields, for each convention in force, the pattern of its formulas and its line."""
+        for kind, (words, formulas, lasts) in enumerate(_CONVENTIONS):
             if re.search(words, sentence.text):
-                is_lasting = lasts or STANDING.search(sentence.text) or "section" in sentence.text
-                self._stated[kind] = (
-                    sentence,
-                    sentence.paragraph + _NEARBY_PARAGRAPHS if not is_lasting else float("inf"),
-                )
-        found = self._stated.items()
-        return tuple((_CONVENTIONS[kind][1], at.line) for kind, (at, last) in found if sentence.paragraph <= last)
+                self._stated[kind] = sentence, section
+            stated, there = self._stated.get(kind, (None, 0))
+            if stated:
+                is_near = "section" in stated.text or sentence.paragraph - stated.paragraph <= _NEARBY_PARAGRAPHS
+                if lasts or (is_near and there == section) or STANDING.search(stated.text):
+                    yield formulas, stated.line
 
 
 class Equations:

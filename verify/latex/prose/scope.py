@@ -33,11 +33,16 @@ _OPEN_LIST = re.compile(
     r"|possibilit\w+|alternatives|options|such that|satisf\w+)\b"
 )
 _FOOTNOTE = Boundary("begin", "footnote")
-_BINARY = r"(?:binary|base[- ]+(?:2|two)|\\log_\{?2\}?(?! ?[\w(\\{]))"
-_NATURAL = r"(?:natural|base[- ]+e\b|\\ln(?= *[.,;]))"
-_ALL_LOGARITHMS = (
-    r"(?:\blogarithms\b|\blogs\b|\\log[^a-z]*(?:[a-z]{1,5}\W* +)?(?:for|is|to|means|denotes|stands) )[^.]{0,50}?%s"
-)
+_BINARY = r"(?:binary|base[- ]+(?:2|two))"
+_NATURAL = r"(?:natural|base[- ]+e\b)"
+_BARE_LOG = r"\\log(?![_a-z])"
+_BASES = {
+    base: re.compile(
+        rf"\b(?:logarithms|logs)\b[^.]{{0,50}}?\b{words}|{_BARE_LOG}[^.\\]{{0,40}}\b(?:the|to|in) {words}"
+        rf"|{_BARE_LOG}( ?[a-z])? ?(?:for|means|denotes|stands for|to denote|:=) ?{symbol}"
+    )
+    for base, words, symbol in ((Reading.BASE_2, _BINARY, r"\\log_\{?2\b"), (None, _NATURAL, r"\\ln\b"))
+}
 
 
 @dataclass
@@ -66,12 +71,8 @@ def _kind(name: str) -> str:
 
 def _log_bases(sentences: Sequence[Sentence]) -> tuple[Reading | None, ...]:
     """The bases that a bare \\log may have, with None for e."""
-    stated: set[Reading | None] = set()
-    for sentence in sentences:
-        text = " ".join(sentence.shown).lower()
-        if "log" in text:
-            for base, words in ((Reading.BASE_2, _BINARY), (None, _NATURAL)):
-                stated |= {base} if re.search(_ALL_LOGARITHMS % words, text) else set()
+    texts = [" ".join(" ".join(sentence.shown).lower().split()) for sentence in sentences]
+    stated = {base for text in texts if "log" in text for base, pattern in _BASES.items() if pattern.search(text)}
     return tuple(stated) if len(stated) == 1 else (None, Reading.BASE_2, Reading.BASE_10)
 
 
@@ -221,7 +222,7 @@ class _Walk:
             self._indices,
             previous,
             is_item=bool(frames) and frames[-1].kind == "list",
-            conventions=self._conventions.read(sentence),
+            conventions=tuple(self._conventions.read(sentence, self._section)),
             equations=self._equations,
         )
         yield from self._passage.read(sentence, uses, setting, following)

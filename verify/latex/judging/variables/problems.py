@@ -69,6 +69,7 @@ class Problem:
     solved_for: str = ""  # the variable that `printed` is said to solve the equation for
     varied: str = ""  # the variable of a claim of shape
     ties: tuple[Condition, ...] = ()  # equations among its letters, from anywhere in the document
+    patience: int = 1  # how many times the usual number of steps a proof may take
     bridge: "Problem | None" = None  # of A = B <= C, where only B has some letter: A <= C
 
 

@@ -24,7 +24,7 @@ class Effort:
     seconds: float
 
 
-_SMALL, _FEWEST_STEPS = 24, 25
+_SMALL = 24
 PROVING = Effort(rounds=8, steps=600, seconds=8)
 CONFIRMING = Effort(rounds=8, steps=400, seconds=120)
 
@@ -35,7 +35,7 @@ def _size(term: Term) -> int:
 
 def _steps(relation: Relation, effort: Effort) -> int:
     size = _size(relation.left - relation.right) if relation.left.variables | relation.right.variables else 0
-    return max(_FEWEST_STEPS, effort.steps * _SMALL**2 // max(size, _SMALL) ** 2)
+    return max(effort.steps // 10, effort.steps * _SMALL**2 // max(size, _SMALL) ** 2)
 
 
 def is_proved(relation: Relation, conditions: Sequence[Relation], effort: Effort) -> bool:

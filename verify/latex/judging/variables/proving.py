@@ -5,9 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 
+from flint import fmpq
+
 from verify.kernel.reals.calculus import RejectedError, obligations
 from verify.kernel.reals.identity import identical
-from verify.kernel.reals.terms import ZERO, Relation, substitute, var
+from verify.kernel.reals.terms import BINDERS, ZERO, Relation, substitute, subterms, var
 from verify.latex.judging.variables.findings import Finding, range_used
 from verify.latex.judging.variables.points import inside
 from verify.latex.judging.variables.problems import Problem
@@ -17,9 +19,12 @@ from verify.latex.judging.variables.trials import Trial, try_points, whole_numbe
 
 def proof(problem: Problem, narrowest: Trial) -> Finding:
     version = narrowest.version
-    if problem.sign == "==" and not narrowest.has_binder and identical(version.left, version.right):
-        reason = f"it is an identity wherever both sides have values{version.condition}"
-        return Finding("holds", reason, (), problem.definitions)
+    giving = [c for c in narrowest.conditions if c.relation.op == "==" and c.relation.left.op == "var" and not c.weak]
+    for equations in ([], giving[-1:]) if "=" in problem.sign and not narrowest.has_binder else ():
+        values = {equation.relation.left: equation.relation.right for equation in equations}
+        if identical(substitute(version.left, values), substitute(version.right, values)):
+            reason = f"it is an identity wherever both sides have values{version.condition}"
+            return Finding("holds", reason, *range_used(problem, equations, ()))
     trial = _widest_trial(problem, narrowest)
     if trial is None:
         return Finding("unchecked", "it holds only by what was asserted before")
@@ -28,12 +33,13 @@ def proof(problem: Problem, narrowest: Trial) -> Finding:
         return Finding("unchecked", "it rests on, or repeats, what the text says of its quantities")
     if _is_pinched([condition.relation for condition in trial.conditions]):
         return Finding("unchecked", "the bounds that were read leave no room between them")
-    assumed = sorted(trial.domain.positive)
-    further = [*(Relation(var(name), ">", ZERO) for name in assumed), *_needs(problem, trial)]
+    further = [*(Relation(var(name), ">", ZERO) for name in sorted(trial.domain.positive)), *_needs(problem, trial)]
+    assumed = sorted({need.left.name for need in further if need.left.op == "var" and need.op == ">"})
     premises = [_opened(premise, problem.varied) for premise in (*(c.relation for c in trial.conditions), *further)]
     whole = _needed_integers(problem, trial)
     premises += [whole_number(var(name)) for name in whole]
-    if is_proved(Relation(version.left, problem.sign, version.right), premises, PROVING):
+    claim = Relation(version.left, problem.sign, version.right)
+    if is_proved(claim, premises, replace(PROVING, steps=PROVING.steps * problem.patience)):
         reason = f"proved{version.condition}" + f", taking {', '.join(assumed)} to be positive" * bool(assumed)
         return Finding("holds", reason, *range_used(problem, trial.conditions, whole, further))
     return Finding("unchecked", "no counterexample was found, and no proof")
@@ -71,7 +77,7 @@ def _widest_trial(problem: Problem, narrowest: Trial) -> Trial | None:
 def _needed_integers(problem: Problem, trial: Trial) -> list[str]:
     """None, if it seems to hold for reals too: that is the stronger result, and the easier to prove."""
     whole = sorted(trial.domain.whole.intersection(trial.domain.names) - {problem.varied})
-    if not whole or trial.has_binder:
+    if not whole or trial.has("loggamma", *BINDERS):
         return whole
     as_reals = replace(problem, whole=frozenset(), counted=frozenset())
     wider = try_points(as_reals, trial.version, trial.conditions, narrow=bool(trial.domain.positive))
@@ -89,9 +95,16 @@ def _needs(problem: Problem, trial: Trial) -> list[Relation]:
     if problem.varied:
         return []  # a gap in the domain would break a claim of shape
     needs: list[Relation] = []
+    zeroed = [point | {name: fmpq(0)} for point in trial.points[:8] for name in point.keys() - trial.domain.positive]
+    suspects = trial.undefined + inside(zeroed, trial.domain.conditions)
+    difference = trial.version.left - trial.version.right
+    summed = (node for series in subterms(difference) if series.op == "sum" for node in subterms(series.args[0]))
+    wanted = [(node.args[0], True) for node in summed if node.op == "power"]
     with suppress(RejectedError):
-        for term, strict in obligations(trial.version.left - trial.version.right):
-            need = Relation(term, ">" if strict else ">=", ZERO)
-            met = inside(trial.undefined, [replace(need, left=substitute(term, trial.given))])
-            needs += [need] * bool(term.variables and len(met) < len(trial.undefined))
+        wanted += obligations(difference)
+    for term, strict in dict.fromkeys(wanted):
+        need = Relation(term, ">" if strict else ">=", ZERO)
+        if term.variables and term.variables <= difference.variables:
+            met = inside(suspects, [replace(need, left=substitute(term, trial.given))])
+            needs += [need] * (len(met) < len(suspects))
     return needs

@@ -14,6 +14,7 @@ from verify.latex.judging.variables.trials import Trial, try_points
 from verify.latex.prose.knowledge import Source
 
 _LARGE, _FEW = 10**6 - 1, 4
+_IN_WORDS = "which the text may say in words"
 _NOWHERE = Source("", 0, "")
 _SMALL_BY_CUSTOM = re.compile(r"((var)?epsilon|delta|p|q|eta)(_.*)?")
 _NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
@@ -55,12 +56,14 @@ def _rescues(problem: Problem, trial: Trial) -> Iterator[str]:
     if problem.sign == "==" and len(letters) <= _FEW:
         usual = [(b, value) for a, b in combinations(letters, 2) for value in (1 - a, 1 / a, a / (a - 1))]
         usual += [(c, a + b) for a, b in combinations(letters, 2) for c in letters if c not in (a, b)]
-        ties += [(Relation(letter, "==", value), "which the text may say in words") for letter, value in usual]
+        ties += [(Relation(letter, "==", value), _IN_WORDS) for letter, value in usual]
     for tie, source in ties:
         involved = tie.left.variables | tie.right.variables
         is_telling = tie.right.variables or (problem.sign == "==" and tie.right not in (ZERO, ONE))
         if is_telling and not involved <= problem.standing.explicit:
-            tied = try_points(problem, trial.version, [*trial.conditions, Condition(tie, _NOWHERE)], narrow=True)
+            added = [tie] if source != _IN_WORDS else [tie, Relation(tie.right, ">", ZERO)]
+            conditions = [*trial.conditions, *(Condition(relation, _NOWHERE) for relation in added)]
+            tied = try_points(problem, trial.version, conditions, narrow=True)
             if len(tied.points) > 2 * bool(tied.domain.names) and not tied.violations:
                 yield f"it may hold if {term_text(tie.left)} = {term_text(tie.right)}, {source}"
 
@@ -76,7 +79,7 @@ def _is_beyond_rescue(problem: Problem, trial: Trial) -> bool:
     if not (trial.violations and trial.is_false_throughout):
         return False
     if problem.sign == "==":
-        return standing.is_calculation and not trial.has_floor  # divisibility may be known
+        return standing.is_calculation and not trial.has("floor")  # divisibility may be known
     if problem.varied:
         return not standing.not_general
     if not standing.is_balanced:
@@ -94,10 +97,10 @@ def _doubts(problem: Problem, trial: Trial) -> Iterator[str]:
     if not violations and not set(names) <= standing.explicit:
         yield "it fails only by equality"
     is_identity = set(names) <= standing.arbitrary | standing.explicit or (
-        standing.is_calculation and not trial.has_floor
+        standing.is_calculation and not trial.has("floor")
     )
     left, right = (side.variables for side in trial.sides)
-    is_solvable = trial.has_solution or trial.has_floor or (left != right and len(left | right) > 1)
+    is_solvable = trial.has_solution or trial.has("floor") or (left != right and len(left | right) > 1)
     if problem.sign == "==" and names and is_solvable and not is_identity:
         yield "it may be an equation that fixes a value"
     if problem.varied in problem.whole | problem.counted:

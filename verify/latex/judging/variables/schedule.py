@@ -4,6 +4,7 @@ import signal
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
+from dataclasses import replace
 
 from verify.latex.judging.variables.findings import Finding
 from verify.latex.judging.variables.problems import Problem
@@ -11,11 +12,14 @@ from verify.latex.judging.variables.search import judge
 
 Progress = Callable[[int, int], None]
 _WORTH_A_PROCESS = 12
+_USUAL_COUNT, _MOST_PATIENCE = 120, 5  # fewer problems than that share the same effort
 
 
 def judge_all(problems: Sequence[Problem], jobs: int, progress: Progress | None) -> list[Finding]:
     """The findings, in order. `progress` is told how many of how many are done."""
     findings: list[Finding] = []
+    patience = min(_MOST_PATIENCE, max(1, _USUAL_COUNT // max(1, len(problems))))
+    problems = [replace(problem, patience=patience) for problem in problems]
     with closing(_judged(problems, min(jobs, len(problems) // _WORTH_A_PROCESS))) as results:
         for finding in results:
             findings.append(finding)

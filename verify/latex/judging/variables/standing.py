@@ -197,6 +197,11 @@ class Weighing:
                 yield f"line {entry.source.line} may make {min(entry.note.names)} a particular number"
         if self._unranged and assertion.structure:
             yield f"its letters may be no real numbers ('{assertion.structure}')"
+        if (
+            len(capitals := sorted(name for name in self._unranged - self.whole if len(name) == 1 and name.isupper()))
+            > 1
+        ):
+            yield f"{' and '.join(capitals)} may be matrices, points or sets"
         if (self.left.choices + self.right.choices)[Reading.DIVISOR] > 1:
             yield "its slashes can be read in several ways"
         if "unchecked domain" in self._signs:

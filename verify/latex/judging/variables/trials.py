@@ -40,13 +40,12 @@ class Trial:
     def sides(self) -> tuple[Term, Term]:
         return substitute(self.version.left, self.given), substitute(self.version.right, self.given)
 
-    @property
-    def has_binder(self) -> bool:
-        return any(node.op in BINDERS for side in self.sides for node in subterms(side))
+    def has(self, *operations: str) -> bool:
+        return any(node.op in operations for side in self.sides for node in subterms(side))
 
     @property
-    def has_floor(self) -> bool:
-        return any(node.op == "floor" for side in self.sides for node in subterms(side))
+    def has_binder(self) -> bool:
+        return self.has(*BINDERS)
 
     def evaluate(self, points: list[Point]) -> None:
         cloud, (left, right) = cloud_of(points), self.sides
@@ -71,8 +70,7 @@ class Trial:
         if self.sign == "==":
             plain = [gap for p, gap in zip(self.points, self.gaps, strict=True) if not {0, 1} & set(p.values())]
             # Without kinks, an equation that is false at many points is false at almost all.
-            has_kinks = any(node.op in _KINKS for side in self.sides for node in subterms(side))
-            share = 0.9 if has_kinks else 0.6
+            share = 0.9 if self.has(*_KINKS) else 0.6
             return sum(not gap.contains(0) for gap in plain or self.gaps) >= share * len(plain or self.gaps)
         return not any(gap > 0 for gap in self.gaps)
 
