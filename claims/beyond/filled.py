@@ -27,10 +27,24 @@ def solved(member: tuple[tuple[int, ...], tuple[str, ...]]) -> Instance:
     return with_solution(Instance("matching", dict(zip("abc", map(Fraction, weights), strict=True)), types, steps))
 
 
+def _members(lengths: tuple[int, ...]) -> list[tuple[tuple[int, ...], tuple[str, ...]]]:
+    orders = ("abc", "ab", "bc"), ("a", "abc", "ac"), ("bc", "c", "abc")
+    return list(product([(1, 1, 1), (2, 3, 2)], [order[-length:] for length in lengths for order in orders]))
+
+
 graphs = family(
     "filled-graphs",
     "Three agents, of weights 1, 1, 1 or 2, 3, 2, and three steps of two types each, with the LP's solution.",
-    members=list(product([(1, 1, 1), (2, 3, 2)], [("abc", "ab", "bc"), ("a", "abc", "ac"), ("bc", "c", "abc")])),
+    members=_members((3,)),
+    evaluate=solved,
+)
+short_graphs = family(
+    "filled-short-graphs",
+    "The instances of `filled-graphs`, cut to two steps and two types (and whole if thorough). To decide that a "
+    "solution is optimal takes a case for every set of steps and types.",
+    members=_members,
+    size=(2,),
+    thorough=(2, 3),
     evaluate=solved,
 )
 
@@ -50,7 +64,7 @@ def as_run(instance: Instance, theory: Any) -> Values:
         yield from matched_sets(instance, defined, trace(instance, "socs-filled", order=order)[-1])
 
 
-executed_on = run_on(graphs, givens, of="beyond/filled")
+executed_on = [run_on(graphs, givens, of="beyond/filled"), run_on(short_graphs, givens, of="beyond/filled-ratio")]
 
 same_law = claim(
     "beyond/filled-as-run",
