@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from verify.kernel.reals.terms import Relation
+from verify.latex.prose.clauses import Mood, Use
+from verify.latex.prose.definitions import read_heading
 from verify.latex.prose.knowledge import STANDING, Source, source_at
 from verify.latex.prose.notes import plain_term
 from verify.latex.prose.sentences import Part, Sentence
+from verify.latex.reading.context import MODULAR
 from verify.latex.reading.glossary import Glossary
-from verify.latex.reading.names import lone_name, names_in
+from verify.latex.reading.names import names_in
 from verify.latex.reading.operations import UnreadableError
 
 
@@ -34,11 +37,12 @@ _CONVENTIONS = (
         "",
         False,
     ),
+    (rf"\bmod\b|{MODULAR.pattern}", r"^(?!.*(\\[lg]e|[<>/.]|frac|\\l[no]|\\exp|\\sqrt))", False),
     (_both(_WAIVING, r"(constants|constant factors|order terms|terms of \w+ order)"), "", False),
     (_both("(in)?equalities|equations|identities", "up to|approximate|asymptotic"), "", False),
     (_both("constant", r"(change|differ|vary)\w* (from|between|at|in each)"), r"\b[cCK]", True),
 )
-_NEARBY_PARAGRAPHS, _SHORT = 3, 40
+_NEARBY_PARAGRAPHS = 3
 
 
 @dataclass
@@ -49,8 +53,9 @@ class Conventions:
 
     def read(self, sentence: Sentence, section: int) -> Iterator[tuple[str, int]]:
         """Take up a sentence. Yields, for each convention in force, the pattern of its formulas and its line."""
+        text = " ".join([sentence.text, *(part.latex for part in sentence.parts)])
         for kind, (words, formulas, lasts) in enumerate(_CONVENTIONS):
-            if re.search(words, sentence.text):
+            if re.search(words, text):
                 self._stated[kind] = sentence, section
             stated, there = self._stated.get(kind, (None, 0))
             if stated:
@@ -60,17 +65,17 @@ class Conventions:
 
 
 class Equations:
-    """The short equations of the whole document that give a letter, as `q = 1 - p` does, whatever their scope."""
+    """The equations of the whole document that give a letter or a function, as `q = 1 - p` does, in any scope."""
 
-    def __init__(self, parts: Iterable[Part]) -> None:
+    def __init__(self, uses: Iterable[Use]) -> None:
         self._giving: dict[str, dict[str, Part]] = {}
-        for part in parts:
-            is_equation = part.signs and part.signs[0].text in ("=", "\\coloneqq") and len(part.sides[1]) < _SHORT
-            if is_equation and (name := lone_name(part.sides[0])):
-                self._giving.setdefault(name.text, {}).setdefault(" ".join(s.text for s in part.sides[1]), part)
+        for use in uses:
+            if heading := read_heading(replace(use, mood=Mood.LET)):
+                formula = " ".join(symbol.text for symbol in use.part.sides[1])
+                self._giving.setdefault(heading.key, {}).setdefault(formula, use.part)
 
-    def count(self, name: str) -> int:
-        return len(self._giving.get(name, ()))
+    def count(self, key: str) -> int:
+        return len(self._giving.get(key, ()))
 
     def among(self, names: frozenset[str], glossary: Glossary) -> Iterator[tuple[Relation, Source]]:
         """Those that speak of these letters alone."""

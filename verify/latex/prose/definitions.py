@@ -1,17 +1,17 @@
 """The functions and constants that the text defines."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from verify.kernel.reals.identity import identical
+from verify.kernel.reals.terms import substitute
 from verify.latex.prose.clauses import Mood, Use, is_bound, is_concluded
 from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, Source, source_at
 from verify.latex.prose.notes import Kind, Note, subjects_of
 from verify.latex.prose.sentences import Part, Sentence
 from verify.latex.reading.factors import Symbols
-from verify.latex.reading.glossary import Definition, Glossary
+from verify.latex.reading.glossary import Definition, Glossary, variable
 from verify.latex.reading.names import WORDED, group_end, lone_name, lone_names, name_at, names_in, split, text_at
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.quantities import read_body
@@ -107,11 +107,10 @@ def _is_formula(definition: Definition, heading: Heading, body: Symbols) -> bool
 
 @dataclass
 class Definer:
-    """Keeps the definitions in a `Knowledge` up to date. `headings` counts the explicit ones of the whole document."""
+    """Keeps the definitions in a `Knowledge` up to date."""
 
     applied: frozenset[str]
     special: frozenset[str]
-    headings: Counter[str]
     origins: dict[Definition, Origin] = field(default_factory=dict)
 
     def glossary(self, knowledge: Knowledge, part: Part | None = None) -> Glossary:
@@ -157,8 +156,7 @@ class Definer:
         is_constant = explicit and not is_plain and not read_body(definition).term.variables
         lasting = bool(heading.parameters or is_constant or STANDING.search(text)) and environment != "proof"
         may_change = bool(is_start) and not heading.parameters
-        is_unique = self.headings[heading.key] == 1
-        return Origin(source, here, explicit, lasting and not may_change, may_change, is_unique, text)
+        return Origin(source, here, explicit, lasting and not may_change, may_change, heading.key, text)
 
     def _is_implied(self, knowledge: Knowledge, use: Use, heading: Heading, here: Position, environment: str) -> bool:
         """Whether a plain equation introduces its left side, as "the threshold c = ..." and a first `f(x) = ...` do."""
@@ -176,7 +174,7 @@ class Definer:
             heading = read_heading(use)
             if heading and heading.parameters and (old := knowledge.definitions.get(heading.key)):
                 new = _read_definition(use, heading, self.glossary(knowledge, use.part), "")
-                if new and new.parameters == old.parameters and not identical(read_body(new).term, read_body(old).term):
+                if new and not _is_same(new, old):
                     knowledge.undefine(heading.name)
 
     def limit(self, knowledge: Knowledge, use: Use, notes: Sequence[Note]) -> None:
@@ -188,6 +186,11 @@ class Definer:
             )
             limited = knowledge.definitions[heading.key] = replace(definition, domain=tuple(domain))
             self.origins[limited] = self.origins[definition]
+
+
+def _is_same(first: Definition, second: Definition) -> bool:
+    renamed = dict(zip(map(variable, first.parameters), map(variable, second.parameters), strict=False))
+    return identical(substitute(read_body(first).term, renamed), read_body(second).term)
 
 
 def _as_equation(uses: Sequence[Use], index: int) -> Use:

@@ -82,7 +82,7 @@ class Origin:
     explicit: bool
     lasting: bool
     may_change: bool  # it reads like a first value or a case, as `i = 0` does
-    is_unique: bool  # the document defines this name nowhere else
+    name: str  # as in a `Glossary`
     sentence: str
 
 

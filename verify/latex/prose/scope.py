@@ -1,7 +1,6 @@
 """The walk through a document: which hypotheses, cases and definitions are in force at each relation."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -9,7 +8,7 @@ from itertools import count
 from verify.latex.prose.assertions import Assertion, Setting
 from verify.latex.prose.clauses import Mood, Use, is_bound, read_clauses
 from verify.latex.prose.conventions import Conventions, Equations
-from verify.latex.prose.definitions import Definer, read_heading
+from verify.latex.prose.definitions import Definer
 from verify.latex.prose.knowledge import Knowledge, Position
 from verify.latex.prose.passage import Passage
 from verify.latex.prose.provisos import announces_condition
@@ -85,13 +84,10 @@ class _Walk:
         definer = Definer(
             applied=frozenset(name.text for side in sides for name in names_in(side) if is_applied(side, name.end)),
             special=frozenset(word for word in ("lambert", "digamma") if any(word in s.text for s in sentences)),
-            headings=Counter(
-                h.key for s in sentences for use in read_clauses(s) if (h := read_heading(use)) and h.explicit
-            ),
         )
         self._passage = Passage(definer)
         self._conventions = Conventions()
-        self._equations = Equations(part for sentence in sentences for part in sentence.parts)
+        self._equations = Equations(use for sentence in sentences for use in read_clauses(sentence))
         subscripts = (lone_name(name.subscript) for side in sides for name in names_in(side))
         self._indices = frozenset(index.text for index in subscripts if index)
         self._bases = _log_bases(sentences)

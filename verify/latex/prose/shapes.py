@@ -153,7 +153,13 @@ def _function(part: Part, name: str, glossary: Glossary) -> Function:
         return Function(definition.body, definition.parameters[0], lone.primes)
     quantity = parse_quantity(body, glossary)
     names = [name] if name else sorted(written for written, count in quantity.written.items() if count)
-    if len(names) != 1 or lone or quantity.unknowns or variable(names[0]).name not in quantity.term.variables:
+    if (
+        len(names) != 1
+        or lone
+        or names[0] in ("f", "g")
+        or quantity.unknowns
+        or variable(names[0]).name not in quantity.term.variables
+    ):
         raise UnreadableError("it is unclear what the variable is")
     return Function(body, names[0])
 

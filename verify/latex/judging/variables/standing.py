@@ -7,7 +7,7 @@ from functools import cached_property
 
 from verify.latex.prose.assertions import Assertion
 from verify.latex.prose.definitions import read_heading
-from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force
+from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force, Origin
 from verify.latex.prose.notes import Kind
 from verify.latex.prose.provisos import circumstances, is_drawn_from_words, is_plainly_asserted
 from verify.latex.prose.wording import FRACTION
@@ -15,9 +15,11 @@ from verify.latex.reading.context import Context
 from verify.latex.reading.expressions import Reading
 from verify.latex.reading.glossary import Quantity
 
-# The letters that must lack a range (any, if none is named), what the sides must show, and what that may mean.
+# The letters that must lack a range (any if empty, none if None), what the sides must show, and what that may mean.
 _MEANINGS = (
     (("i",), r"e\^|\\exp|(?<![\^_]\{)(?<![a-z\\]{2})i(?![a-z]{2}|\})", "the imaginary unit"),
+    (None, r"\\pi ?i(?![a-z]|\})|(?<![a-z])i ?\\pi", "the imaginary unit"),
+    (None, r"(^|= ) ?\( ?\\frac\{[^{}]*\}\{[^{}]*\} ?\)( =|$)", "a Legendre symbol"),
     (("I",), "I", "the identity matrix"),
     (("T", "t", "H", "c"), r"[A-Za-z)]\^\{[TH]\}|[A-Z)]\^\{[tc]\}", "a transpose or a complement"),
     (("d", "Delta", "delta"), r"(^|[^a-z])(d|\\[Dd]elta) ?[(r-z]", "a differential or a difference"),
@@ -146,8 +148,11 @@ class Weighing:
         sides = (self.assertion.left, self.assertion.right)
         text = " = ".join("".join(" " * symbol.spaced + symbol.text for symbol in side) for side in sides)
         for letters, pattern, meaning in _MEANINGS:
-            if (unranged.intersection(letters) if letters else unranged) and re.search(pattern, text):
+            is_open = letters is None or (unranged.intersection(letters) if letters else unranged)
+            if is_open and re.search(pattern, text):
                 yield f"it may be about {meaning}"
+        if unranged and re.search(r"[^\d\s]\s*\\times\s*[^\d\s]", self.assertion.latex):
+            yield "it may be about a cross product"
         if unranged and Context(self.assertion.formula, modular=False).other_arithmetic:
             yield "it may be in another arithmetic"
 
@@ -166,25 +171,26 @@ class Weighing:
         if (is_bound and not {"series", "integral"} & self._signs) or (is_level and names - self._explicit):
             yield "it may state a fact about particular values"
 
+    def _may_be_stale(self, origin: Origin) -> bool:
+        """A definition is sure in its own paragraph, and further on if it is marked as one and has no rival."""
+        there, here = origin.position, self.assertion.setting.position
+        if there.paragraph == here.paragraph:
+            return not origin.explicit and bool(re.search(r"\b(if|when|whenever)\b", origin.sentence))
+        has_rival = self.assertion.setting.equations.count(origin.name) > 1
+        if there.is_near(here):
+            return has_rival and not (origin.explicit and (there.block or origin.name.endswith("(")))
+        is_in_section = origin.name.endswith("(") and there.section == here.section
+        return not origin.explicit or (has_rival and not is_in_section)
+
     def _ties(self) -> Iterator[str]:
-        assertion, here = self.assertion, self.assertion.setting.position
+        assertion = self.assertion
         yield from filter(None, [assertion.convention])
-        used = [
-            (key, d) for key, d in assertion.glossary.definitions.items() if d in (*self.left.used, *self.right.used)
-        ]
-        for definition in (*self.left.used, *self.right.used):
-            origin = assertion.origins[definition]
-            is_kept = origin.is_unique or (definition.parameters and origin.position.section == here.section)
-            if not origin.position.is_near(here) and not (origin.explicit and is_kept):
-                yield f"the definition at line {origin.source.line} may no longer be meant"
-        for key, definition in used:
-            origin = assertion.origins[definition]
-            is_local = origin.position.paragraph == here.paragraph or (origin.explicit and origin.position.block)
-            if assertion.setting.equations.count(key) > 1 and not is_local:
-                yield f"the text gives {key} other values than that at line {origin.source.line}"
+        used = [assertion.origins[definition] for definition in (*self.left.used, *self.right.used)]
+        for origin in filter(self._may_be_stale, used):
+            yield f"the definition at line {origin.source.line} may not be meant here"
         heading = read_heading(assertion.use) if assertion.link in assertion.use.part.links[:1] else None
-        is_explicit = all(assertion.origins[definition].explicit for _, definition in used)
-        if heading and not (heading.parameters and is_explicit and _RESTATING.search(assertion.sentence.text)):
+        is_restated = all(origin.explicit for origin in used) and _RESTATING.search(assertion.sentence.text)
+        if heading and not (heading.parameters and is_restated):
             yield "it may be a new definition"
         for entry in self.entries:
             is_equation = entry.note.kind is Kind.UNREAD and "=" in entry.source.latex
