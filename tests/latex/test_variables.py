@@ -138,3 +138,24 @@ def test_small_documents_by_another_author(shared, read):
         assert [failure.line for failure in result.failures] == [case["line"]] * (case["expect"] == "fails"), case["id"]
         if case["expect"] == "holds":
             assert "holds" in {r.verdict for r in result.relations if r.line == case["line"]}, case["id"]
+
+
+def test_a_failure_among_words_that_are_not_english_is_only_doubtful(verdicts):
+    step = r"\[ Z = (a+b)^2 = a^2 + 3ab + b^2 . \]"
+    assert verdicts("Wir rechnen nun ganz einfach weiter. " * 12 + step) == ["doubtful"]
+    assert verdicts("We now go on with the sum. " * 12 + step) == ["fails"]
+
+
+def test_an_equation_from_anywhere_in_the_document_may_rescue_a_step(read):
+    [relation] = read("We get \\[ Z = u^3 + v = uv + u^2 . \\]\n\\section{Notation}\nAs always, $v = u^2$.").relations
+    assert relation.verdict == "doubtful"
+    assert relation.reason.endswith("it may hold if v = u^2, as line 3 has it")
+
+
+def test_a_remark_on_equality_does_not_narrow_the_range(read):
+    [relation] = read(r"For $s \ge 0$ we have $s^2 + 1 \ge 2s$, with equality at $s = 1$.").relations
+    assert (relation.verdict, relation.where) == ("holds", ("s >= 0",))
+
+
+def test_a_sum_over_pairs_is_not_read_as_one_over_a_range(read):
+    assert not read(r"For $m \ge 2$, $\sum_{i \le j \le m} 1 = m - i + 1$.").relations

@@ -33,18 +33,19 @@ _MENTIONED = re.compile(
     r"|invariant)s?[\s,:]*$"
 )
 # Words after which a formula is put forward as a fact, whatever the sentence has said before.
-_FACTIVE = re.compile(r"\b(since|because|(note|notice|observe|observing|noting|recall|fact) that)\b(?!.*[,;])")
+_FACTIVE = re.compile(r"\b(since|because|(note|notice|observe|observing|noting|fact) that)\b(?!.*[,;])")
 # Words that make the left side the value of a thing, so that the relation is a calculation and no condition.
 _MEASURING = re.compile(r"\b(at (most|least)|(has|with|of) (probability|cost|size|value|weight)|factor( of)?) $")
 _DERIVATIVE = re.compile(r"\\?\w+('|\^\{?\\prime)|\\frac ?\{(\\mathrm)?\{?(d|\\partial)")
 _APPROACHING = re.compile(r"\\(down|up|se|ne)arrow")
 _BY_MEANS_OF = re.compile(r"\b(by|from|using)( [\w-]+){1,4}[\s,:]*$")
 _CITING = re.compile(
-    r"\b(lemma|theorem|claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
-    r"|assumption|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
+    r"\b(lemma|theorem|(?<!the )claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
+    r"|assumption(?! §)|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
 )
 _LOOSE = re.compile(
-    r"^(\w+, )?with (high )?probability|\bwith (high )?probability[^,]{0,30}(we have|it holds)|"
+    r"^(\w+, )?with (high )?probability(?! at least §[^§]*$)|"
+    r"\bwith (high )?probability[^,]{0,30}(we have|it holds)|"
     r"\b(w\.h\.p|almost surely|in expectation|up to (an? )?(\w+ )?(constant|lower|log|error)\w*"
     r"|(about|essentially)(?= §)|to within|abus\w+|truncating|fit(ted)?|in general|not (always|necessarily)"
     r"|approximat(?!ion (ratio|factor|guarantee|algorithm|scheme))\w+|lineari[sz]\w+"
@@ -52,8 +53,9 @@ _LOOSE = re.compile(
     r"|to this (accuracy|order|precision))\b"
 )
 _CONDITIONAL = re.compile(
-    r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either|or|except"
-    r"|other than|all but|almost (all|every)|for most|(?<!^)otherwise|suffices?"
+    r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either(?! way)|or|except"
+    r"|other than|all but|almost (all|every)|for most|otherwise|suffices?"
+    r"|(is|was) (required|needed|assumed|necessary)"
     r"|sufficient|enough|need|needs|want|wish|ensure|(to|we|will|must) guarantee|goal|aim|target"
     r"|reduces|becomes|amounts|(?<!which )(?<!this )(?<!that )(means|says|reads|translates))\b"
 )
@@ -81,6 +83,7 @@ class Setting:
     indices: frozenset[str]  # the letters that are subscripts somewhere in the document
     previous: str  # the sentence before, in the same paragraph
     is_item: bool
+    is_english: bool
     conventions: tuple[tuple[str, int], ...]  # the pattern of the formulas that each bears on, and its line
     equations: Equations
 
@@ -138,10 +141,15 @@ class Assertion:
         return ""
 
     @cached_property
+    def _gaps_before(self) -> list[str]:
+        count = next(at for at, part in enumerate(self.sentence.parts) if part is self.use.part)
+        return self.sentence.text.split(SLOT)[: count + 1]
+
+    @cached_property
     def _clause(self) -> str:
         """Its sentence, from the words that put it forward as a fact, and without a remark on equality."""
         gaps = self.sentence.text.split(SLOT)
-        count = next(at for at, part in enumerate(self.sentence.parts) if part is self.use.part)
+        count = len(self._gaps_before) - 1
         found = _FACTIVE.search(gaps[count])
         rest = SLOT.join(gaps[count + 1 :]).partition("with equality")[0]
         return SLOT.join([*([found[0]] if found else gaps[: count + 1]), rest])
@@ -186,4 +194,4 @@ class Assertion:
     @property
     def is_calculation(self) -> bool:
         """Whether it is one step of a chain, or is said to come by algebra."""
-        return bool(self.link and len(self.use.part.signs) > 1) or bool(_ALGEBRA.search(self.sentence.text))
+        return bool(self.link and len(self.use.part.signs) > 1) or bool(_ALGEBRA.search(SLOT.join(self._gaps_before)))

@@ -165,6 +165,13 @@ def _ends_supposition(
     part: Part, mood: Mood, cue: str, before: str, paused: bool, trails: bool, rest: str, uses: list[Use]
 ) -> bool:
     """Whether a main clause has begun without a word that says so, as in "For x > 0, e^x > 1 + x"."""
+    if (
+        mood is Mood.LET
+        and before.strip() == ", so that"
+        and uses
+        and [sign.text for sign in uses[-1].part.signs] == ["="]
+    ):
+        return True  # the value is given, so this follows from it
     if cue.endswith("case"):
         mood = Mood.IF
     if mood not in (Mood.ALL, Mood.FOR, Mood.IF, Mood.WHERE) and cue != "given":

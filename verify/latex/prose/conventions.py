@@ -21,14 +21,14 @@ def _both(first: str, second: str) -> str:
 
 
 _WAIVING = "omi[ts]|ignor|drop|suppress|neglect|disregard|dispens|gloss|pretend|hid|absorb|not (worry|bother|care)"
-_ROUNDING = "floors?|ceilings?|rounding|divisib|integrality|integer parts?"
+_ROUNDING = r"floors?\b(?! function)|ceilings?|rounding|divisib|integrality"
 _OTHER_ARITHMETIC = r"mod(ulo)?\b|characteristic (two|§)|field\b|(semi)?ring\b|max-plus|tropical|boolean"
 # The words that lay a convention down, the formulas that it bears on, and whether it lasts without saying so.
 _CONVENTIONS = (
-    (_both(_WAIVING, _ROUNDING), r"floor|ceil", True),
+    (rf"\b({_ROUNDING})|" + _both("assum|treat|pretend", "integers?\\b|integral"), "floor|ceil", True),
     (
         "(integer|floor|truncat\\w+) (division|quotient|arithmetic)|"
-        + _both("division|quotient|slash|fractions", "rounded|rounds|truncat|integer part|discard|remainder"),
+        + _both("division|quotient|slash|fractions", "rounded|rounds|truncat|integer|discard|remainder"),
         r"/|frac|\\div|\\over",
         True,
     ),

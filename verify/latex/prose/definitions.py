@@ -8,7 +8,7 @@ from verify.kernel.reals.identity import identical
 from verify.kernel.reals.terms import substitute
 from verify.latex.prose.clauses import Mood, Use, is_bound, is_concluded
 from verify.latex.prose.knowledge import STANDING, Knowledge, Origin, Position, Source, source_at
-from verify.latex.prose.notes import Kind, Note, subjects_of
+from verify.latex.prose.notes import Kind, Note, interval_notes, subjects_of
 from verify.latex.prose.sentences import Part, Sentence
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Definition, Glossary, variable
@@ -16,7 +16,9 @@ from verify.latex.reading.names import WORDED, group_end, lone_name, lone_names,
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.quantities import read_body
 
-_NAMING = re.compile(r"\b(function|map|mapping|potential|polynomial|constant|notation|shorthand|namely)\b[\s,:]*$")
+_NAMING = re.compile(
+    r"\b(function|map|mapping|potential|polynomial|constant|choice|notation|shorthand|namely)\b[\s,:]*$"
+)
 _INTRODUCING = re.compile(r"\b(an?|any|some|every|another) ((?!(of|in|on|for|by|to|with|than|from) )[\w-]+ ){0,3}$")
 _CHANGING = re.compile(
     r"\b((?<!the )(replac|redefin|reus|modif|doubl|halv|(re)?scal|(re)?normali[sz]|increas|decreas|enlarg|shrink"
@@ -67,7 +69,9 @@ def read_heading(use: Use) -> Heading | None:
     if name.end < len(left):
         if text_at(left, name.end) != "(" or group_end(left, name.end) != len(left):
             return None
-        parameters = [item for piece in split(left[name.end + 1 : -1], ";") for item in lone_names(piece) or [""]]
+        parameters = [
+            item for piece in split(left[name.end + 1 : -1], ";", "\\|") for item in lone_names(piece) or [""]
+        ]
         if not all(parameters) or len(set(parameters)) < len(parameters):
             return None
     elif use.mood in (Mood.IF, Mood.FOR, Mood.ALL) and not is_marked:
@@ -177,10 +181,13 @@ class Definer:
                 if new and not _is_same(new, old):
                     knowledge.undefine(heading.name)
 
-    def limit(self, knowledge: Knowledge, use: Use, notes: Sequence[Note]) -> None:
-        """A function is defined only where the conditions of its sentence on its parameters hold."""
-        heading = read_heading(use)
+    def limit(self, knowledge: Knowledge, uses: Sequence[Use], index: int, notes: list[Note]) -> None:
+        """A function is defined only where its signature, and the conditions of its sentence, put its parameters."""
+        heading = read_heading(uses[index])
         if heading and heading.parameters and (definition := knowledge.definitions.get(heading.key)):
+            for name, *interval in (split(use.part.sides[0], ":", "\\colon") for use in uses[:index]):
+                if interval and lone_names(name) == [heading.name] and len(heading.parameters) == 1:
+                    notes += interval_notes(heading.parameters, interval[0], definition.glossary)
             domain = (
                 note.relation for note in notes if note.relation and note.subjects.intersection(heading.parameters)
             )

@@ -1,12 +1,12 @@
 """What a formula says of the values of its letters."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import product
 
-from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply, var
+from verify.kernel.reals.terms import ONE, ZERO, Relation, Term, apply
 from verify.latex.prose.sentences import Part
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Glossary, variable
@@ -172,13 +172,10 @@ def in_interval(terms: Sequence[Term], interval: Symbols, glossary: Glossary) ->
             )
 
 
-def interval_notes(relation: Part, interval: Part, glossary: Glossary) -> list[Note]:
-    """For "on [0, 1]" after a relation in one variable."""
-    names = (
-        variables_of(relation.symbols) - {"e", "pi", "e_", "pi_"} - {key.rstrip("(") for key in glossary.definitions}
-    )
+def interval_notes(names: Collection[str], interval: Symbols, glossary: Glossary) -> list[Note]:
+    """That the letter lies in the interval; nothing if there are several letters, or it is no interval."""
     try:
-        return list(in_interval([var(min(names))], interval.sides[0], glossary)) if len(names) == 1 else []
+        return list(in_interval([variable(min(names))], interval, glossary)) if len(names) == 1 and interval else []
     except UnreadableError:
         return []
 

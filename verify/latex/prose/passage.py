@@ -77,10 +77,13 @@ class Passage:
         self._make_room(sentence, uses, said, setting)
 
         def bearing_on(index: int) -> list[Entry]:
-            return [entry for at in qualifiers(uses, index, subjects) for entry in said[at]]
+            """The range of a reason, as in "since f'(x) > 0 for x > 0,", may be wider than that of what follows."""
+            reasons = {at for at in range(1, index) if uses[at].trails and uses[at - 1].mood is Mood.SINCE}
+            found = ((at, entry) for at in qualifiers(uses, index, subjects) for entry in said[at])
+            return [replace(entry, force=Force.LINGERING) if at in reasons else entry for at, entry in found]
 
         for index in defined:
-            self.definer.limit(self.knowledge, uses[index], [e.note for e in bearing_on(index) if not e.is_weak])
+            self.definer.limit(self.knowledge, uses, index, [e.note for e in bearing_on(index) if not e.is_weak])
         afterthoughts = self._afterthoughts(following, setting)
         for index, use in enumerate(uses):
             if use.part.links:
@@ -88,17 +91,8 @@ class Passage:
                 assertions = list(self._relations(sentence, use, setting, knowledge, index in defined))
                 if root := claimed_root(use, sentence.text, self._previous):
                     glossary = self.definer.glossary(knowledge, self._previous).binding(root.name)
-                    assertions = [
-                        replace(
-                            assertions[0],
-                            left=root.sides[0],
-                            sign="=",
-                            right=root.sides[1],
-                            glossary=glossary,
-                            root=root,
-                            unasserted="",
-                        )
-                    ]
+                    equation = replace(assertions[0], left=root.sides[0], sign="=", right=root.sides[1])
+                    assertions = [replace(equation, glossary=glossary, root=root, unasserted="")]
                 yield from assertions
                 self._previous = use.part
         for shape in self._shapes.read(uses, self.definer.glossary(self.knowledge)):
@@ -149,7 +143,9 @@ class Passage:
         if use.is_supposed and not is_relation and not part.names and use.mood is not Mood.FOR:
             notes += about(Kind.ATTRIBUTE, sorted(variables_of(part.symbols)))
         if not is_relation and index and _ON_AN_INTERVAL.fullmatch(use.before) and uses[index - 1].part.signs:
-            notes += interval_notes(uses[index - 1].part, part, glossary)
+            defined = {"e", "pi", *(key.rstrip("(") for key in glossary.definitions)}
+            letters = {name.text for name in names_in(uses[index - 1].part.symbols)} - defined
+            notes += interval_notes(letters, part.sides[0], glossary)
         is_first_word = is_bound(part) and self.knowledge.entries.keys().isdisjoint(variables_of(part.symbols))
         if _is_whole_reason(use, is_first_word=is_first_word):
             force = Force.QUANTIFIED

@@ -32,7 +32,7 @@ _ASSERTING = re.compile(
     r"|ha(ve|s)|gets?|obtains?|finds?|gives?|yields?|us|implies|shows|use[sd]?|using|equals|is|are|most|least|by|to"
     r"|satisfies|obeys|(in)?equality|identity|bound|estimate|probability|factor|via|through"
     r"|establishes|proves|arrive at|writes?|holds|becomes"
-    r"|(note|notice|observe|recall|follows|holds|shows?|implies|see|finds?|fact|conclude|deduce|claim|know|gets?|have"
+    r"|(note|notice|observe|follows|holds|shows?|implies|see|finds?|fact|conclude|deduce|claim|know|gets?|have"
     r"|obtain|use|reveals|confirms|verify|check|clear|us|yields|gives|prove|shown|seen|case) that))\s*$"
 )
 _PARAPHRASING = re.compile(r"\w.*\b(i\.e|that is|in other words|in symbols|namely)\W*$")

@@ -12,7 +12,7 @@ from verify.latex.prose.definitions import Definer
 from verify.latex.prose.knowledge import Knowledge, Position
 from verify.latex.prose.passage import Passage
 from verify.latex.prose.provisos import announces_condition
-from verify.latex.prose.sentences import Boundary, Sentence, read_sentences
+from verify.latex.prose.sentences import SLOT, Boundary, Sentence, read_sentences
 from verify.latex.prose.wording import LIMIT
 from verify.latex.reading.expressions import Reading
 from verify.latex.reading.names import is_applied, lone_name, names_in
@@ -31,6 +31,7 @@ _OPEN_LIST = re.compile(
     r"\b(equivalent|one of|either|conditions?|assumptions?|constraints?|cases"
     r"|possibilit\w+|alternatives|options|such that|satisf\w+)\b"
 )
+_FEW_WORDS, _ENGLISH = 60, frozenset(["the", "we", "and", "of", "is", "for", "let", "that", "then", "with", "to"])
 _FOOTNOTE = Boundary("begin", "footnote")
 _BINARY = r"(?:binary|base[- ]+(?:2|two))"
 _NATURAL = r"(?:natural|base[- ]+e\b)"
@@ -38,7 +39,7 @@ _BARE_LOG = r"\\log(?![_a-z])"
 _BASES = {
     base: re.compile(
         rf"\b(?:logarithms|logs)\b[^.]{{0,50}}?\b{words}|{_BARE_LOG}[^.\\]{{0,40}}\b(?:the|to|in) {words}"
-        rf"|{_BARE_LOG}( ?[a-z])? ?(?:for|means|denotes|stands for|to denote|:=) ?{symbol}"
+        rf"|\buse {words} log|{_BARE_LOG}( ?[a-z])? ?(?:for|means|denotes|stands for|to denote|:=) ?{symbol}"
     )
     for base, words, symbol in ((Reading.BASE_2, _BINARY, r"\\log_\{?2\b"), (None, _NATURAL, r"\\ln\b"))
 }
@@ -90,6 +91,8 @@ class _Walk:
         self._equations = Equations(use for sentence in sentences for use in read_clauses(sentence))
         subscripts = (lone_name(name.subscript) for side in sides for name in names_in(side))
         self._indices = frozenset(index.text for index in subscripts if index)
+        words = [word for sentence in sentences for word in sentence.text.split() if word != SLOT]
+        self._is_english = len(words) < _FEW_WORDS or 20 * sum(word in _ENGLISH for word in words) > len(words)
         self._bases = _log_bases(sentences)
         self._indirect = {s.paragraph for s in sentences if _CONTRADICTION.search(s.text)}
         self._frames: list[_Frame] = []
@@ -218,6 +221,7 @@ class _Walk:
             self._indices,
             previous,
             is_item=bool(frames) and frames[-1].kind == "list",
+            is_english=self._is_english,
             conventions=tuple(self._conventions.read(sentence, self._section)),
             equations=self._equations,
         )

@@ -12,7 +12,7 @@ from verify.latex.prose.notes import Kind, Note, about, in_interval, subjects_of
 from verify.latex.prose.sentences import Part
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Glossary, variable
-from verify.latex.reading.names import lone_name, names_in, split
+from verify.latex.reading.names import lone_name, name_at, names_in, split
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.printed import Printed, printed_number
 from verify.latex.reading.quantities import parse_quantity
@@ -180,7 +180,7 @@ def _claims(part: Part, words: str, uses: Sequence[Use], index: int, glossary: G
     rest, at, name, shown = found["rest"] or found["tail"] or "", index + 1, "", ""
     if at < len(uses) and _VARIABLE.fullmatch(rest) and (names := subjects_of(uses[at].part)):
         name, shown, rest, at = names[0], f"{rest}${uses[at].part.latex}$", uses[at].after, at + 1
-    elif found["verb"] and not _DOMAIN.fullmatch(rest):
+    elif found["verb"] and not (_DOMAIN.fullmatch(rest) or rest == " for "):
         return  # "x^2 increases by one"
     function = _function(part, name, glossary)
     notes: list[Note] = []
@@ -192,6 +192,13 @@ def _claims(part: Part, words: str, uses: Sequence[Use], index: int, glossary: G
         shown += f" on ${domain.latex}$"
     elif _EVERYWHERE.match(rest):
         notes += about(Kind.REAL, [function.name])
+    elif (head := name_at(part.symbols, 0)) and (definition := glossary.definitions.get(f"{head.text}(")):
+        own = frozenset([variable(function.name).name])
+        notes += [
+            Note(Kind.RANGE, own, own, limit)
+            for limit in definition.domain
+            if (limit.left - limit.right).variables == own
+        ]
     if not (is_after or _EVERYWHERE.match(rest) or _CLOSING.match(rest)):
         notes += about(Kind.UNREAD, [function.name])
     for shape in re.finditer(_SHAPE, found["shapes"] or _VERBS[found["verb"]]):

@@ -80,7 +80,9 @@ _QUALIFIED = re.compile(r"\b(at (most|least)|(more|less|\w+er) than|exceed\w*|bo
 _HARMLESS = re.compile(
     r"\b(an?|the|any|some|arbitrary|fixed|given|constants?|parameters?|numbers?|defined|as|in|at|between|\w+ly)\b|^$"
 )
-_PLAIN_NUMBER = re.compile(r"\b(case( where| that| when)?|(integers?|reals?|real numbers?|parameters?)( with)?) $")
+_PLAIN_NUMBER = re.compile(
+    r"\b(case( where| that| when)?|(integers?|reals?|real numbers?|parameters?|constants?)( with)?) $"
+)
 _OWNING = re.compile(r"\b(with|of|has|have|having|on|contain\w*|its|their|the)( [\w-]+){0,3} $")
 
 
@@ -136,6 +138,8 @@ def _is_opaque(use: Use, after: str, predicate: str) -> bool:
         return True
     if predicate:
         return use.mood in (Mood.IF, Mood.SUPPOSE) or (use.mood is Mood.LET and not _HARMLESS.search(predicate))
+    if use.mood is Mood.IF and use.part.names and use.before.endswith(f"{use.cue} "):
+        return not re.match(r" (and|or|with|satisf\w+|such)\b|\s*([^\w\s]|$)", after)
     if use.cue == "let" and re.search(r"(let|and|,) $", use.before):
         return not _AFTER_LET.match(after)
     return use.mood in (Mood.FOR, Mood.ALL) and bool(use.part.names and _PLACING.match(after))

@@ -49,6 +49,7 @@ class Quantity(Side):
     domain: list[Relation] = field(default_factory=list)
     choices: Counter[Reading] = field(default_factory=Counter)
     depth: int = 0
+    calls: int = 0  # how often it applies a defined function
 
 
 def variable(name: str) -> Term:

@@ -9,11 +9,11 @@ from itertools import product
 from verify.errors import InputError
 from verify.kernel.reals.calculus import RejectedError, derivative
 from verify.kernel.reals.identity import identical
-from verify.kernel.reals.terms import ONE, Relation, Term, apply, const, substitute, subterms, var
+from verify.kernel.reals.terms import Relation, Term, apply, const, substitute, subterms, var
 from verify.latex.reading.expressions import Parser, Reading
 from verify.latex.reading.factors import Symbols
 from verify.latex.reading.glossary import Glossary, Quantity, variable
-from verify.latex.reading.names import group_end, letter, lone_name, name_at, spelled, split, text_at
+from verify.latex.reading.names import Name, group_end, letter, lone_name, name_at, spelled, split, text_at
 from verify.latex.reading.operations import UnreadableError
 from verify.latex.reading.symbols import Symbol
 
@@ -35,6 +35,24 @@ def counters_of(term: Term) -> set[str]:
     is_multiple = term.op == "mul" and len(term.args) == 2 and term.args[0].op == "const"
     parts = term.args if term.op == "add" or (is_multiple and term.args[0].value.q == 1) else ()
     return {term.name} if term.op == "var" else set().union(*map(counters_of, parts))
+
+
+def _index_range(below: Symbols, above: Symbols) -> tuple[Name | None, Symbols, Symbols]:
+    """The index of a sum with its first and last value; no index if the sum may run over something else."""
+
+    def written(*texts: str) -> Symbols:
+        return tuple(below[0]._replace(text=text) for text in texts)
+
+    signs = [symbol.text for symbol in below if symbol.text in ("=", "<", "<=", ">", ">=", "\\in")]
+    parts = split(below, *signs)
+    if (signs == ["="] and above) or signs == [">="]:
+        return lone_name(parts[0]), parts[-1], above or written("\\infty")
+    if signs == ["\\in"] and re.fullmatch(r"\[[^,]*\]", "".join(symbol.text for symbol in parts[-1])):
+        return lone_name(parts[0]), written("1"), parts[-1][1:-1]
+    is_over_pairs = any(spelled(end) in ("i", "j") for end in parts[::2])
+    if signs in (["<=", "<="], ["<=", "<"]) and len(parts) == 3 and not is_over_pairs:
+        return lone_name(parts[1]), parts[0], parts[2] + written("-", "1") * (signs[1] == "<")
+    return None, (), ()
 
 
 class OperatorParser(Parser):
@@ -100,29 +118,14 @@ class OperatorParser(Parser):
         start, operation = self._index, self._peek()[1:]
         self._index += 1
         below, above = self._limits()
-        signs = [symbol.text for symbol in below if symbol.text in ("=", "<", "<=", ">", ">=", "\\in")]
-        parts = split(below, *signs)
-        if (
-            signs == ["\\in"]
-            and (text_at(parts[-1], 0), below[-1].text) == ("[", "]")
-            and len(split(below[3:-1], ",")) == 1
-        ):
-            parts, above, signs = [parts[0], (below[0]._replace(text="1"),)], parts[-1][1:-1], ["="]
-        elif len(parts) == 3 and not above and {*signs} <= {"<", "<="}:
-            parts, above = [parts[1], parts[0]], parts[2]
-        elif signs in ([">"], [">="]):
-            above = above or (below[0]._replace(text="\\infty"),)
-        elif signs != ["="]:
-            above = ()
-        index = lone_name(parts[0]) if len(parts) == 2 and above else None
+        index, start_at, end_at = _index_range(below, above)
         with self._bound(index.text if index else ""):
             body = self._product()
             while index and self._peek() in ("+", "-") and self._sum_goes_on(index.text):
                 body = body + self._product()
         if not index or index.text in self.quantity.indices:
             return self._unknown(start)
-        low, high = self._limit(parts[1]), self._limit(above)
-        low, high = low + ONE if signs[0] in "<>" else low, high - ONE if signs[1:] == ["<"] else high
+        low, high = self._limit(start_at), self._limit(end_at)
         self.quantity.counters |= counters_of(low) | counters_of(high)
         self.quantity.signs.add("series")
         return apply(operation, body, variable(index.text), low, high)
@@ -162,6 +165,8 @@ class OperatorParser(Parser):
         at, name = next(((at, name) for at, name in names if name), (0, None))
         if not (name and below and above) or any(symbol.text == "\\int" for symbol in rest[:at]):
             raise UnreadableError("an integral has no limits, no differential, or another integral inside")
+        if at == 0 and text_at(rest, name.end) not in ("", "+", "-"):
+            raise UnreadableError("an integrand may follow its differential")
         end = name.end
         if rest[0].text == "\\frac" and at < (numerator := group_end(rest, 1)):
             end = group_end(rest, numerator)
@@ -183,7 +188,7 @@ class OperatorParser(Parser):
             return term
         low, high, name = self._inner(below), self._inner(above[-1]), lone_name(named[0]) if named else None
         names = {variable(name.text).name} if name else term.variables - low.variables - high.variables
-        if len(names) != 1 or self.quantity.unknowns:
+        if len(names) != 1 or self.quantity.unknowns or term.op == "var":
             raise UnreadableError("it is unclear which letter takes the limits")
         self.quantity.written[min(names)] = 0
         return substitute(term, {var(min(names)): high}) - substitute(term, {var(min(names)): low})

@@ -103,7 +103,7 @@ class _QuantityParser(OperatorParser):
                 self._index = end
                 return self._expanded(definition, None, names)
             if subject and is_applied(self._symbols, end):
-                return self._expanded(definition, split(self._enclosed(), ",", ";"), names)
+                return self._expanded(definition, self._arguments(), names)
         outer, self._glossary = self._glossary, self._glossary.binding(*names)
         term, self._glossary = self._inner(subject) if subject else self._product(), outer
         if subject and self._peek() in ("(", "|"):
@@ -181,11 +181,12 @@ class _QuantityParser(OperatorParser):
         return term
 
     def _has_upper_index(self, name: Name) -> bool:
-        """As in x^{(k)}, x^t_j, x_j^t and f^{-1}(y)."""
+        """As in x^{(k)}, x^0, x^t_j, x_j^t and f^{-1}(y)."""
         if self._peek() != "^" or not (end := group_end(self._symbols, self._index + 1)) or name.text == "e":
             return False
         script, after = self._symbols[self._index + 2 : end - 1], end - self._index
-        if self._peek(after) == "_" or is_applied(self._symbols, end) or is_applied(script, 0) or self._peek(2) == "+":
+        is_label = self._peek(2) == "+" or [symbol.text for symbol in script] in (["0"], ["1"])
+        if self._peek(after) == "_" or is_applied(self._symbols, end) or is_applied(script, 0) or is_label:
             return True
         return bool(name.subscript) and name.text not in self._glossary.numbers and bool(name_at(script, 0))
 
@@ -202,18 +203,19 @@ class _QuantityParser(OperatorParser):
             self._side.signs.add("product or function")
         return False
 
+    def _arguments(self) -> list[Symbols]:
+        return split(self._enclosed(), ",", ";", "\\|")
+
     def _defined(self, name: Name) -> Term | None:
         """The value of a defined function or of a member of a family, or one of their derivatives."""
         definitions, bracket = self._glossary.definitions, "(" * (self._peek() == "(")
         if bracket and (definition := definitions.get(f"{name.text}(")):
-            return self._expanded(definition, split(self._enclosed(), ",", ";"))
+            return self._expanded(definition, self._arguments())
         if bracket and (definition := definitions.get(f"{name.unprimed}(")):
-            return self._expanded(
-                definition, split(self._enclosed(), ",", ";"), definition.parameters[-1:] * name.primes
-            )
+            return self._expanded(definition, self._arguments(), definition.parameters[-1:] * name.primes)
         if name.subscript and name.text not in definitions:
             if bracket and (definition := definitions.get(f"{name.stem}_(")):
-                arguments = [name.subscript, *split(self._enclosed(), ",", ";")]
+                arguments = [name.subscript, *self._arguments()]
                 return self._expanded(definition, arguments, definition.parameters[-1:] * name.primes)
             if definition := definitions.get(f"{name.family}_"):
                 return self._expanded(definition, [name.subscript])
@@ -231,6 +233,7 @@ class _QuantityParser(OperatorParser):
             body = slope(body, variable(name).name)
             quantity.signs.add("derivative")
         values = dict(zip(map(variable, definition.parameters), map(self._inner, arguments or ()), strict=False))
+        quantity.calls += bool(arguments)
         quantity.depth = max(quantity.depth, inner.depth + 1)
         quantity.used += [used for used in (*inner.used, definition) if used not in quantity.used]
         quantity.readings |= inner.readings

@@ -200,9 +200,8 @@ def _solution_problem(assertion: Assertion, root: Root, left: Quantity, right: Q
 
 def _printed(assertion: Assertion, left: Quantity, right: Quantity) -> Printed | None:
     printed = printed_number(assertion.right) if assertion.sign in ("=", "\\approx") else None
-    is_value = printed and const(printed.value) is right.term and not left.term.variables
-    has_decimals = any("." in numeral for numeral in left.numerals)
-    return printed if printed and is_value and (has_decimals or not printed.is_integer) else None
+    is_value = printed and not printed.is_integer and const(printed.value) is right.term and not left.term.variables
+    return printed if is_value else None
 
 
 def _refusals(assertion: Assertion, left: Quantity, right: Quantity) -> Iterator[str]:

@@ -50,7 +50,11 @@ def _weighed(problem: Problem, trial: Trial) -> tuple[str, str]:
 
 
 def _rescues(problem: Problem, trial: Trial) -> Iterator[str]:
-    """Equations that would make it true: those that the document has anywhere, and the commonest ties of letters."""
+    """What would make it true: rounding, an equation from anywhere in the document, or a common tie of letters."""
+    whole = trial.sides[1]
+    is_count = whole.op == "const" and whole.value.q == 1 and whole.value > 1 and not trial.domain.names
+    if problem.sign == "==" and is_count and abs(trial.gaps[0]) < 1 and trial.sides[0].op == "const":
+        yield "it may be rounded to a whole number"
     letters = [var(name) for name in trial.domain.names if name in trial.sides[0].variables | trial.sides[1].variables]
     ties = [(tie.relation, f"as line {tie.source.line} has it") for tie in problem.ties]
     if problem.sign == "==" and len(letters) <= _FEW:

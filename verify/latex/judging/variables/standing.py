@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from verify.kernel.reals.terms import subterms
 from verify.latex.prose.assertions import Assertion
 from verify.latex.prose.definitions import read_heading
 from verify.latex.prose.knowledge import ANY_LETTER, Entry, Force, Origin
@@ -26,6 +27,7 @@ _MEANINGS = (
     ((), r"\|", "lengths or sizes"),
     ((), r"(?<![\\a-z])(ln|log|exp|sin|cos|tan|max|min|mod|lim)", "a function typed without its backslash"),
 )
+_TOOL = re.compile(r"\bneed (only )?the (\w+ ){0,2}(inequality|estimate|identity)")
 _RESTATING = re.compile(
     r"\b(then|thus|hence|so|therefore|we (have|get|obtain|find)|simplif\w+|rewrit\w+|note that|equals)\b"
 )
@@ -76,8 +78,12 @@ class Weighing:
         assertion, left, right = self.assertion, self.left, self.right
         written = [{name for name, count in side.written.items() if count} for side in (left, right)]
         is_balanced = any(written) and written[0] <= right.term.variables and written[1] <= left.term.variables
-        is_evaluated = "derivative" in self._signs or (assertion.sign == "=" and {"series", "integral"} & self._signs)
-        is_calculation = is_balanced and (assertion.is_calculation or bool(is_evaluated))
+        is_evaluated = {"derivative", "series", "integral"} & self._signs or max(left.calls, right.calls) > 1
+        is_imposed = re.search(r"\b(forces?|satisfy|must)\b", assertion.use.before)
+        is_evaluation = "derivative" in self._signs if assertion.sign != "=" else is_evaluated and not is_imposed
+        # Nobody miscalculates x^2 = x or 2a = -a: a slip needs some work to hide in.
+        is_bare = all(_is_monomial(side) and not side.used for side in (left, right)) and self._signs <= {"power"}
+        is_calculation = is_balanced and not is_bare and (assertion.is_calculation or bool(is_evaluation))
         return Standing(
             silence=next(self._silences(), assertion.silence),
             not_general=next(self._particulars(), ""),
@@ -166,9 +172,13 @@ class Weighing:
         written = left.written + right.written
         # A variable that is written once can be solved for, so the relation may only be a bound on it.
         once = {name for name in names - self._explicit if written[name] <= 1}
-        is_bound = once and (once == names or once & self._owned) and not has_function
+        firm = (entry.note for entry in self.entries if not entry.is_weak and entry.note.relation)
+        is_lemma = self.assertion.setting.environment == "result" and any(note.names == names for note in firm)
+        is_bound = once and ((once == names and not (is_lemma and len(names) > 1)) or once & self._owned)
         is_level = self.assertion.sign == "=" and not (left.term.variables and right.term.variables)
-        if (is_bound and not {"series", "integral"} & self._signs) or (is_level and names - self._explicit):
+        if (is_bound and not has_function and not {"series", "integral"} & self._signs) or (
+            is_level and names - self._explicit
+        ):
             yield "it may state a fact about particular values"
 
     def _may_be_stale(self, origin: Origin) -> bool:
@@ -185,6 +195,8 @@ class Weighing:
     def _ties(self) -> Iterator[str]:
         assertion = self.assertion
         yield from filter(None, [assertion.convention])
+        if not assertion.setting.is_english:
+            yield "its words are not read, as they are not English"
         used = [assertion.origins[definition] for definition in (*self.left.used, *self.right.used)]
         for origin in filter(self._may_be_stale, used):
             yield f"the definition at line {origin.source.line} may not be meant here"
@@ -232,7 +244,12 @@ class Weighing:
                 yield f"line {entry.source.line} assumes something in words"
         if len(owned := sorted(self._owned & names)) > 1:
             yield f"{' and '.join(owned)} may describe one object"
-        if hedge := self.assertion.hedge:
+        here, hedge = self.assertion.setting.position.sentence, self.assertion.hedge
+        is_other_case = hedge == "otherwise" and any(
+            e.force is Force.CASE and e.position.sentence == here for e in firm
+        )
+        is_tool = hedge == "need" and names <= self._explicit and _TOOL.search(self.assertion.use.before)
+        if hedge and not (is_other_case or is_tool):
             yield f"the sentence may state it only under a condition ('{hedge}')"
 
     def _outside_reasons(self) -> Iterator[str]:
@@ -291,6 +308,11 @@ class Weighing:
             note.relation and entry.force is Force.LINGERING and note.names - self._explicit and not is_domain
         )
         return f"the case at {place} may have been settled" * bool(is_left_over)
+
+
+def _is_monomial(side: Quantity) -> bool:
+    has_sum = any(node.op == "add" and node.variables for node in subterms(side.term))
+    return not has_sum and max(side.written.values(), default=0) < 2 and len(side.numerals) < 2
 
 
 def _subjects(entries: Iterable[Entry]) -> frozenset[str]:
