@@ -40,8 +40,8 @@ _DERIVATIVE = re.compile(r"\\?\w+('|\^\{?\\prime)|\\frac ?\{(\\mathrm)?\{?(d|\\p
 _APPROACHING = re.compile(r"\\(down|up|se|ne)arrow")
 _BY_MEANS_OF = re.compile(r"\b(by|from|using)( [\w-]+){1,4}[\s,:]*$")
 _CITING = re.compile(
-    r"\b(lemma|theorem|(?<!the )claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)|optimality"
-    r"|assumption(?! §)|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
+    r"\b(lemma|theorem|(?<!the )claim|corollary|proposition|induct\w+|by (the )?(definition|choice|construction)"
+    r"|optimality|assumption(?! §)|hypothesis|rearrang\w+|combin\w+|forces?|must|(since|because)(?=[^§,]*,))\b"
 )
 _LOOSE = re.compile(
     r"^(\w+, )?with (high )?probability(?! at least §[^§]*$)|"
