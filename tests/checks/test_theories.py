@@ -327,3 +327,17 @@ def test_a_misspelt_given_is_no_free_variable(checked):
     results = checked(MODEL + SIGN, ON_STEPS.replace('"p"', '"pp"'))
     assert results.status == 3
     assert "no theory has the given pp" in results.problems[0].evidence.outcome.detail
+
+
+@pytest.mark.parametrize(
+    ("conclusion", "sides"),
+    [
+        ("t/3 + 1 <= 0.9 * t - 2", {"side claimed larger": "7/10", "side claimed smaller": "2"}),
+        ("sum s < t. s > 5 * t", {"side claimed larger": "3", "side claimed smaller": "15"}),
+        ("4 * t = 2 * t + 2", {"one side": "12", "other side": "8"}),
+        ("0 <= t <= 2", {}),
+    ],
+)
+def test_a_witness_shows_the_sides_as_they_were_written(checked, conclusion, sides):
+    [result] = checked(f"import sums\nvar s, t : nat\nlemma it(t): t = 3 -> {conclusion}").claims.values()
+    assert [evidence.outcome.witness for evidence in result.checks] == [{"t": "3", **sides}]

@@ -25,7 +25,9 @@ _LONG = 6  # from this size on, shortcuts are worth the time that checking their
 
 def tally_of(machine: Machine, sentence: Sentence, choices: int | None = None) -> Tally:
     """What one instance says about the statement."""
-    found = execute(machine, sentence.variables, sentence.premises, sentence.conclusion, choices=choices)
+    found = execute(
+        machine, sentence.variables, sentence.premises, sentence.conclusion, choices=choices, sides=sentence.sides
+    )
     if found.verdict == "fails":
         return Tally(1, failure=Outcome("refuted", witness=found.witness))
     if found.met and (opened := sentence.opened):  # premises behind a `forall` must be met too

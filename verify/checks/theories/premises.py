@@ -80,4 +80,5 @@ def _replaced(sentence: Sentence, old: Term, new: Term) -> Sentence:
         [tm.replace(premise, old, new) for premise in sentence.premises],
         tm.replace(sentence.conclusion, old, new),
         sentence.opened and _replaced(sentence.opened, old, new),
+        sentence.sides,
     )

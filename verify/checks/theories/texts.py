@@ -1,16 +1,16 @@
 """Statements in the form that is executed, and the texts that Python files have read at the end of a theory."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
 
 from verify.errors import InputError
 from verify.kernel.logic import terms as tm
 from verify.kernel.logic.reader import Reader
 from verify.kernel.logic.terms import Term
-from verify.kernel.logic.theories import Theory
-from verify.kernel.logic.tokens import declarations
-from verify.kernel.logic.types import NAT, Type, require
+from verify.kernel.logic.theories import Statement, Theory
+from verify.kernel.logic.tokens import Declaration, declarations
+from verify.kernel.logic.types import NAT, REAL, Type, require
 from verify.theory.loading import Lemma
 
 
@@ -22,13 +22,36 @@ class Sentence:
     premises: Sequence[Term]
     conclusion: Term
     opened: "Sentence | None" = None  # the same with more premises, if the conclusion starts with `forall`
+    sides: Callable[[], Sequence[Term]] | None = field(default=None, compare=False)  # as written, the larger first
 
 
-def _reader(theory: Theory, text: str) -> Reader:
+class _SideReader(Reader):
+    """It also keeps the outermost sides of the comparisons that it reads, which a term's normal form forgets."""
+
+    def __init__(self, declaration: Declaration, names: Mapping[str, object], defaults: Mapping[str, Type]) -> None:
+        super().__init__(declaration, names, defaults)
+        self.read: list[Term] = []
+
+    def listing(self) -> Term:
+        side = super().listing()
+        self.read += [] if self.nesting else [side]
+        return side
+
+    def sides(self, conclusion: Term) -> Sequence[Term]:
+        """The last two, if they are numbers and the conclusion compares just them."""
+        last = self.read[-2:]
+        if len(last) == 2 and all(side.type in (NAT, REAL) for side in last):
+            for a, b in (last, last[::-1]):
+                if any(tm.compare(a, op, b) is conclusion for op in ("=", ">=", ">")):
+                    return a, b
+        return ()
+
+
+def _reader(theory: Theory, text: str) -> _SideReader:
     found = list(declarations(f"the text for {theory.name}", " ".join(text.split("\n"))))
     if not found or "#" in text:
         raise InputError(f"expected a term, without a comment, not {text[:80]!r}")
-    return theory.reader(found[0])
+    return _SideReader(found[0], theory.visible, theory.defaults)
 
 
 @cache
@@ -49,19 +72,25 @@ def read_sentence(theory: Theory, text: str) -> Sentence:
     with reader.located():
         sentence = _opened(reader, [], [premise for premise, _ in theory.assumptions])
         require(not reader.peek(), f"expected the end of the statement, {reader.found()}")
-    return sentence
+    return replace(sentence, sides=partial(reader.sides, sentence.conclusion))
 
 
 @cache
 def sentence_of(lemma: Lemma) -> Sentence:
-    statement, end = lemma.statement, lemma.statement.reader
-    written = Sentence(statement.variables, statement.premises, statement.conclusion)
-    if statement.conclusion.op != "all":
-        return written
-    reader = Reader(end.declaration, end.names, end.defaults)
+    statement = lemma.statement
+    opened = _read_again(statement)[1] if statement.conclusion.op == "all" else None
+
+    def sides() -> Sequence[Term]:
+        return _read_again(statement)[0].sides(statement.conclusion)
+
+    return Sentence(statement.variables, statement.premises, statement.conclusion, opened, sides)
+
+
+def _read_again(statement: Statement) -> tuple[_SideReader, Sentence]:
+    reader = _SideReader(statement.reader.declaration, statement.reader.names, statement.reader.defaults)
     reader.at = 2  # after the keyword and the name
     variables, _ = reader.parameters(), reader.expect(":")
-    return replace(written, opened=_opened(reader, variables, list(statement.premises[: len(statement.assumed)])))
+    return reader, _opened(reader, variables, list(statement.premises[: len(statement.assumed)]))
 
 
 def _opened(reader: Reader, variables: list[Term], links: list[Term]) -> Sentence:

@@ -15,7 +15,6 @@ from verify.checks.methods.horizons import expand
 from verify.checks.methods.numeric import number
 from verify.checks.reading.scope import Scope, variables
 from verify.checks.results import Evidence
-from verify.checks.theories.methods import OfStatement, OnFamily
 from verify.errors import InputError
 from verify.kernel.reals.parser import NAME, parse_term
 from verify.kernel.reals.terms import Relation
@@ -138,8 +137,6 @@ def witness_blocks(evidence: Evidence, scope: Scope) -> list[Block]:
     cells += _sides(evidence.check, witness, scope) if evidence.confirms_error else ()
     across = Table([name for name, _ in cells], [[value for _, value in cells]])
     blocks.append(across if len(cells) <= _MOST_COLUMNS else Table(["Name", "Value"], cells))
-    if isinstance(evidence.check, OnFamily | OfStatement) and any(
-        "side" in name.split()[:2] for name in witness if " " in name
-    ):
-        blocks.append(Paragraph("These are the sides once terms have been moved across and fractions cleared."))
+    if evidence.outcome.breaks == "derivation" and witness.keys() & {"one side", "side claimed larger"}:
+        blocks.append(Paragraph("These are the step's sides once terms have been moved across and fractions cleared."))
     return blocks

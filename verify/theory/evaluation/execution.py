@@ -1,6 +1,6 @@
 """Runs a statement at many values of its variables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -10,7 +10,7 @@ from verify.kernel.logic.terms import Term
 from verify.kernel.logic.types import BOOL, NAT, REAL, Type
 from verify.prover.witnesses.balls import to_float
 from verify.theory.evaluation.compiler import compiled
-from verify.theory.evaluation.machine import Machine
+from verify.theory.evaluation.machine import Machine, at_naturals
 from verify.theory.evaluation.numbers import Real, is_zero, nonnegative, simplified
 from verify.theory.evaluation.plans import Plan, Step, plan
 from verify.theory.evaluation.trials import MAX_LENGTH, REALS, LazyTable, Search, Trial
@@ -49,8 +49,12 @@ def execute(
     conclusion: Term,
     *,
     choices: int | None = None,
+    sides: Callable[[], Sequence[Term]] | None = None,
 ) -> Execution:
-    """It fails only at an assignment where every premise is certainly true and the conclusion certainly false."""
+    """It fails only at an assignment where every premise is certainly true and the conclusion certainly false.
+
+    A witness shows the `sides` of a comparison, the larger first. By default they are those of its normal form.
+    """
     steps = plan(tuple(variables), tuple(premises), conclusion, frozenset(machine.givens))
     result, search, context = Execution(), Search(machine.context, seed=machine.seed), machine.context
     limit = choices or (CHOICES if machine.givens else CHOICES * _WITHOUT_INSTANCE)
@@ -58,13 +62,14 @@ def execute(
     for trial in search:
         if made >= (limit if result.met > 1 else limit * _UNTIL_MET) or work > MAX_WORK:
             break
-        context.work = 0
+        context.work, values = 0, dict(machine.givens)
         try:
-            _try(steps, trial, dict(machine.givens), result)
+            _try(steps, trial, values, result)
         except (OutOfWorkError, RecursionError) as error:
             _leave_open(result, "the computation is nested too deeply" if type(error) is RecursionError else str(error))
             break
         if result.verdict == "fails":
+            result.witness = _witness(steps, sides() if sides else steps.sides, context, values)
             return result
         made, work = made + len(trial.path), work + context.work
     result.exhaustive = search.is_finished
@@ -88,7 +93,7 @@ def _try(steps: Plan, trial: Trial, values: Values, result: Execution) -> None:
             slack = to_float(enclosure) if enclosure > 0 or enclosure < 0 else 0.0
             result.slack = slack if result.slack is None else min(result.slack, slack)
     if assumed is True and concluded is False:
-        result.verdict, result.sampled, result.witness = "fails", False, _witness(steps, trial.search.context, values)
+        result.verdict, result.sampled = "fails", False
     elif concluded is True:
         result.sampled |= assumed is not True and assumed.guess is not None
     elif guess(concluded) is True or guess(assumed) is False:
@@ -123,13 +128,13 @@ def _conclude(steps: Plan, context: Context, values: Values) -> tuple[Truth, Any
     return truth, difference if type(truth) is bool else None
 
 
-def _witness(steps: Plan, context: Context, values: Values) -> dict[str, str]:
+def _witness(steps: Plan, compared: Sequence[Term], context: Context, values: Values) -> dict[str, str]:
     names = ("one side", "other side") if steps.relation == "=" else ("side claimed larger", "side claimed smaller")
     sides = {}
-    with suppress(InputError):
+    with suppress(InputError, OutOfWorkError, RecursionError):
         sides = {
             name: _text(compiled(side)(context, values), side.type)
-            for name, side in zip(names, steps.sides, strict=False)
+            for name, side in zip(names, map(at_naturals, compared), strict=False)
         }
     witness: dict[str, str] = {}
     for variable in steps.variables:
