@@ -1,6 +1,7 @@
 # From any convergence rate to a competitive ratio (paper, Lemmas 35, 48 and 49).
 import adversarial/duality
 import adversarial/threshold
+import levels
 
 var i, j, k, r, s, t, parts : nat
 var a, b, d, u, v : real

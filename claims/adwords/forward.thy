@@ -1,5 +1,6 @@
 # The auction, which runs forward, leaves an agent what the backward recursion `left` says.
 import adwords/unspent
+import levels
 
 var i, j, k, p, r, t : nat
 var a, s, z : real

@@ -1,5 +1,6 @@
 # The Stochastic AdWords LP is worth at least the optimum in hindsight (paper, Lemma 31).
 import adwords/parts
+import levels
 
 var i, j, s, t : nat
 var a, b : real

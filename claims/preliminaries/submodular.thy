@@ -1,6 +1,7 @@
 # The right sides of both LPs' constraints are submodular. The paper's Lemmas 2 and 32 rest on this.
 import adwords/instance
 import model/arrivals
+import levels
 
 var i, j, s, t : nat
 var S, R : nat -> nat -> bool

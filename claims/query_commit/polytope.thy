@@ -1,5 +1,6 @@
 # The plan realises every point of the polytope.
 import plan
+import levels
 
 var a, b, c, i, j, k : nat
 var r, u, v : real

@@ -1,5 +1,6 @@
 import random
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -61,6 +62,15 @@ def test_the_library_loads(path, tmp_path):
 def test_an_import_looks_beside_the_file_then_under_the_root_then_in_the_library(load):
     others = {"4-2/a": "import b\nimport c\nimport lists", "4-2/b": "", "b": "junk", "c": ""}
     assert list(load("import 4-2/a", **others).by_name) == ["4-2/b", "c", "library/lists", "4-2/a", "main"]
+
+
+def test_the_library_keeps_each_released_name_in_its_file(load):
+    """Stored claims cite these by their ids, and stored theories as `file.name`."""
+    lines = [line.split() for line in Path(__file__).with_name("released_library.txt").read_text().splitlines()]
+    theories = load("\n".join(f"import {name}" for name in sorted({name for name, *_ in lines}))).by_name
+    assert [
+        (file, name) for file, *names in lines for name in names if name not in theories[f"library/{file}"].own
+    ] == []
 
 
 def test_a_constant_can_be_replaced(load):

@@ -10,6 +10,9 @@ var k : 'b
 var G : 'a -> real
 var mass, worth : 'b -> real
 
+lemma min_is(a, b): min(a, b) = if a <= b then a else b
+  by real
+
 lemma between_levels(L, a, b, d): a <= b -> (forall level. a < level <= b -> sum (c, v) in L. c * [v >= level] >= d) ->
     sum (c, v) in L. c * min(v, b) - sum (c, v) in L. c * min(v, a) >= d * (b - a)
   induction L

@@ -67,9 +67,6 @@ lemma in_without(L, x, y): y in without(L, x) -> y in L
 lemma max_is(a: real, b: real): max(a, b) = if a >= b then a else b
   by real
 
-lemma min_is(a: real, b: real): min(a, b) = if a <= b then a else b
-  by real
-
 lemma largest_bounds(L, g, x): largest(L, g) >= 0 and (x in L -> g(x) <= largest(L, g))
   induction L by largest, member, max_is
 
