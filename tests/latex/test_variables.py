@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from fractions import Fraction
 from pathlib import Path
 
@@ -85,6 +86,8 @@ def test_a_relation_fails_only_if_every_reading_does(verdicts, text, expected):
         r"For $x > 0$, $1/x$ is decreasing. For all real $y$, $1/y$ is decreasing in $y$.",
         r"For $x > 0$, $x^2 \ge 0$. Let $f$ be a map. Then $f(x+y) = f(x) + f(y)$.",
         r"For $x > 0$, $x^2 \ge 0$. Let $A$ and $B$ be matrices. Then $AB = BA$.",
+        r"For $x > 0$, $x^2 \ge 0$. One finds $uvw = wvu$.",
+        r"For $x > 0$, $x^2 \ge 0$. One finds $u^3 + vw \ge 0$.",
         r"For $x > 0$, $x^2 \ge 0$. If $y > 1$ and $y < 0$, then $y^2 < y - 5$.",
         r"For $x > 0$, $x^2 \ge 0$. We know that $2a + b \le 3$. Hence $2a + b \le 3$.",
     ],
@@ -155,6 +158,11 @@ def test_an_equation_from_anywhere_in_the_document_may_rescue_a_step(read):
 def test_a_remark_on_equality_does_not_narrow_the_range(read):
     [relation] = read(r"For $s \ge 0$ we have $s^2 + 1 \ge 2s$, with equality at $s = 1$.").relations
     assert (relation.verdict, relation.where) == ("holds", ("s >= 0",))
+
+
+def test_a_proof_never_rests_on_what_only_one_branch_of_a_function_needs(read):
+    result = read(r"Let $m > 0$ be even. Then $\binom{m}{r} \le m^r$ and $(m-r)! \ge 1$.")
+    assert not any(re.search(r"gamma|-m >", text) for relation in result.relations for text in relation.where)
 
 
 def test_a_sum_over_pairs_is_not_read_as_one_over_a_range(read):

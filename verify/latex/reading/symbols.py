@@ -161,6 +161,10 @@ def _merge_signs(symbols: list[Symbol]) -> list[Symbol]:
     merged: list[Symbol] = []
     for symbol in symbols:
         merged.append(symbol)
+        for depth in (1, 2) if symbol.text == "(" else ():  # a macro's {f}(x) is printed as f(x)
+            braced = merged[-2 * depth - 2 : -1]
+            if re.fullmatch(rf"(\{{ ){{{depth}}}\\?[A-Za-z]+( \}}){{{depth}}}", " ".join(s.text for s in braced)):
+                merged[-2 * depth - 2 : -1] = [braced[depth]._replace(start=braced[0].start)]
         tail = tuple(item.text for item in merged[-3:])
         if tail[-2:] == (" ", " "):
             merged.pop()

@@ -1,7 +1,8 @@
 """Exact points of a range, simplest first, and the values of terms at them. The same range gives the same points."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import islice, product
 from random import Random
 
@@ -31,8 +32,8 @@ class Domain:
     positive: frozenset[str] = frozenset()
 
 
-def cloud_of(points: Sequence[Point]) -> Cloud:
-    names = points[0] if points else ()
+def cloud_of(points: Sequence[Point], only: Collection[str] | None = None) -> Cloud:
+    names = [name for name in points[0] if only is None or name in only] if points else []
     return Cloud({name: [arb(point[name]) for point in points] for name in names}, len(points))
 
 
@@ -72,6 +73,7 @@ def interval_of(name: str, conditions: Sequence[Relation]) -> tuple[fmpq | None,
     return max(lows, default=None), min(highs, default=None)
 
 
+@lru_cache(maxsize=256)
 def _values(low: fmpq | None, high: fmpq | None, *, whole: bool, fine: bool) -> list[fmpq]:
     steps = _WHOLE_STEPS + [fmpq(step) for step in range(_FINE * fine)] if whole else [fmpq(0), *_STEPS]
     if fine and not whole:
@@ -100,7 +102,7 @@ def _size(point: Point) -> tuple[int, int]:
 def inside(points: Sequence[Point], conditions: Sequence[Relation]) -> list[Point]:
     kept = list(points)
     for term, strict in (fact for condition in conditions for fact in condition.facts()):
-        values = cloud_of(kept)(term) if kept else []
+        values = cloud_of(kept, term.variables)(term) if kept else []
         kept = [p for p, value in zip(kept, values, strict=True) if value > 0 or (not strict and is_zero(value))]
     return kept
 
@@ -117,18 +119,19 @@ def sample(domain: Domain, count: int, limits: Collection[str] = ()) -> list[Poi
         pools.append([value for value in values if name not in limits or abs(value) <= LARGEST_LIMIT])
     if not all(pools):
         return []
-    rows = dict.fromkeys(islice(_rows(pools), 4 * count))
-    points = inside([dict(zip(domain.names, row, strict=True)) for row in rows], domain.conditions)
-    return sorted(points[:count], key=_size)
+    rows = _rows(tuple(map(len, pools)), 4 * count)
+    points = [{name: pool[at] for name, pool, at in zip(domain.names, pools, row, strict=True)} for row in rows]
+    return sorted(inside(points, domain.conditions)[:count], key=_size)
 
 
-def _rows(pools: list[list[fmpq]]) -> Iterator[tuple[fmpq, ...]]:
-    if len(pools) <= 2:
-        yield from product(*pools)
-        return
+@lru_cache(maxsize=256)
+def _rows(sizes: tuple[int, ...], count: int) -> tuple[tuple[int, ...], ...]:
+    """Positions in pools of these sizes: all of them, or for three pools or more a choice that favours the first."""
+    if len(sizes) <= 2:
+        return tuple(islice(product(*map(range, sizes)), count))
     random = Random(0)
-    while True:
-        yield tuple(random.choice(pool[: random.choice((4, 8, 40))]) for pool in pools)
+    rows = (tuple(random.randrange(min(size, random.choice((4, 8, 40)))) for size in sizes) for _ in range(count))
+    return tuple(dict.fromkeys(rows))
 
 
 def around(points: Sequence[Point], domain: Domain, radius: fmpq) -> list[Point]:

@@ -222,6 +222,9 @@ def _refusals(assertion: Assertion, left: Quantity, right: Quantity) -> Iterator
         yield "it repeats a definition"
     if is_lone and not assertion.function and not is_value and not left.written.keys() & right.written.keys():
         yield "it states a fact about a quantity of the text"
+    texts = [sorted(symbol.text for symbol in side) for side in (assertion.left, assertion.right)]
+    if texts[0] == texts[1] and left.term.op == "mul" and not {"/", "\\frac", "+", "-"} & {*texts[0]}:
+        yield "it only reorders factors, which may not commute"
     if len(names) > MAX_VARIABLES:
         yield f"it has more than {MAX_VARIABLES} variables"
     if max(_nesting(left.term), _nesting(right.term)) > 2:

@@ -35,6 +35,8 @@ def proof(problem: Problem, narrowest: Trial) -> Finding:
         return Finding("unchecked", "the bounds that were read leave no room between them")
     further = [*(Relation(var(name), ">", ZERO) for name in sorted(trial.domain.positive)), *_needs(problem, trial)]
     assumed = sorted({need.left.name for need in further if need.left.op == "var" and need.op == ">"})
+    if assumed and ZERO in (version.left, version.right) and not trial.conditions:
+        return Finding("unchecked", "it says little more than that its letters are positive")
     premises = [_opened(premise, problem.varied) for premise in (*(c.relation for c in trial.conditions), *further)]
     whole = _needed_integers(problem, trial)
     premises += [whole_number(var(name)) for name in whole]
@@ -94,17 +96,21 @@ def _needs(problem: Problem, trial: Trial) -> list[Relation]:
     """Conditions for both sides to have values, where the range as stated does not ensure that."""
     if problem.varied:
         return []  # a gap in the domain would break a claim of shape
-    needs: list[Relation] = []
     zeroed = [point | {name: fmpq(0)} for point in trial.points[:8] for name in point.keys() - trial.domain.positive]
     suspects = trial.undefined + inside(zeroed, trial.domain.conditions)
     difference = trial.version.left - trial.version.right
     summed = (node for series in subterms(difference) if series.op == "sum" for node in subterms(series.args[0]))
-    wanted = [(node.args[0], True) for node in summed if node.op == "power"]
+    wanted = bases = [(node.args[0], True) for node in summed if node.op == "power"]
     with suppress(RejectedError):
-        wanted += obligations(difference)
-    for term, strict in dict.fromkeys(wanted):
+        wanted = [*bases, *obligations(difference)]
+    needs: list[Relation] = []
+    kept = trial.points
+    for term, strict in dict.fromkeys(pair for pair in wanted if pair[0].variables <= difference.variables):
         need = Relation(term, ">" if strict else ">=", ZERO)
-        if term.variables and term.variables <= difference.variables:
-            met = inside(suspects, [replace(need, left=substitute(term, trial.given))])
-            needs += [need] * (len(met) < len(suspects))
+        given = [replace(need, left=substitute(term, trial.given))]
+        # What one branch of a function needs would cut off the points of the others, and may leave none.
+        met = inside(kept, given)
+        is_fair = len(met) >= len(kept) * (0.3 if (term, strict) in bases else 0.9)
+        if term.variables and is_fair and len(inside(suspects, given)) < len(suspects):
+            needs, kept = [*needs, need], met
     return needs

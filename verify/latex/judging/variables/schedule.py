@@ -12,7 +12,7 @@ from verify.latex.judging.variables.search import judge
 
 Progress = Callable[[int, int], None]
 _WORTH_A_PROCESS = 12
-_USUAL_COUNT, _MOST_PATIENCE = 120, 5  # fewer problems than that share the same effort
+_USUAL_COUNT, _MOST_PATIENCE = 80, 5  # fewer problems than that share the same effort
 
 
 def judge_all(problems: Sequence[Problem], jobs: int, progress: Progress | None) -> list[Finding]:
