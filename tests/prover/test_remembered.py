@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 from verify import cache
+from verify.budget import BudgetError
 from verify.kernel.reals.parser import parse_relations
 from verify.prover import remembered as module
 
@@ -46,6 +47,16 @@ def test_a_question_is_searched_once(ask, statement, where, verdict, witness):
 
 def test_a_vacuous_proof_is_never_recalled_without_its_warning(ask):
     assert [ask("x >= 5", "x^2 <= -1")[0].vacuous for _ in range(2)] == [True, True]
+
+
+def test_an_entry_that_runs_out_of_time_is_searched_again(ask, monkeypatch):
+    def out_of_time(*_):
+        raise BudgetError("no time")
+
+    ask("x*y <= 1", DISC)
+    monkeypatch.setattr(module, "_checked", out_of_time)
+    decision, searched = ask("x*y <= 1", DISC)
+    assert (decision.verdict, searched) == ("proved", True)
 
 
 def kept_for(ask, folder, statement, where):

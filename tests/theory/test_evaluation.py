@@ -243,6 +243,14 @@ def test_each_function_made_in_a_loop_keeps_its_own_item(value):
     assert value("sum k < 4. sum i < k. best(range(k), 9, fun j. [j = i])") == 4
 
 
+def test_a_list_of_truths_is_not_taken_for_a_list_of_numbers(tmp_path):
+    source = """import lists
+def on_nats(F: (nat -> real) -> real) = F(fun n: nat. n + 1)
+def on_bools(G: (bool -> real) -> real) = G(fun p: bool. if p then 5 else 0)"""
+    text = "on_nats(fun g: nat -> real. largest(1 :: [], g)) + on_bools(fun h: bool -> real. largest(true :: [], h))"
+    assert Machine({}).value(term(load(tmp_path, source), text)) == 7
+
+
 def test_names_that_python_knows_stay_names(tmp_path):
     own = load(tmp_path, "import sums\ndef exit(c: nat, values: nat) = sum len < c. len * values")
     assert Machine({}).value(term(own, "exit(3, 5)")) == 15

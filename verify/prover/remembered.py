@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any
 
 from verify import cache
-from verify.budget import deep_recursion
+from verify.budget import BudgetError, budget
 from verify.kernel.logic import rules
 from verify.kernel.logic.types import LogicError, require
 from verify.kernel.reals import certificate
@@ -49,11 +50,13 @@ def _checked(statement: str, where: list[str], language: int, find_point: bool, 
 
 
 @lru_cache(maxsize=256)  # an auxiliary fact is often used many times
-@deep_recursion()
 def remembered(relations: Relations, premises: Relations, timeout: float, *, find_point: bool = False) -> Decision:
     """`decide`, patiently. A decision from the cache has no explanation, and a refutation no `reason`."""
     question = (*texts_of(relations, premises), find_point)
-    if (decision := cache.recall(question, partial(_checked, *question))) is None:
+    decision = None
+    with suppress(BudgetError), budget(timeout):  # an entry that is slower to check than to find is replaced
+        decision = cache.recall(question, partial(_checked, *question))
+    if decision is None:
         decision = decide(relations, premises, timeout=timeout, find_point=find_point, patient=True)
         if decision.verdict == "refuted" or (decision.verdict == "proved" and not decision.reason):
             cache.keep(question, [decision.certificate, decision._point])

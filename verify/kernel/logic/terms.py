@@ -48,6 +48,7 @@ class _Draft(Term):
 
 _TERMS: dict[object, Term] = {}
 _NONE: frozenset[Any] = frozenset()
+_MOST_SHARED = 32  # keeping every larger set on the way to a wide sum would take quadratic memory
 _BY_KEY = attrgetter("key")
 
 
@@ -89,7 +90,7 @@ def _new(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
         if type(arg) is not Term:
             raise LogicError("a term is made of terms")
         if arg.free:
-            free = _union(free, arg.free)
+            free = _union(free, arg.free) if len(free) < _MOST_SHARED else free | arg.free
         if arg.loose:
             loose, reach = _union(loose, arg.loose), max(reach, arg.reach)
         if arg.generic:

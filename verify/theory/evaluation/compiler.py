@@ -94,7 +94,8 @@ def _definition(constant: Term) -> tuple[int, Function]:
     """The number of arguments, and a function of the context and these, which remembers its values."""
     name, kinds = library_name(constant), _parameters(constant.type)
     if name in LOOPS:
-        return LOOPS[name]
+        arity, loop = LOOPS[name]
+        return arity, partial(loop)  # one for each type, as it is part of keys in which 1 equals True
     if name in SEARCHES:
         return 2, partial(SEARCHES[name], equality(kinds[1]))
     if name in _INLINED:
