@@ -21,9 +21,10 @@ _MEANINGS = (
     (("i",), r"e\^|\\exp|(?<![\^_]\{)(?<![a-z\\]{2})i(?![a-z]{2}|\})", "the imaginary unit"),
     (None, r"\\pi ?i(?![a-z]|\})|(?<![a-z])i ?\\pi", "the imaginary unit"),
     (None, r"(^|= ) ?\( ?\\frac\{[^{}]*\}\{[^{}]*\} ?\)( =|$)", "a Legendre symbol"),
+    (None, r"[A-Z]\^\{T\}", "a transpose"),
     (("I",), "I", "the identity matrix"),
     (("T", "t", "H", "c"), r"[A-Za-z)]\^\{[TH]\}|[A-Z)]\^\{[tc]\}", "a transpose or a complement"),
-    (("d", "Delta", "delta"), r"(^|[^a-z])(d|\\[Dd]elta) ?[(r-z]", "a differential or a difference"),
+    (("d", "Delta", "delta"), r"(^|[^a-z])(d|\\[Dd]elta) ?[(fgr-zA-Z]", "a differential or a difference"),
     ((), r"\|", "lengths or sizes"),
     ((), r"(?<![\\a-z])(ln|log|exp|sin|cos|tan|max|min|mod|lim)", "a function typed without its backslash"),
 )
