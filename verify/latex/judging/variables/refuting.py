@@ -52,13 +52,14 @@ def _weighed(problem: Problem, trial: Trial) -> tuple[str, str]:
 def _rescues(problem: Problem, trial: Trial) -> Iterator[str]:
     """What would make it true: rounding, an equation from anywhere in the document, or a common tie of letters."""
     whole = trial.sides[1]
-    is_count = whole.op == "const" and whole.value.q == 1 and whole.value > 1 and not trial.domain.names
+    is_count = whole.op == "const" and whole.value.q == 1 and whole.value > 1
     if problem.sign == "==" and is_count and abs(trial.gaps[0]) < 1 and trial.sides[0].op == "const":
         yield "it may be rounded to a whole number"
     letters = [var(name) for name in trial.domain.names if name in trial.sides[0].variables | trial.sides[1].variables]
     ties = [(tie.relation, f"as line {tie.source.line} has it") for tie in problem.ties]
     if problem.sign == "==" and len(letters) <= _FEW:
-        usual = [(b, value) for a, b in combinations(letters, 2) for value in (1 - a, 1 / a, a / (a - 1))]
+        reals = [letter for letter in letters if letter.name not in problem.whole]
+        usual = [(b, value) for a, b in combinations(reals, 2) for value in (1 - a, 1 / a, a / (a - 1))]
         usual += [(c, a + b) for a, b in combinations(letters, 2) for c in letters if c not in (a, b)]
         ties += [(Relation(letter, "==", value), _IN_WORDS) for letter, value in usual]
     for tie, source in ties:
