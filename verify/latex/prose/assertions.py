@@ -52,6 +52,7 @@ _LOOSE = re.compile(
     r"|stirling's formula|roughly|heuristic\w*|modulo|mod|characteristic|tempting|naive\w*"
     r"|to this (accuracy|order|precision))\b"
 )
+_EXPANDING = re.compile(r"\b(expand\w*|expansion)( \w+){0,4} to \w+ order")
 _CONDITIONAL = re.compile(
     r"\b(equivalent\w*|iff|if and only if|only (if|when|for)|unless|either(?! way)|or|except"
     r"|other than|all but|almost (all|every)|for most|otherwise|suffices?"
@@ -128,6 +129,8 @@ class Assertion:
             return "it may be a step toward a contradiction"
         if context.denial:
             return f"the text may not assert it ('{context.denial}')"
+        if self.sign != "=":  # the series is cut off to get a bound, which is meant exactly
+            text = _EXPANDING.sub("", text)
         if found := _LOOSE.search(text) or LIMIT.search(text) or MODULAR.search(" ".join(self.sentence.shown)):
             return f"it may be meant loosely ('{found[0]}')"
         if any(_APPROACHING.search(part.latex) for part in self.sentence.parts):

@@ -27,7 +27,7 @@ class Mood(Enum):
     )
     LET = (
         r"let|fix|consider|given(?! by)|choose|pick|(?:^|(?<=we )|(?<=now )|(?<=and )|(?<=, ))(?:take|set|put|write)"
-        r"|define[sd]?|defining|denote[sd]?|abbreviate|given by|introduce|writing"
+        r"|define[sd]?|defining|denote[sd]?|abbreviate|given by|introduce|writing|^throughout(?=(?: \w+){0,3}, §)"
     )
     FOR = (
         r"for|(?:on|over|at|in|throughout)"
@@ -108,7 +108,9 @@ def read_clauses(sentence: Sentence, mood: Mood = Mood.PLAIN) -> list[Use]:
     cue, group, trails, has_asserted, paused = "", 0, False, False, False
     for found in _CUES.finditer(text):
         kind = found.lastgroup or ""
-        if kind == "comma":
+        if found[0] == ":" and mood is Mood.SOME and not uses:  # "there is no loss:" binds no letter
+            mood, cue = Mood.THEN, ""
+        elif kind == "comma":
             paused = bool(uses and uses[-1].is_supposed and uses[-1].group == group) or mood is Mood.IF
         elif kind != "slot":
             new = Mood[kind] if kind != "stop" else Mood.THEN

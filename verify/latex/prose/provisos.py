@@ -31,7 +31,7 @@ _ASSERTING = re.compile(
     r"(^|[,:;(]|\b(then|so|and|thus|hence|therefore|now|also|here|clearly|\w+ly|moreover|furthermore|since|because|as"
     r"|ha(ve|s)|gets?|obtains?|finds?|gives?|yields?|us|implies|shows|use[sd]?|using|equals|is|are|most|least|by|to"
     r"|satisfies|obeys|(in)?equality|identity|bound|estimate|probability|factor|via|through"
-    r"|establishes|proves|arrive at|writes?|holds|becomes"
+    r"|establishes|proves|arrive at|writes?|holds|becomes|in (this|that|either|the \w+) case"
     r"|(note|notice|observe|follows|holds|shows?|implies|see|finds?|fact|conclude|deduce|claim|know|gets?|have"
     r"|obtain|use|reveals|confirms|verify|check|clear|us|yields|gives|prove|shown|seen|case) that))\s*$"
 )

@@ -33,13 +33,16 @@ _SPECIAL = re.compile(
     r"|admissible|feasible|(?<=a )valid|golden"
     r"|conjugate|absolute|universal|depend\w*|near|close|large|small|such|satisf\w+|below|above|exceeds?|than|most)\b"
 )
-_ADJECTIVES = r"(?:(?:strictly|positive|non-? ?negative|negative|non-? ?zero|real|natural|whole|even|odd|prime) )"
+_ADJECTIVE = r"(?:strictly|positive|non-? ?negative|negative|non-? ?zero|real|natural|whole|even|odd|prime)"
+_ADJECTIVES = rf"(?:{_ADJECTIVE} )"
 _LEADING = re.compile(rf"(?:{_ADJECTIVES}+(?:[a-z]+ ?)?|[a-z]+ ?)$")
+_STRAY_COMMA = re.compile(rf"(\b(?:any|all|every|each|an?) {_ADJECTIVES}+\w+), $")  # "for a positive real, x"
 _PREDICATE = re.compile(
     r"[\s,]*(?:\w+ly |always |both |all |which |must |will |to )*"
     r"(?:be|is|are|being|denotes?|stands? for|ranges? over)\b"
     r"(?P<words>(?: the \w+ and(?= \w+ \w+s\b))?"
-    r"(?: (?!(?:and|then|with|of|for|on|so|we|if|that|whose|which|where|such|satisfying)\b)[\w-]+){0,7})"
+    r"(?: (?!(?:and|then|with|of|for|on|so|we|if|that|whose|which|where|such|satisfying)\b)[\w-]+){0,7}"
+    rf"(?:(?:,| and|, and|, but| but) {_ADJECTIVES}*{_ADJECTIVE}\b(?= ?[^\w\s]| and\b| then\b|$))*)"
 )
 _COMPARISONS = {
     r"(at least|no (less|smaller) than|(greater|larger) than or equal to)": ">=",
@@ -147,7 +150,8 @@ def _is_opaque(use: Use, after: str, predicate: str) -> bool:
 
 def _leading(before: str, *, is_first: bool) -> str:
     """The noun and adjectives before a list of letters. A singular speaks of the first letter only."""
-    words = found[0].strip() if (found := _LEADING.search(before[-100:].rstrip() + " ")) else ""
+    before = _STRAY_COMMA.sub(r"\1 ", before[-100:])
+    words = found[0].strip() if (found := _LEADING.search(before.rstrip() + " ")) else ""
     return words * (is_first or words.endswith(("s", "positive", "negative", "real")))
 
 
