@@ -23,7 +23,7 @@ from verify.checks.verdicts import Outcome
 FORKS = sys.platform == "linux"  # a fork inherits the loaded claims and libraries
 _SPAWN_ADVICE = '; a script must call run_claims under `if __name__ == "__main__":`'
 # The kernel keeps every term that it has built, and only a new process lets them go. Windows does not tell the memory.
-_MEGABYTES_FOR_A_WORKER, _TASKS_FOR_A_WORKER = 200, 400
+_MEGABYTES_FOR_A_WORKER, _TASKS_FOR_A_WORKER = 130, 400
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000  # terms are never garbage, so looking for it often is a waste
 
 
