@@ -54,6 +54,7 @@ _ARGUMENTS = {"^": 1, "_": 1, "\\sqrt": 1, "\\frac": 2, "\\binom": 2}
 _PAIRS = {("<", "="): "<=", (">", "="): ">=", ("\\not", "="): "!=", (":", "="): "\\coloneqq", ("=", ":"): "\\eqqcolon"}
 _PAIRS |= {("\\colon", "="): "\\coloneqq"}
 _PAIRS |= {("<", "<"): "\\ll", (">", ">"): "\\gg", ("=", "="): "\\equiv", ("=", ">"): "\\implies", ("-", ">"): "\\to"}
+_SAME_IN_BRACES = ("=", "<", ">", "<=", ">=", "\\approx", "\\coloneqq", "\\eqqcolon", " ", "\\cdot", ":")
 FUNCTIONS = ("ln", "log", "lg", "exp", "sin", "cos", "tan", "arctan", "min", "max")
 FURTHER_FUNCTIONS = ("sinh", "cosh", "tanh", "arcsin", "arccos", "cot", "sec", "csc", "erf", "erfc")
 _KNOWN_WORDS = {"": " ", "e": "e", "d": "d", ".": ".", ",": ",", "\\%": "\\%"}
@@ -178,7 +179,7 @@ def _merge_signs(symbols: list[Symbol]) -> list[Symbol]:
             ]
         elif tail == ("{", "d", "}") and symbol.start - merged[-3].start > 2:  # {\rm d}
             merged[-3:] = [Symbol("d", merged[-3].start, symbol.end)]
-        elif tail[::2] == ("{", "}") and tail[1] in ("=", "<", ">", "<=", ">=", "\\approx", " ", "\\cdot", ":"):
+        elif tail[::2] == ("{", "}") and tail[1] in _SAME_IN_BRACES:
             merged[-3:] = [Symbol(tail[1], merged[-3].start, symbol.end)]
     return merged
 
