@@ -117,7 +117,7 @@ def _new(op: str, data: Any, args: tuple[Term, ...], kind: Type) -> Term:
 
 
 def _expect(term: Term, kind: Type) -> None:
-    if term.type is not kind and types.join(term.type, kind) is not kind:
+    if term.type is not kind and not types.within(term.type, kind):
         raise LogicError(f"expected the type {kind}, found {term.type}")
 
 
@@ -225,6 +225,7 @@ def monomials(term: Term) -> Mapping[Atoms, fmpq]:
 
 
 def _polynomial(items: Iterable[tuple[Atoms, fmpq]]) -> Term:
+    """The atoms of each item must be in the order of their keys."""
     total: dict[Atoms, fmpq] = {}
     for atoms, coefficient in items:
         total[atoms] = total[atoms] + coefficient if atoms in total else coefficient
